@@ -1,0 +1,52 @@
+//! Writes the results of commands.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use cogbox::{Diagnostic, Error};
+use same_file::Handle;
+
+use crate::shared::streams::{is_redirected_to, is_standard};
+
+/// Writes a command's whole result to standard output. A reader that has gone is no error.
+pub fn print(content: impl AsRef<[u8]>) -> Result<ExitCode, Error> {
+    let mut output = io::stdout().lock();
+    match output.write_all(content.as_ref()).and_then(|()| output.flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Diagnostic::io("write", "the output", &cause).into())
+        }
+        _ => Ok(ExitCode::SUCCESS),
+    }
+}
+
+/// Replaces a file in one move, so that a failure leaves what was there.
+pub fn save(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
+    // Opening `/dev/stdout` afresh would empty the file that it is redirected to.
+    if is_standard(path) || is_redirected_to(path, Handle::stdout) {
+        return print(content).map(drop);
+    }
+    let content = content.as_ref();
+    let written = if is_redirected_to(path, Handle::stderr) { io::stderr().write_all(content) } else { replace(path, content) };
+    written.map_err(|cause| Diagnostic::io("write", path.display(), &cause).into())
+}
+
+fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
+    // A new file has nothing to lose, and a device, pipe or link must be written through rather than replaced.
+    let Some(existing) = fs::symlink_metadata(path).ok().filter(|metadata| metadata.is_file()) else {
+        return fs::write(path, content);
+    };
+    if existing.permissions().readonly() {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut draft = tempfile::NamedTempFile::new_in(folder)?;
+    draft.as_file_mut().write_all(content)?;
+    draft.as_file().set_permissions(existing.permissions())?;
+    draft.persist(path).map(drop).map_err(|failure| failure.error)
+}
+
+pub fn json_line(value: &impl serde::Serialize) -> String {
+    serde_json::to_string(value).expect("our types have only text keys") + "\n"
+}

@@ -1,0 +1,57 @@
+//! The `cogbox` command. Each subcommand has a file of its own.
+
+mod check;
+mod completions;
+mod examples;
+mod files;
+mod image;
+mod machines;
+mod options;
+mod report;
+mod run;
+#[path = "../shared/mod.rs"]
+mod shared;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use self::shared::outcome::Status;
+use self::shared::terminal;
+
+/// Run, debug, profile and grade programs for small teaching machines
+#[derive(Parser)]
+#[command(name = "cogbox", version, after_help = "New here? `cogbox examples` lists programs to try.")]
+enum Command {
+    /// Run a source file or an image
+    Run(run::Arguments),
+    /// Show errors and warnings, without running
+    Check(check::Arguments),
+    /// Run a qASM program on a picture
+    Image(image::Arguments),
+    /// Show the machines, a machine's instructions, or one instruction
+    Machines(machines::Arguments),
+    /// List the example programs, or print one
+    Examples(examples::Arguments),
+    /// Print a completion script for a shell
+    Completions(completions::Arguments),
+}
+
+fn main() -> ExitCode {
+    let command = Command::try_parse().unwrap_or_else(|error| {
+        report::bad_arguments(&error);
+        error.exit()
+    });
+    let result = match command {
+        Command::Run(arguments) => run::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Image(arguments) => image::run(&arguments),
+        Command::Machines(arguments) => machines::run(&arguments),
+        Command::Examples(arguments) => examples::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments),
+    };
+    result.unwrap_or_else(|error| {
+        terminal::show(error.diagnostics());
+        Status::Invalid.exit_code().into()
+    })
+}

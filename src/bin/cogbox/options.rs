@@ -1,0 +1,141 @@
+//! Options that are spelled the same in every subcommand that has them.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use cogbox::{CompileOptions, Error, Limits, Machine, MachineKind, Options, Program, Source, machines};
+
+use crate::shared::streams::is_standard;
+
+/// How a file is understood.
+#[derive(Args)]
+#[command(next_help_heading = "Language")]
+pub struct Language {
+    /// The machine, where the file's extension and content do not tell
+    #[arg(short, long, value_name = "NAME")]
+    machine: Option<String>,
+    /// Behave as the machine's original simulator, where that departs from its description
+    #[arg(long)]
+    compat: bool,
+    /// Treat warnings as errors
+    #[arg(long)]
+    strict: bool,
+}
+
+impl Language {
+    pub fn options(&self) -> CompileOptions {
+        let mut options = CompileOptions::default();
+        (options.compat, options.strict) = (self.compat, self.strict);
+        options
+    }
+
+    pub fn machine(&self) -> Result<Option<&'static MachineKind>, Error> {
+        self.machine.as_deref().map(machines::named).transpose()
+    }
+
+    pub fn load(&self, path: &Path) -> Result<Program, Error> {
+        self.load_noting_kind(path, &mut None)
+    }
+
+    /// Loads a program, and notes its machine in `kind` as soon as that is known.
+    pub fn load_noting_kind(&self, path: &Path, kind: &mut Option<&'static MachineKind>) -> Result<Program, Error> {
+        *kind = self.machine()?;
+        let name = if is_standard(path) { "<stdin>".to_owned() } else { path.display().to_string() };
+        let bytes = if is_standard(path) { Source::read_bytes(&name, io::stdin())? } else { Source::read_file(path)? };
+        let detected = kind.map_or_else(|| machines::detect(&name, &bytes, self.options()), Ok)?;
+        kind.insert(detected).load(&name, &bytes, self.options())
+    }
+}
+
+/// What a program is given to work with.
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+pub struct Equipment {
+    /// A limits file: structures, capacities and disabled instructions
+    #[arg(short, long, value_name = "FILE")]
+    pub limits: Option<PathBuf>,
+    /// Make these instructions or categories fault, separated by commas
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    pub disable: Vec<String>,
+}
+
+impl Equipment {
+    pub fn apply(&self, limits: &mut Limits, kind: &MachineKind) -> Result<(), Error> {
+        if let Some(path) = &self.limits {
+            limits.apply_ini(&Source::open(path)?, kind)?;
+        }
+        limits.forbid(self.disable.iter().map(|name| name.trim()).filter(|name| !name.is_empty()), kind)
+    }
+}
+
+/// What decides a run's result, apart from the program and its input.
+#[derive(Args)]
+pub struct Conditions {
+    #[command(flatten)]
+    pub equipment: Equipment,
+    /// Stop after this many steps
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// Stop when the program needs more cells of memory than this
+    #[arg(long, value_name = "CELLS")]
+    pub max_memory: Option<u64>,
+    /// Stop when the program writes more than this
+    #[arg(long, value_name = "BYTES")]
+    pub max_output: Option<u64>,
+
+    /// Fix the random numbers
+    #[arg(long, value_name = "N", help_heading = "Start state")]
+    pub seed: Option<u64>,
+    /// Set a register or a cell before the run, as in A=5 or MA[3]=-1
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment, help_heading = "Start state")]
+    pub set: Vec<(String, String)>,
+    /// Fill a memory with the numbers in a file, as in MA=numbers.txt
+    #[arg(long, value_name = "NAME=FILE", value_parser = assignment, help_heading = "Start state")]
+    pub load: Vec<(String, String)>,
+    /// Read and write bytes instead of numbers (qc32)
+    #[arg(long, help_heading = "Language")]
+    pub ascii: bool,
+}
+
+impl Conditions {
+    /// The files that these options read.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.equipment.limits.as_deref().into_iter().chain(self.load.iter().map(|(_, file)| Path::new(file)))
+    }
+
+    /// Applies these options over `defaults`.
+    pub fn options(&self, defaults: Limits, kind: &MachineKind) -> Result<Options, Error> {
+        let mut options = Options::default();
+        (options.limits, options.seed, options.ascii) = (defaults, self.seed, self.ascii);
+        let limits = &mut options.limits;
+        self.equipment.apply(limits, kind)?;
+        limits.max_steps = self.max_steps.or(limits.max_steps);
+        limits.max_memory = self.max_memory.or(limits.max_memory);
+        limits.max_output = self.max_output.or(limits.max_output);
+        Ok(options)
+    }
+
+    pub fn preload(&self, machine: &mut Machine) -> Result<(), Error> {
+        let kind = machine.program().kind();
+        for (region, file) in &self.load {
+            machine.load(region, kind.parse_values(&Source::open(file)?)?)?;
+        }
+        self.set.iter().try_for_each(|(name, value)| machine.set(name, kind.parse_value(value)?))
+    }
+
+    pub fn start(&self, program: &Program) -> Result<Machine, Error> {
+        let mut machine = Machine::new(program, &self.options(Limits::default(), program.kind())?)?;
+        self.preload(&mut machine)?;
+        Ok(machine)
+    }
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("it needs a `=` between the name and the value")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
+pub fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&number: &f64| number > 0.0 && number < 1e15).ok_or("it must be a number above 0")
+}

@@ -1,0 +1,90 @@
+//! The JSON file that `--report` asks for.
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use cogbox::{Diagnostic, Error, ErrorKind, Machine, MachineKind};
+use serde::Serialize;
+
+use crate::files;
+use crate::shared::outcome::{Outcome, Status};
+use crate::shared::streams::refuse_overwriting;
+
+/// What is known of a run so far.
+#[derive(Default)]
+pub struct Report {
+    pub kind: Option<&'static MachineKind>,
+    steps: u64,
+    peak_memory: u64,
+    seed: Option<u64>,
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    status: &'static str,
+    machine: Option<&'static str>,
+    steps: u64,
+    peak_memory: u64,
+    seed: Option<u64>,
+    error: Option<ErrorEntry<'a>>,
+}
+
+#[derive(Serialize)]
+struct ErrorEntry<'a> {
+    kind: &'static str,
+    message: &'a str,
+    line: Option<usize>,
+    column: Option<usize>,
+}
+
+impl Report {
+    pub fn measure(&mut self, machine: &Machine) {
+        (self.steps, self.peak_memory, self.seed) = (machine.steps(), machine.peak_memory(), Some(machine.seed()));
+    }
+
+    pub fn save(&self, outcome: &Outcome, path: &Path) -> Result<(), Error> {
+        let status = match outcome.status {
+            Status::Halted => "halted",
+            Status::Fault => "fault",
+            Status::Invalid => "invalid",
+            Status::Limit => "limit",
+            Status::Interrupted | Status::OutputClosed => "interrupted",
+        };
+        let error = outcome.error.as_ref().map(Error::first).map(|error| ErrorEntry {
+            kind: error.kind().name(),
+            message: error.message(),
+            line: error.line(),
+            column: error.columns().map(|columns| columns.start),
+        });
+        let Self { kind, steps, peak_memory, seed } = *self;
+        let document = Document { status, machine: kind.map(MachineKind::name), steps, peak_memory, seed, error };
+        files::save(path, files::json_line(&document))
+    }
+}
+
+/// Writes the report of a `run` whose arguments were refused, if one can be made out among them.
+pub fn bad_arguments(error: &clap::Error) {
+    let mut arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
+    if !error.use_stderr() || !arguments.first().is_some_and(|command| command == "run" || command == "image") {
+        return;
+    }
+    let joined = |argument: &OsString| Some(OsString::from(argument.to_str()?.strip_prefix("--report=")?));
+    let path = match arguments.iter().position(|argument| argument == "--report" || joined(argument).is_some()) {
+        Some(position) if arguments[position] != "--report" => joined(&arguments.remove(position)),
+        Some(position) if position + 1 < arguments.len() => Some(arguments.remove(position + 1)),
+        _ => None,
+    };
+    let Some(path) = path.as_ref().filter(|path| !path.as_encoded_bytes().starts_with(b"-")).map(Path::new) else {
+        return;
+    };
+    // `cogbox run --report prog.qasm` is a slip that must not cost the program, so only a report is replaced.
+    let holds_other_work =
+        path.is_file() && std::fs::read(path).is_ok_and(|old| !old.is_empty() && !old.starts_with(b"{"));
+    let others: Vec<&Path> = arguments.iter().map(Path::new).collect();
+    if !holds_other_work && refuse_overwriting(&others, &[path]).is_ok() {
+        let text = error.to_string();
+        let message = text.lines().next().unwrap_or_default().trim_start_matches("error: ");
+        // The error about the arguments is the one to show, and follows at once.
+        let _ = Report::default().save(&Error::from(Diagnostic::error(ErrorKind::BadOption, message)).into(), path);
+    }
+}

@@ -1,0 +1,130 @@
+//! The files and standard streams that a program reads and writes.
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::Path;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::time::Duration;
+use std::{fs, thread};
+
+use cogbox::{Diagnostic, Error, ErrorKind};
+use same_file::Handle;
+
+/// How long a read waits before it lets the runner look at Ctrl-C and the clock.
+const PATIENCE: Duration = Duration::from_millis(20);
+
+/// The file at `path`, or else standard input.
+pub fn open_input(path: Option<&Path>) -> Result<Box<dyn Read>, Error> {
+    let Some(path) = path.filter(|path| !is_standard(path)) else {
+        return Ok(Box::new(Stoppable::new(io::stdin())));
+    };
+    let unreadable = |cause: io::Error| Diagnostic::io("read", path.display(), &cause);
+    let file = File::open(path).map_err(unreadable)?;
+    match file.metadata().map_err(unreadable)? {
+        metadata if metadata.is_dir() => Err(unreadable(io::ErrorKind::IsADirectory.into()).into()),
+        metadata if metadata.is_file() => Ok(Box::new(file)),
+        _ => Ok(Box::new(Stoppable::new(file))),
+    }
+}
+
+/// The file at `path`, emptied, or else standard output.
+pub fn open_output(path: Option<&Path>) -> Result<Box<dyn Write>, Error> {
+    match path.filter(|path| !is_standard(path)) {
+        Some(path) => {
+            Ok(Box::new(File::create(path).map_err(|cause| Diagnostic::io("write", path.display(), &cause))?))
+        }
+        None => Ok(Box::new(io::stdout())),
+    }
+}
+
+/// Whether `path` is `-`, which stands for standard input or output.
+pub fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// Refuses to write over a file that is read, or to write two things to one file.
+pub fn refuse_overwriting(read: &[&Path], written: &[&Path]) -> Result<(), Error> {
+    for (position, &path) in written.iter().enumerate().filter(|(_, path)| !is_standard(path)) {
+        let clash = if read.iter().any(|other| is_same_file(path, other)) || is_redirected_to(path, Handle::stdin) {
+            "which this command reads"
+        } else if written[..position].iter().any(|other| is_same_file(path, other)) {
+            "which another option also writes"
+        } else {
+            continue;
+        };
+        let message = format!("will not write to {}, {clash}", path.display());
+        return Err(Diagnostic::error(ErrorKind::BadOption, message).help("choose another name").into());
+    }
+    Ok(())
+}
+
+/// Devices and pipes never clash: nothing in them is lost, and opening one could wait for ever.
+fn is_same_file(first: &Path, second: &Path) -> bool {
+    let future_place = |path: &Path| {
+        let folder = std::path::absolute(path).ok()?.parent().map(fs::canonicalize)?.ok()?;
+        Some(folder.join(path.file_name()?))
+    };
+    if first.exists() {
+        first.is_file() && second.is_file() && same_file::is_same_file(first, second).unwrap_or(false)
+    } else {
+        future_place(first).is_some_and(|place| Some(place) == future_place(second))
+    }
+}
+
+/// Whether a standard stream is the file at `path`.
+pub fn is_redirected_to(path: &Path, stream: fn() -> io::Result<Handle>) -> bool {
+    path.is_file() && matches!((Handle::from_path(path), stream()), (Ok(file), Ok(stream)) if file == stream)
+}
+
+/// Reads on another thread, so that waiting for a person or a pipe can be interrupted.
+struct Stoppable<R> {
+    /// The thread starts at the first read, so a program that reads nothing pays nothing.
+    idle: Option<R>,
+    channels: Option<Channels>,
+    is_waiting: bool,
+}
+
+struct Channels {
+    requests: Sender<usize>,
+    replies: Receiver<io::Result<Vec<u8>>>,
+}
+
+impl<R: Read + Send + 'static> Stoppable<R> {
+    fn new(reader: R) -> Self {
+        Self { idle: Some(reader), channels: None, is_waiting: false }
+    }
+
+    fn spawn(mut reader: R) -> io::Result<Channels> {
+        let ((requests, requested), (reply, replies)) = (channel(), channel());
+        thread::Builder::new().spawn(move || {
+            requested.iter().try_for_each(|length| {
+                let mut chunk = vec![0; length];
+                reply.send(reader.read(&mut chunk).map(|length| {
+                    chunk.truncate(length);
+                    chunk
+                }))
+            })
+        })?;
+        Ok(Channels { requests, replies })
+    }
+}
+
+impl<R: Read + Send + 'static> Read for Stoppable<R> {
+    /// After an interruption, the caller must come back with a buffer that is no shorter.
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if let Some(reader) = self.idle.take() {
+            self.channels = Some(Self::spawn(reader)?);
+        }
+        let Some(Channels { requests, replies }) = &self.channels else { return Ok(0) };
+        if !self.is_waiting {
+            requests.send(buffer.len()).map_err(io::Error::other)?;
+        }
+        let reply = replies.recv_timeout(PATIENCE);
+        self.is_waiting = reply.is_err();
+        match reply {
+            Ok(chunk) => chunk?.as_slice().read(buffer),
+            Err(RecvTimeoutError::Timeout) => Err(io::ErrorKind::Interrupted.into()),
+            Err(gone) => Err(io::Error::other(gone)),
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! Runs the small machines on which people learn how computers work, with exact step counts.
+//!
+//! ```
+//! use cogbox::{Machine, Options, Stop, machines};
+//!
+//! let program = machines::QASM.compile("readln\nread A\nmul A A A\nwrite A\nwriteln")?;
+//! let mut machine = Machine::new(&program, &Options::default())?;
+//! machine.feed_input("12\n");
+//!
+//! assert_eq!(machine.run(), Stop::Halted);
+//! assert_eq!(machine.take_output(), b"144\n");
+//! assert_eq!(machine.state().get("A")?, 144);
+//! assert_eq!(machine.steps(), 6);
+//! # Ok::<(), cogbox::Error>(())
+//! ```
+//!
+//! - [`machines`] lists the machines, and loads a file for whichever it is meant.
+//! - A [`Program`] is assembled once, and can be run any number of times, on any thread.
+//! - A [`Machine`] is one run, under [`Limits`]. It does no I/O: it returns a [`Stop`] that says what it needs.
+//! - A [`Runner`] connects a machine to a reader and a writer.
+//! - A [`StateView`] reads the registers, structures and call stack.
+//!
+//! With `default-features = false` the library builds without the dependencies of the commands.
+
+mod machine;
+pub mod machines;
+mod text;
+mod tools;
+
+pub use machine::{
+    CompileOptions, Disassembly, Example, Frame, Instruction, Interrupter, Limits, Machine, MachineKind, Options,
+    Place, PoolLimits, Program, Region, RegionKind, StateView, Stop, StructureLimits, Variable,
+};
+pub use text::{Diagnostic, Error, ErrorKind, Severity, Source};
+pub use tools::{Runner, StreamError};
+
+/// Shared with this package's commands, and no part of the library's interface.
+#[doc(hidden)]
+pub mod wording {
+    pub use crate::text::{counted, grouped, listed, printable};
+}

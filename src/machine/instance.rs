@@ -1,0 +1,255 @@
+//! One run of a program. Step limits, interruption and the wording of faults are the same for every machine.
+
+use std::fmt;
+use std::hash::{BuildHasher, RandomState};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::view::no_such_cell;
+use super::{Console, Cpu, Exit, InstructionSet, Options, Place, Program, Setup, StateView, Stop, Watch};
+use crate::text::{Diagnostic, Error, ErrorKind, counted, grouped, quoted};
+
+/// The most steps between two looks at the interrupt flag.
+const SLICE: u64 = 1 << 19;
+
+/// The most levels of the call stack that a message lists.
+const FRAMES_SHOWN: usize = 8;
+
+/// A program being run. It does no I/O and never blocks: it returns a [`Stop`] that says what it needs.
+///
+/// [`Runner`](crate::Runner) connects it to a reader and a writer. A clone is a checkpoint.
+pub struct Machine {
+    program: Program,
+    options: Arc<Options>,
+    disabled: InstructionSet,
+    seed: u64,
+    cpu: Box<dyn Cpu>,
+    console: Console,
+    steps: u64,
+    ending: Option<Stop>,
+    interrupter: Interrupter,
+}
+
+/// Stops a [`Machine`] from another thread, or from a signal handler.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupter(Arc<AtomicBool>);
+
+impl Interrupter {
+    /// Makes the current run, or else the next one, return [`Stop::Interrupted`].
+    pub fn interrupt(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether there was a request, which this uses up.
+    pub(crate) fn take(&self) -> bool {
+        self.0.load(Ordering::Relaxed) && self.0.swap(false, Ordering::Relaxed)
+    }
+}
+
+impl Machine {
+    /// A machine at the start of `program`. It fails if the limits make no sense for that program's machine.
+    pub fn new(program: &Program, options: &Options) -> Result<Self, Error> {
+        options.limits.validate()?;
+        let disabled = options.limits.disabled_set(program.kind())?;
+        // A seed of 32 bits is short to type, and survives any JSON reader.
+        let seed = options.seed.unwrap_or_else(|| RandomState::new().hash_one(()) >> 32);
+        let (cpu, console) = power_on(program, options, disabled, seed);
+        let (program, options) = (program.clone(), Arc::new(options.clone()));
+        Ok(Self {
+            program,
+            options,
+            disabled,
+            seed,
+            cpu,
+            console,
+            steps: 0,
+            ending: None,
+            interrupter: Interrupter::default(),
+        })
+    }
+
+    /// Goes back to the start, with the same seed. Input, output and preloaded values are dropped.
+    pub fn reset(&mut self) {
+        (self.cpu, self.console) = power_on(&self.program, &self.options, self.disabled, self.seed);
+        (self.steps, self.ending) = (0, None);
+    }
+
+    /// Sets a register, a variable or a cell, named as for [`StateView::find`].
+    ///
+    /// A machine with 32-bit words takes them signed or unsigned. Pass a float as its bits.
+    pub fn set(&mut self, name: &str, value: i64) -> Result<(), Error> {
+        let place = self.state().find(name)?;
+        self.set_place(place, value, || name.to_owned())
+    }
+
+    /// Fills a memory from its first cell on. This works on read-only memory too.
+    pub fn load(&mut self, region: &str, values: impl IntoIterator<Item = i64>) -> Result<(), Error> {
+        let region = self.state().region(region)?;
+        for (index, value) in (region.cells.start..).zip(values) {
+            let name = || format!("{}[{}]", region.name, region.address(index));
+            self.set_place(Place::Cell { region: region.id, index }, value, name)?;
+        }
+        Ok(())
+    }
+
+    /// Adds to the input. It may come in pieces of any size, and in any encoding that a source may have.
+    pub fn feed_input(&mut self, bytes: impl AsRef<[u8]>) {
+        self.console.feed(bytes.as_ref());
+    }
+
+    /// Says that there is no more input.
+    pub fn close_input(&mut self) {
+        self.console.close();
+    }
+
+    /// The output written since it was last taken.
+    pub fn take_output(&mut self) -> Vec<u8> {
+        self.console.take_output()
+    }
+
+    /// Runs until the program ends or needs something.
+    pub fn run(&mut self) -> Stop {
+        self.run_for(u64::MAX)
+    }
+
+    /// Executes one instruction.
+    pub fn step(&mut self) -> Stop {
+        self.run_for(1)
+    }
+
+    /// Runs for at most `steps` steps. No result depends on how a run is cut into calls.
+    pub fn run_for(&mut self, steps: u64) -> Stop {
+        self.run_watched(steps, &mut Watch::Nobody)
+    }
+
+    /// A handle that stops this machine and its clones.
+    pub fn interrupter(&self) -> Interrupter {
+        self.interrupter.clone()
+    }
+
+    /// The number of instructions completed.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// The most memory that the run has used, in cells. Each machine's page says what counts.
+    pub fn peak_memory(&self) -> u64 {
+        self.cpu.peak_memory()
+    }
+
+    /// The seed that gives this run's random numbers again.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The program that it runs.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The registers, structures, call stack and current line.
+    pub fn state(&self) -> StateView<'_> {
+        StateView { state: &*self.cpu, program: &self.program }
+    }
+
+    /// Points a diagnostic at the current line, and adds the step count and the call stack.
+    pub fn locate(&self, diagnostic: Diagnostic) -> Diagnostic {
+        let address = self.cpu.address();
+        let mut diagnostic = self.program.locate(diagnostic, address);
+        if diagnostic.line().is_none()
+            && let Some(instruction) = self.cpu.disassemble(address)
+        {
+            diagnostic = diagnostic
+                .note(format!("the instruction is `{}`, at address {}", instruction.text, instruction.address));
+        }
+        diagnostic = diagnostic.note(format!("the program had taken {}", counted(self.steps, "step")));
+        let state = self.state();
+        let frames: Vec<_> = state.call_stack().take(FRAMES_SHOWN + 1).collect();
+        for pair in frames.windows(2) {
+            if let (Some(function), Some(line)) = (&pair[0].function, pair[1].line) {
+                diagnostic = diagnostic.note(format!("in {}, called from line {line}", quoted(function)));
+            }
+        }
+        match self.cpu.call_sites().skip(FRAMES_SHOWN).count() {
+            0 => diagnostic,
+            more => diagnostic.note(format!("and {} more calls deep", grouped(more as u64))),
+        }
+    }
+
+    pub(crate) fn run_watched(&mut self, steps: u64, watch: &mut Watch) -> Stop {
+        if let Some(ending) = &self.ending {
+            return ending.clone();
+        }
+        let max_steps = self.options.limits.max_steps.unwrap_or(u64::MAX);
+        let last = self.steps.saturating_add(steps).min(max_steps);
+        let stop = loop {
+            if self.interrupter.take() {
+                break Stop::Interrupted;
+            }
+            let slice = SLICE.min(last - self.steps);
+            let mut fuel = slice;
+            let exit = self.cpu.run(&mut self.console, &mut fuel, watch);
+            self.steps += slice - fuel;
+            if !matches!(exit, Exit::OutOfFuel) || self.steps == last {
+                break self.stop_for(exit, max_steps);
+            }
+        };
+        if stop.is_final() {
+            self.ending = Some(stop.clone());
+        }
+        stop
+    }
+
+    fn stop_for(&self, exit: Exit, max_steps: u64) -> Stop {
+        match exit {
+            Exit::OutOfFuel if self.steps == max_steps => {
+                let message = format!("the program did not end within {}", counted(max_steps, "step"));
+                let error = Diagnostic::error(ErrorKind::StepLimit, message);
+                Stop::Limit(self.locate(error.help("look for a loop that never ends, or raise --max-steps")))
+            }
+            Exit::OutOfFuel | Exit::Paused => Stop::Paused,
+            Exit::NeedsInput => Stop::NeedsInput,
+            Exit::Halted | Exit::Ended => Stop::Halted,
+            Exit::Breakpoint => Stop::Breakpoint,
+            Exit::Wrote => Stop::OutputFull,
+            Exit::Exceeded(error) => Stop::Limit(self.locate(error)),
+            Exit::Failed(error) if error.kind().is_limit() => Stop::Limit(self.locate(error)),
+            Exit::Failed(error) => Stop::Fault(self.locate(error)),
+        }
+    }
+
+    fn set_place(&mut self, place: Place, value: i64, name: impl Fn() -> String) -> Result<(), Error> {
+        let value = self.program.kind().word(value)?;
+        let done = self.cpu.set(place, value).ok_or_else(|| match self.cpu.get(place) {
+            Some(_) => Diagnostic::error(ErrorKind::ReadOnly, format!("{} cannot be set", quoted(&name()))),
+            None => no_such_cell(&name()),
+        })?;
+        Ok(done?)
+    }
+}
+
+fn power_on(program: &Program, options: &Options, disabled: InstructionSet, seed: u64) -> (Box<dyn Cpu>, Console) {
+    let ascii = options.ascii && program.kind().has_ascii_mode;
+    let cpu = program.executable().start(&Setup { limits: &options.limits, disabled, seed, ascii });
+    (cpu, Console::new(options.limits.max_output, ascii))
+}
+
+impl Clone for Machine {
+    fn clone(&self) -> Self {
+        Self {
+            program: self.program.clone(),
+            options: Arc::clone(&self.options),
+            cpu: self.cpu.duplicate(),
+            console: self.console.clone(),
+            ending: self.ending.clone(),
+            interrupter: self.interrupter.clone(),
+            ..*self
+        }
+    }
+}
+
+impl fmt::Debug for Machine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Machine").field("program", &self.program).field("steps", &self.steps).finish_non_exhaustive()
+    }
+}

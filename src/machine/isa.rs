@@ -1,0 +1,132 @@
+//! Instruction tables: what every machine declares once, and everything else reads.
+
+use crate::text::{Diagnostic, ErrorKind, Span, counted, nearest, quoted};
+
+/// One row of a machine's instruction table.
+#[derive(Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Instruction {
+    /// Its name, in the letter case that the machine's description uses.
+    pub mnemonic: &'static str,
+    /// What its operands stand for, in order.
+    pub operands: &'static [&'static str],
+    /// The group that it can be disabled with.
+    pub category: &'static str,
+    /// What it does, in one line.
+    pub help: &'static str,
+}
+
+impl Instruction {
+    /// How it is written, as in `add dst left right`.
+    pub fn syntax(&self) -> String {
+        [&[self.mnemonic], self.operands].concat().join(" ")
+    }
+
+    /// The error for a line whose `operands` are the wrong number.
+    pub(crate) fn wrong_operand_count(&self, mnemonic: Span<'_>, operands: &[Span<'_>]) -> Diagnostic {
+        let (at, given) = (mnemonic.through(*operands.last().unwrap_or(&mnemonic)), operands.len());
+        let wanted = match self.operands.len() {
+            0 => "no operands".to_owned(),
+            count => counted(count as u64, "operand"),
+        };
+        at.error(ErrorKind::BadOperand, format!("`{}` takes {wanted}, but has {given} here", self.mnemonic))
+            .help(format!("write `{}`", self.syntax()))
+    }
+
+    /// The position in `table` of the instruction that `word` names, in any letter case.
+    ///
+    /// A misspelt word may also have been meant as one of the `others`.
+    pub(crate) fn find(table: &[Self], word: Span<'_>, others: &[Self]) -> Result<usize, Diagnostic> {
+        Self::position(table, word.text).ok_or_else(|| {
+            let unknown = format!("unknown instruction {}", quoted(word.text));
+            match nearest(word.text, table.iter().chain(others).map(|instruction| instruction.mnemonic)) {
+                Some(meant) => word.error(ErrorKind::UnknownInstruction, format!("{unknown}: did you mean `{meant}`?")),
+                None => word
+                    .error(ErrorKind::UnknownInstruction, unknown)
+                    .help("`cogbox machines NAME` lists a machine's instructions"),
+            }
+        })
+    }
+
+    pub(crate) fn position(table: &[Self], mnemonic: &str) -> Option<usize> {
+        table.iter().position(|instruction| instruction.mnemonic.eq_ignore_ascii_case(mnemonic))
+    }
+}
+
+/// A set of rows of one instruction table.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct InstructionSet([u64; 4]);
+
+impl InstructionSet {
+    pub fn contains(&self, row: u8) -> bool {
+        self.0[usize::from(row / 64)] >> (row % 64) & 1 == 1
+    }
+
+    pub fn set(&mut self, row: u8, member: bool) {
+        let word = &mut self.0[usize::from(row / 64)];
+        *word = *word & !(1 << (row % 64)) | u64::from(member) << (row % 64);
+    }
+}
+
+/// The fault of reaching an instruction that the limits forbid.
+#[cold]
+pub(crate) fn disabled_instruction(instruction: &Instruction) -> Diagnostic {
+    Diagnostic::error(ErrorKind::DisabledInstruction, format!("`{}` is disabled by the limits", instruction.mnemonic))
+        .help("do the job with other instructions")
+}
+
+/// Declares a machine's instructions. It gives an enum whose values number the rows, and the rows.
+///
+/// The type of the operands needs a `const fn name(self) -> &'static str`. Variants after `internal`
+/// are for the machine's own use, and have no row.
+macro_rules! instruction_table {
+    (
+        $(#[$attribute:meta])*
+        enum $opcode:ident($operand_type:ident) {
+            $($category:literal { $($name:ident $mnemonic:literal [$($operand:ident)*] $help:literal,)* })*
+            $(internal { $($(#[$internal_attribute:meta])* $internal:ident,)* })?
+        }
+    ) => {
+        $(#[$attribute])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[repr(u8)]
+        pub(super) enum $opcode {
+            $($($name,)*)*
+            $($($(#[$internal_attribute])* $internal,)*)?
+        }
+
+        #[allow(dead_code, reason = "no machine needs every view of its table")]
+        impl $opcode {
+            pub const ALL: &[Self] = &[$($(Self::$name,)*)*];
+
+            pub const TABLE: &[$crate::machine::Instruction] = &[$($($crate::machine::Instruction {
+                mnemonic: $mnemonic,
+                operands: &[$($operand_type::$operand.name()),*],
+                category: $category,
+                help: $help,
+            },)*)*];
+
+            const OPERANDS: &[&[$operand_type]] = &[$($(&[$($operand_type::$operand),*],)*)*];
+
+            pub fn find(
+                word: $crate::text::Span<'_>,
+                others: &[$crate::machine::Instruction],
+            ) -> Result<Self, $crate::text::Diagnostic> {
+                $crate::machine::Instruction::find(Self::TABLE, word, others).map(|row| Self::ALL[row])
+            }
+
+            pub fn row(self) -> &'static $crate::machine::Instruction {
+                &Self::TABLE[self as usize]
+            }
+
+            pub fn mnemonic(self) -> &'static str {
+                self.row().mnemonic
+            }
+
+            pub fn operands(self) -> &'static [$operand_type] {
+                Self::OPERANDS[self as usize]
+            }
+        }
+    };
+}
+pub(crate) use instruction_table;

@@ -1,0 +1,210 @@
+//! What a machine tells the registry about itself.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{CompileOptions, Executable, Instruction, Listing, Program};
+use crate::text::{BINARY_DATA, Diagnostic, Diagnostics, Error, ErrorKind, Source, Span, decode_text, did_you_mean};
+
+/// One of the machines that cogbox runs. They are listed in [`machines`](crate::machines).
+pub struct MachineKind {
+    pub(crate) name: &'static str,
+    pub(crate) title: &'static str,
+    pub(crate) summary: &'static str,
+    pub(crate) extension: &'static str,
+    pub(crate) comment_markers: &'static [&'static str],
+    /// What the machine executes: the rows that can be disabled and are counted.
+    pub(crate) instructions: &'static [Instruction],
+    /// Whatever else can start a line of source.
+    pub(crate) statements: &'static [Instruction],
+    pub(crate) disabled_by_default: &'static [&'static str],
+    /// The numbers that a register or a cell holds.
+    pub(crate) word_range: RangeInclusive<i64>,
+    /// Whether the limits on stacks, queues, tapes, pools and calls apply.
+    pub(crate) has_structures: bool,
+    /// Whether `--ascii` applies.
+    pub(crate) has_ascii_mode: bool,
+    pub(crate) has_floats: bool,
+    /// Counts the lines that look like this machine's, where they do not simply start with a mnemonic.
+    pub(crate) recognises: Option<fn(&Source) -> usize>,
+    /// Assembles as much as it can, and reports all that is wrong.
+    pub(crate) assemble: fn(&Source, CompileOptions, &mut Diagnostics) -> Assembled,
+    pub(crate) image: Option<ImageFormat>,
+    pub(crate) examples: &'static [Example],
+}
+
+pub(crate) struct ImageFormat {
+    pub extension: &'static str,
+    /// Whether a file with no telling extension is surely one of these.
+    pub recognises: fn(&[u8]) -> bool,
+    pub load: fn(&[u8], CompileOptions) -> Result<Assembled, Diagnostic>,
+}
+
+pub(crate) struct Assembled {
+    pub executable: Arc<dyn Executable>,
+    pub listing: Arc<Listing>,
+}
+
+impl MachineKind {
+    /// Assembles a program from text, with the default options.
+    pub fn compile(&'static self, text: &str) -> Result<Program, Error> {
+        self.compile_source(Source::new(&format!("program.{}", self.extension), text)?, CompileOptions::default())
+    }
+
+    /// Assembles a program. The error holds everything that is wrong with it.
+    pub fn compile_source(&'static self, source: Source, options: CompileOptions) -> Result<Program, Error> {
+        let mut diagnostics = Diagnostics::new(options.strict);
+        let assembled = (self.assemble)(&source, options, &mut diagnostics);
+        let warnings = diagnostics.finish()?;
+        Ok(Program::new(self, source.name().to_owned(), Some(source), assembled, warnings))
+    }
+
+    /// Loads the bytes of a file, which may be a source saved in any way or a binary image.
+    ///
+    /// The extension of `name` tells which it is, or else the content does.
+    pub fn load(&'static self, name: &str, bytes: &[u8], options: CompileOptions) -> Result<Program, Error> {
+        let is_image = |format: &&ImageFormat| {
+            let looks_binary = || (format.recognises)(bytes) || matches!(decode_text(bytes), Err(BINARY_DATA));
+            has_extension(name, format.extension) || !has_extension(name, self.extension) && looks_binary()
+        };
+        let Some(format) = self.image.as_ref().filter(is_image) else {
+            return self.compile_source(Source::decode(name, bytes)?, options);
+        };
+        let assembled = (format.load)(bytes, options).map_err(|error| error.note(format!("the file is {name}")))?;
+        Ok(Program::new(self, name.to_owned(), None, assembled, Vec::new()))
+    }
+
+    /// The name that `--machine` takes, such as `qasm`.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The name as its author writes it, such as `qASM`.
+    pub fn title(&self) -> &'static str {
+        self.title
+    }
+
+    /// What the machine is, in one line.
+    pub fn summary(&self) -> &'static str {
+        self.summary
+    }
+
+    /// The extension of its source files, without the dot.
+    pub fn extension(&self) -> &'static str {
+        self.extension
+    }
+
+    /// The extension of its binary images, if it has them.
+    pub fn image_extension(&self) -> Option<&'static str> {
+        self.image.as_ref().map(|format| format.extension)
+    }
+
+    /// What starts a comment that runs to the end of the line.
+    pub fn comment_markers(&self) -> &'static [&'static str] {
+        self.comment_markers
+    }
+
+    /// The instructions that the machine executes, which are the ones that can be disabled.
+    pub fn instructions(&self) -> &'static [Instruction] {
+        self.instructions
+    }
+
+    /// The statements of its source language that are not machine instructions.
+    pub fn statements(&self) -> &'static [Instruction] {
+        self.statements
+    }
+
+    /// The statements and instructions called `mnemonic`, in any letter case. There is at least one.
+    pub fn look_up(&self, mnemonic: &str) -> Result<Vec<&'static Instruction>, Error> {
+        let rows = self.statements.iter().chain(self.instructions);
+        let found: Vec<_> = rows.clone().filter(|row| row.mnemonic.eq_ignore_ascii_case(mnemonic)).collect();
+        if found.is_empty() {
+            let message = format!("{} has no instruction `{mnemonic}`", self.name);
+            let error = Diagnostic::error(ErrorKind::UnknownInstruction, message);
+            return Err(error.help_if(did_you_mean(mnemonic, rows.map(|row| row.mnemonic))).into());
+        }
+        Ok(found)
+    }
+
+    /// The example programs that come with cogbox, the simplest first.
+    pub fn examples(&self) -> &'static [Example] {
+        self.examples
+    }
+
+    /// How many of a source's first lines look like this machine's.
+    pub(crate) fn familiar_lines(&self, source: &Source) -> usize {
+        let is_mnemonic = |word: Span<'_>| {
+            [self.instructions, self.statements].iter().any(|table| Instruction::position(table, word.text).is_some())
+        };
+        let is_familiar = |line: &Span<'_>| {
+            line.before_comment(self.comment_markers)
+                .words()
+                .find(|word| !word.text.ends_with(':'))
+                .is_some_and(is_mnemonic)
+        };
+        self.recognises.map_or_else(|| source.first_lines().filter(is_familiar).count(), |count| count(source))
+    }
+
+    pub(crate) fn count_errors(&self, source: &Source, options: CompileOptions) -> usize {
+        let mut diagnostics = Diagnostics::new(options.strict);
+        (self.assemble)(source, options, &mut diagnostics);
+        diagnostics.finish().map_or_else(|error| error.diagnostics().len(), |_| 0)
+    }
+}
+
+pub(crate) fn has_extension(name: &str, extension: &str) -> bool {
+    Path::new(name).extension().is_some_and(|actual| actual.eq_ignore_ascii_case(extension))
+}
+
+impl fmt::Debug for MachineKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)
+    }
+}
+
+impl PartialEq for MachineKind {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for MachineKind {}
+
+/// A program that comes with cogbox.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Example {
+    /// The name of its file, such as `bubblesort.qasm`.
+    pub file_name: &'static str,
+    /// The program.
+    pub source: &'static str,
+}
+
+impl Example {
+    /// What it does: its first comment.
+    pub fn summary(&self) -> &'static str {
+        self.comments().next().unwrap_or_default()
+    }
+
+    /// An input to try it with, taken from the `input:` comments in its source.
+    pub fn input(&self) -> String {
+        self.comments().filter_map(|comment| comment.strip_prefix("input: ")).flat_map(|line| [line, "\n"]).collect()
+    }
+
+    fn comments(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.source.lines().filter_map(|line| line.split_once("# ").or_else(|| line.split_once("// "))).map(|it| it.1)
+    }
+}
+
+/// Embeds a file from the `examples` folder.
+macro_rules! example {
+    ($folder:literal, $file:literal) => {
+        $crate::machine::Example {
+            file_name: $file,
+            source: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/", $folder, "/", $file)),
+        }
+    };
+}
+pub(crate) use example;

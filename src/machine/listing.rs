@@ -1,0 +1,108 @@
+//! The map from a program's addresses to its lines, functions and labels.
+
+use std::collections::HashMap;
+
+use crate::text::{Diagnostic, ErrorKind, Span, did_you_mean, quoted};
+
+/// An address is the index of an instruction or cell, on every machine.
+#[derive(Default)]
+pub(crate) struct Listing {
+    sites: Vec<Site>,
+    /// In order of address. Each reaches to the start of the next.
+    pub functions: Vec<Symbol>,
+    pub labels: Vec<Symbol>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Site {
+    /// Zero where no line gave this address its content.
+    line: u32,
+    row: Option<u8>,
+}
+
+pub(crate) struct Symbol {
+    pub name: String,
+    pub address: usize,
+}
+
+impl Listing {
+    /// Records which `line` put which `row` of the instruction table at `address`.
+    pub fn record(&mut self, address: usize, line: Option<usize>, row: Option<u8>) {
+        if address >= self.sites.len() {
+            self.sites.resize(address + 1, Site::default());
+        }
+        self.sites[address] = Site { line: line.unwrap_or(0) as u32, row };
+    }
+
+    pub fn add_function(&mut self, name: &str, address: usize) {
+        self.functions.push(Symbol { name: name.to_owned(), address });
+    }
+
+    pub fn add_label(&mut self, name: &str, address: usize) {
+        self.labels.push(Symbol { name: name.to_owned(), address });
+    }
+
+    pub fn len(&self) -> usize {
+        self.sites.len()
+    }
+
+    pub fn line(&self, address: usize) -> Option<usize> {
+        self.sites.get(address).map(|site| site.line as usize).filter(|&line| line > 0)
+    }
+
+    pub fn row(&self, address: usize) -> Option<u8> {
+        self.sites.get(address)?.row
+    }
+
+    /// The index in `functions` of the one that holds `address`.
+    pub fn function_index(&self, address: usize) -> Option<usize> {
+        self.functions.partition_point(|function| function.address <= address).checked_sub(1)
+    }
+
+    pub fn function(&self, address: usize) -> Option<&str> {
+        self.function_index(address).map(|index| self.functions[index].name.as_str())
+    }
+}
+
+/// A name space of an assembler. It refuses duplicates, and suggests a name for a misspelt one.
+pub(crate) struct Names<'a, T> {
+    /// What messages call these names, such as "label".
+    noun: &'static str,
+    positions: HashMap<&'a str, usize>,
+    /// In order of definition, so that suggestions are the same on every run.
+    entries: Vec<(Span<'a>, T)>,
+}
+
+impl<'a, T> Names<'a, T> {
+    pub fn new(noun: &'static str) -> Self {
+        Self { noun, positions: HashMap::new(), entries: Vec::new() }
+    }
+
+    pub fn define(&mut self, name: Span<'a>, value: T) -> Result<(), Diagnostic> {
+        if let Some(&earlier) = self.positions.get(name.text) {
+            let message = format!("the {} {} is defined twice", self.noun, quoted(name.text));
+            let first = format!("it is first defined on line {}", self.entries[earlier].0.line);
+            return Err(name.error(ErrorKind::DuplicateName, message).note(first).help("rename one of them"));
+        }
+        self.positions.insert(name.text, self.entries.len());
+        self.entries.push((name, value));
+        Ok(())
+    }
+
+    pub fn get(&self, name: &str) -> Option<&T> {
+        self.positions.get(name).map(|&position| &self.entries[position].1)
+    }
+
+    pub fn resolve(&self, name: Span<'_>) -> Result<&T, Diagnostic> {
+        self.get(name.text).ok_or_else(|| self.undefined(name))
+    }
+
+    pub fn undefined(&self, name: Span<'_>) -> Diagnostic {
+        name.error(ErrorKind::UndefinedName, format!("there is no {} {}", self.noun, quoted(name.text)))
+            .help_if(did_you_mean(name.text, self.iter().map(|(name, _)| name)))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&'a str, &T)> {
+        self.entries.iter().map(|(name, value)| (name.text, value))
+    }
+}

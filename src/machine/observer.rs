@@ -1,0 +1,85 @@
+//! How a tool watches a run from inside the interpreter.
+
+use super::Place;
+
+/// Something that an instruction does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Event<'a> {
+    Read {
+        place: Place,
+        value: i64,
+    },
+    Write {
+        place: Place,
+        old: i64,
+        new: i64,
+    },
+    /// A stack or a queue gained this cell.
+    Insert {
+        place: Place,
+        value: i64,
+    },
+    /// A stack or a queue lost this cell.
+    Remove {
+        place: Place,
+        value: i64,
+    },
+    /// A tape's head moved to this cell.
+    Seek {
+        place: Place,
+    },
+    /// Two regions exchanged their contents.
+    Swap {
+        regions: [usize; 2],
+    },
+    /// The function that starts at this address was called.
+    Call {
+        entry: usize,
+    },
+    Return,
+    Input(&'a [u8]),
+    Output(&'a [u8]),
+    /// The program switched a tool on or off.
+    Switch {
+        collector: Collector,
+        on: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Collector {
+    Profile,
+    Trace,
+}
+
+/// An instruction's events come first, and `completed` after them. One that faults or waits for input
+/// may report reads, but changes nothing and does not complete.
+pub(crate) trait Observer {
+    /// Whether an instruction may run straight after the one before, with no chance of a pause between them.
+    #[inline(always)]
+    fn allows_fusion(&self) -> bool {
+        true
+    }
+
+    /// Whether to stop before the instruction at `address`.
+    #[inline(always)]
+    fn pauses_before(&mut self, _address: usize) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn event(&mut self, _event: Event<'_>) {}
+
+    #[inline(always)]
+    fn completed(&mut self, _address: usize) {}
+}
+
+/// The observer that compiles away.
+pub(crate) struct Unobserved;
+
+impl Observer for Unobserved {}
+
+/// Who watches a run. Each variant gets its own copy of every interpreter.
+pub(crate) enum Watch {
+    Nobody,
+}

@@ -1,0 +1,25 @@
+//! The choices made when a program is assembled, and when it is run.
+
+use super::Limits;
+
+/// How a source or an image is understood.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CompileOptions {
+    /// Behave as the machine's original simulator does, where that departs from its description.
+    pub compat: bool,
+    /// Treat warnings as errors.
+    pub strict: bool,
+}
+
+/// How a program is run.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// What the run may use.
+    pub limits: Limits,
+    /// Fixes the random numbers. Without it they are unpredictable.
+    pub seed: Option<u64>,
+    /// Input and output move bytes instead of numbers, on a machine that has the choice.
+    pub ascii: bool,
+}

@@ -1,0 +1,134 @@
+//! An assembled program, ready to run any number of times.
+
+use std::fmt;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::{Assembled, Cpu, InstructionSet, Limits, Listing, MachineKind, Setup};
+use crate::text::{Diagnostic, Diagnostics, Error, ErrorKind, Source, Span};
+
+/// An assembled program. It never changes, is cheap to clone, and can be shared between threads.
+#[derive(Clone)]
+pub struct Program(Arc<Parts>);
+
+struct Parts {
+    kind: &'static MachineKind,
+    name: String,
+    source: Option<Source>,
+    assembled: Assembled,
+    warnings: Vec<Diagnostic>,
+}
+
+/// A program in its machine's own form.
+pub(crate) trait Executable: Send + Sync {
+    /// A processor in its start state.
+    fn start(&self, setup: &Setup<'_>) -> Box<dyn Cpu>;
+}
+
+impl Program {
+    /// The machine that it is for.
+    pub fn kind(&self) -> &'static MachineKind {
+        self.0.kind
+    }
+
+    /// The name of its file.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// Its source. A program loaded from an image has none.
+    pub fn source(&self) -> Option<&Source> {
+        self.0.source.as_ref()
+    }
+
+    /// The warnings and notes from assembling it.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
+    }
+
+    /// How many machine instructions it has.
+    pub fn instruction_count(&self) -> usize {
+        (0..self.listing().len()).filter_map(|address| self.listing().row(address)).count()
+    }
+
+    /// A warning for each line with an instruction that would fault under `limits`.
+    pub fn disabled_uses(&self, limits: &Limits) -> Result<Vec<Diagnostic>, Error> {
+        let (kind, listing) = (self.kind(), self.listing());
+        let disabled = limits.disabled_set(kind)?;
+        let mut found = Diagnostics::default();
+        let mut previous = None;
+        for address in 0..listing.len() {
+            let Some(row) = listing.row(address).filter(|&row| disabled.contains(row)) else { continue };
+            let mnemonic = kind.instructions[usize::from(row)].mnemonic;
+            let this = Some((listing.line(address).unwrap_or(address), row));
+            if this != previous && found.wants_warnings() && !kind.disabled_by_default.contains(&mnemonic) {
+                let message = format!("`{mnemonic}` is disabled by the limits, so reaching it is a fault");
+                found.push(self.locate(Diagnostic::warning(ErrorKind::DisabledInstruction, message), address));
+            }
+            previous = this;
+        }
+        found.finish()
+    }
+
+    pub(super) fn new(
+        kind: &'static MachineKind,
+        name: String,
+        source: Option<Source>,
+        assembled: Assembled,
+        warnings: Vec<Diagnostic>,
+    ) -> Self {
+        Self(Arc::new(Parts { kind, name, source, assembled, warnings }))
+    }
+
+    pub(crate) fn listing(&self) -> &Listing {
+        &self.0.assembled.listing
+    }
+
+    pub(crate) fn executable(&self) -> &dyn Executable {
+        &*self.0.assembled.executable
+    }
+
+    /// Points `diagnostic` at the line that `address` came from, if there is one.
+    pub(crate) fn locate(&self, diagnostic: Diagnostic, address: usize) -> Diagnostic {
+        match self.code_at(address) {
+            Some(code) => diagnostic.at(code),
+            None => diagnostic,
+        }
+    }
+
+    /// The source of the instruction at `address`, without its comment.
+    pub(crate) fn code_at(&self, address: usize) -> Option<Span<'_>> {
+        let line = self.source()?.line_span(self.listing().line(address)?);
+        Some(line.before_comment(self.kind().comment_markers).trim())
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Program").field("kind", &self.kind()).field("name", &self.name()).finish_non_exhaustive()
+    }
+}
+
+/// A program's code as prepared for each set of disabled instructions, shared by the runs that use it.
+pub(crate) struct Variants<T>(Mutex<Vec<(InstructionSet, Arc<T>)>>);
+
+impl<T> Variants<T> {
+    /// A program is rarely run under more than one set, so only the latest few are kept.
+    const KEPT: usize = 4;
+
+    pub fn get(&self, disabled: InstructionSet, prepare: impl FnOnce() -> T) -> Arc<T> {
+        let mut variants = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, code)) = variants.iter().find(|(key, _)| *key == disabled) {
+            return Arc::clone(code);
+        }
+        let code = Arc::new(prepare());
+        variants.truncate(Self::KEPT - 1);
+        variants.insert(0, (disabled, Arc::clone(&code)));
+        code
+    }
+}
+
+impl<T> Default for Variants<T> {
+    fn default() -> Self {
+        Self(Mutex::default())
+    }
+}

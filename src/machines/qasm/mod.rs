@@ -1,0 +1,74 @@
+//! qASM: 52 registers, with stacks, queues, tapes and memory pools.
+
+mod assemble;
+mod charset;
+mod cpu;
+mod fault;
+mod float;
+mod io;
+mod isa;
+mod line_buffer;
+mod op;
+mod operand;
+mod state;
+mod step;
+mod storage;
+mod structure;
+mod style;
+
+use std::sync::Arc;
+
+use self::op::Op;
+use crate::machine::{Assembled, CompileOptions, Cpu, Executable, MachineKind, Setup, Variants, example};
+use crate::text::{Diagnostics, Source};
+
+/// qASM, the language of the Queued Assembler Interpreter.
+pub static QASM: MachineKind = MachineKind {
+    name: "qasm",
+    title: "qASM",
+    summary: "52 registers, with stacks, queues, tapes, memory pools and floats",
+    extension: "qasm",
+    comment_markers: &["#"],
+    instructions: isa::Opcode::TABLE,
+    statements: isa::STATEMENTS,
+    disabled_by_default: isa::DEBUGGING_AIDS,
+    word_range: 0..=u32::MAX as i64,
+    has_structures: true,
+    has_ascii_mode: false,
+    has_floats: true,
+    recognises: None,
+    assemble,
+    image: None,
+    examples: &[
+        example!("qasm", "primes.qasm"),
+        example!("qasm", "brackets.qasm"),
+        example!("qasm", "bubblesort.qasm"),
+        example!("qasm", "quicksort.qasm"),
+        example!("qasm", "maze.qasm"),
+        example!("qasm", "busy-beaver.qasm"),
+        example!("qasm", "randgen.qasm"),
+        example!("qasm", "blur.qasm"),
+    ],
+};
+
+struct Program {
+    assembled: Vec<Op>,
+    variants: Variants<Code>,
+}
+
+/// A program as prepared for one set of disabled instructions.
+struct Code {
+    ops: Vec<Op>,
+}
+
+fn assemble(source: &Source, _: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
+    let (assembled, listing) = assemble::assemble(source, diagnostics);
+    Assembled { executable: Arc::new(Program { assembled, variants: Variants::default() }), listing: Arc::new(listing) }
+}
+
+impl Executable for Program {
+    fn start(&self, setup: &Setup<'_>) -> Box<dyn Cpu> {
+        let code = self.variants.get(setup.disabled, || Code { ops: op::prepare(&self.assembled, setup.disabled) });
+        Box::new(cpu::Cpu::new(code, setup))
+    }
+}

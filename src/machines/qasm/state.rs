@@ -1,0 +1,138 @@
+//! qASM's state, as tools see it.
+
+use std::ops::Range;
+
+use super::cpu::Cpu;
+use super::line_buffer::LineBuffer;
+use super::op::REGISTER_NAMES;
+use super::structure::{Kind, Structure};
+use crate::machine::{Place, Region, RegionKind, State};
+use crate::text::{Diagnostic, quoted};
+
+const BUFFER_NAMES: [&str; 2] = ["input", "output"];
+
+impl Cpu {
+    /// Their region ids follow those of the structures.
+    fn buffers(&self) -> [&LineBuffer; 2] {
+        [&self.data.input, &self.data.output]
+    }
+
+    fn region(&self, structure: Structure) -> Region {
+        let (all, instance) = (&self.data.structures, usize::from(structure.instance));
+        let region = |kind, cells, peak| Region::new(structure.region(), structure.to_string(), kind, cells, peak);
+        match structure.kind {
+            Kind::Stack => {
+                let stack = &all.stacks[instance];
+                region(RegionKind::Stack, 0..stack.len.into(), stack.peak.into())
+            }
+            Kind::Queue => region(RegionKind::Queue, all.queues[instance].indices(), all.queues[instance].peak.into()),
+            Kind::Tape => {
+                let tape = &all.tapes[instance];
+                let cells = tape.position(tape.leftmost)..tape.position(tape.rightmost) + 1;
+                let grown = region(RegionKind::Tape, cells, u64::from(tape.len()) - 1);
+                Region { cursor: Some(tape.position(tape.head)), ..grown }
+            }
+            Kind::Pool => {
+                let pool = &all.pools[instance];
+                region(RegionKind::Memory, 0..pool.memory.end().min(pool.capacity.into()), pool.memory.peak())
+            }
+        }
+    }
+
+    fn cell(&self, structure: Structure, index: i64) -> Option<u32> {
+        let (all, instance) = (&self.data.structures, usize::from(structure.instance));
+        match structure.kind {
+            Kind::Stack => all.stacks.get(instance)?.values().get(usize::try_from(index).ok()?).copied(),
+            Kind::Queue => {
+                let queue = all.queues.get(instance).filter(|queue| queue.indices().contains(&index))?;
+                Some(queue.cells[queue.slot(index as u64)])
+            }
+            Kind::Tape => {
+                let tape = all.tapes.get(instance)?;
+                let slot = tape.origin.checked_add_signed(index.try_into().ok()?)?;
+                (tape.leftmost..=tape.rightmost).contains(&slot).then(|| tape.cells[slot])
+            }
+            Kind::Pool => {
+                let (pool, address) = (all.pools.get(instance)?, u32::try_from(index).ok()?);
+                (address < pool.capacity).then(|| pool.memory.get(address))
+            }
+        }
+    }
+}
+
+impl State for Cpu {
+    fn address(&self) -> usize {
+        self.address
+    }
+
+    fn call_sites(&self) -> Box<dyn Iterator<Item = usize> + '_> {
+        Box::new(self.data.calls.values().iter().rev().map(|&after| after as usize - 1))
+    }
+
+    fn peak_memory(&self) -> u64 {
+        self.data.structures.allowance.used
+    }
+
+    fn register_names(&self) -> &'static [&'static str] {
+        &REGISTER_NAMES
+    }
+
+    fn regions(&self) -> Vec<Region> {
+        let instances = |kind| (0..self.data.structures.count(kind)).map(move |instance| Structure { kind, instance });
+        let buffers =
+            self.buffers().into_iter().zip(BUFFER_NAMES).zip(Structure::REGIONS..).map(|((buffer, name), id)| {
+                let region = Region::new(id, name, RegionKind::Text, 0..buffer.text.len() as i64, 0);
+                Region { cursor: Some(buffer.position as i64), ..region }
+            });
+        Kind::ALL.into_iter().flat_map(instances).map(|structure| self.region(structure)).chain(buffers).collect()
+    }
+
+    fn occupied(&self, region: &Region) -> Vec<Range<i64>> {
+        match Structure::from_region(region.id) {
+            Some(Structure { kind: Kind::Pool, instance }) => {
+                self.data.structures.pools[usize::from(instance)].memory.occupied().collect()
+            }
+            _ => vec![region.cells.clone()],
+        }
+    }
+
+    fn get(&self, place: Place) -> Option<i64> {
+        match place {
+            Place::Register(index) => self.data.registers[..REGISTER_NAMES.len()].get(index).map(|&value| value.into()),
+            Place::Cell { region, index } => match Structure::from_region(region) {
+                Some(structure) => self.cell(structure, index).map(i64::from),
+                None => {
+                    let text = self.buffers().get(region - Structure::REGIONS)?.text.as_bytes();
+                    text.get(usize::try_from(index).ok()?).map(|&code| code.into())
+                }
+            },
+        }
+    }
+
+    fn set(&mut self, place: Place, value: i64) -> Option<Result<(), Diagnostic>> {
+        self.get(place)?;
+        let all = &mut self.data.structures;
+        let cell = match place {
+            Place::Register(index) => Ok(&mut self.data.registers[index]),
+            Place::Cell { region, index } => {
+                let pool = Structure::from_region(region).filter(|structure| structure.kind == Kind::Pool)?;
+                all.pools[usize::from(pool.instance)].memory.cell(index as u32, &mut all.allowance)
+            }
+        };
+        Some(cell.map(|cell| *cell = value as u32))
+    }
+
+    fn remark(&self) -> Option<String> {
+        let text = &self.data.output.text;
+        (!text.is_empty()).then(|| format!("{} was never printed: `writeln` prints the output buffer", quoted(text)))
+    }
+
+    fn bytes(&self) -> usize {
+        let all = &self.data.structures;
+        let stacks = all.stacks.iter().chain([&self.data.calls]).map(|stack| stack.cells.len());
+        let cells =
+            stacks.chain(all.queues.iter().map(|it| it.cells.len())).chain(all.tapes.iter().map(|it| it.cells.len()));
+        let buffers: usize = self.buffers().iter().map(|buffer| buffer.text.len()).sum();
+        4 * cells.sum::<usize>() + all.pools.iter().map(|pool| pool.memory.bytes()).sum::<usize>() + buffers
+    }
+}

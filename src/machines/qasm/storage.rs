@@ -1,0 +1,246 @@
+//! Stacks, queues, tapes and pools. Each takes memory only as it is used.
+//!
+//! Growth is tested only when a structure passes its greatest size so far, which keeps the common path short.
+
+use std::ops::Range;
+
+use crate::machine::{Allowance, Memory, grow_zeroed};
+use crate::text::Diagnostic;
+
+/// Why an operation on a structure failed. The caller knows which, and words the fault.
+pub(super) enum Trouble {
+    Disabled,
+    Empty,
+    Full { capacity: u32 },
+    ReadOnly,
+    NoSuchCell { address: u32, capacity: u32 },
+    OutOfMemory(Diagnostic),
+}
+
+/// Claims one more cell for a structure whose greatest size so far is `peak`.
+#[inline]
+fn claim_cell(
+    peak: u32,
+    capacity: u32,
+    allowance: &mut Allowance,
+    allocate: impl FnOnce() -> Result<(), Diagnostic>,
+) -> Result<(), Trouble> {
+    if peak == capacity {
+        return Err(Trouble::Full { capacity });
+    }
+    allowance.claim(1, allocate).map_err(Trouble::OutOfMemory)
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Stack {
+    pub cells: Vec<u32>,
+    pub len: u32,
+    pub peak: u32,
+    pub capacity: u32,
+}
+
+impl Stack {
+    pub fn new(capacity: u32) -> Self {
+        Self { capacity, ..Self::default() }
+    }
+
+    pub fn values(&self) -> &[u32] {
+        &self.cells[..self.len as usize]
+    }
+
+    #[inline(always)]
+    pub fn top(&mut self) -> Result<&mut u32, Trouble> {
+        self.cells.get_mut((self.len as usize).wrapping_sub(1)).ok_or(Trouble::Empty)
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) -> Result<u32, Trouble> {
+        let value = *self.top()?;
+        self.len -= 1;
+        Ok(value)
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, value: u32, allowance: &mut Allowance) -> Result<(), Trouble> {
+        if self.len == self.peak {
+            self.grow(allowance)?;
+        }
+        self.cells[self.len as usize] = value;
+        self.len += 1;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn grow(&mut self, allowance: &mut Allowance) -> Result<(), Trouble> {
+        let len = self.len as usize;
+        claim_cell(self.peak, self.capacity, allowance, || grow_zeroed(&mut self.cells, len, len + 1))?;
+        self.peak += 1;
+        Ok(())
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Queue {
+    /// A ring, whose length is a power of two. A value stays at its index modulo that length.
+    pub cells: Vec<u32>,
+    /// The index of the front: the number of values dequeued so far.
+    pub front: u64,
+    pub len: u32,
+    pub peak: u32,
+    pub capacity: u32,
+}
+
+impl Queue {
+    pub fn new(capacity: u32) -> Self {
+        Self { capacity, ..Self::default() }
+    }
+
+    pub fn indices(&self) -> Range<i64> {
+        self.front as i64..self.front as i64 + i64::from(self.len)
+    }
+
+    #[inline(always)]
+    pub fn slot(&self, index: u64) -> usize {
+        index as usize & self.cells.len().wrapping_sub(1)
+    }
+
+    #[inline(always)]
+    pub fn first(&mut self) -> Result<&mut u32, Trouble> {
+        let slot = self.slot(self.front);
+        self.cells.get_mut(slot).filter(|_| self.len > 0).ok_or(Trouble::Empty)
+    }
+
+    #[inline(always)]
+    pub fn dequeue(&mut self) -> Result<u32, Trouble> {
+        let value = *self.first()?;
+        self.front += 1;
+        self.len -= 1;
+        Ok(value)
+    }
+
+    #[inline(always)]
+    pub fn enqueue(&mut self, value: u32, allowance: &mut Allowance) -> Result<(), Trouble> {
+        if self.len == self.peak {
+            self.grow(allowance)?;
+        }
+        let slot = self.slot(self.front + u64::from(self.len));
+        self.cells[slot] = value;
+        self.len += 1;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn grow(&mut self, allowance: &mut Allowance) -> Result<(), Trouble> {
+        let old = self.cells.len();
+        claim_cell(self.peak, self.capacity, allowance, || grow_zeroed(&mut self.cells, old, self.len as usize + 1))?;
+        self.peak += 1;
+        // Repeating the old ring puts each value where its index falls in the longer one.
+        if old > 0 && self.cells.len() > old {
+            self.cells.copy_within(..old, old);
+        }
+        Ok(())
+    }
+}
+
+/// The positions below are indices into `cells`, which has spare zeros at both ends.
+#[derive(Clone)]
+pub(super) struct Tape {
+    pub cells: Vec<u32>,
+    pub origin: usize,
+    pub head: usize,
+    pub leftmost: usize,
+    pub rightmost: usize,
+    pub capacity: u32,
+}
+
+impl Tape {
+    pub fn new(capacity: u32) -> Self {
+        Self { cells: vec![0], origin: 0, head: 0, leftmost: 0, rightmost: 0, capacity }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> u32 {
+        (self.rightmost - self.leftmost + 1) as u32
+    }
+
+    /// The signed position of an index into `cells`.
+    #[inline(always)]
+    pub fn position(&self, index: usize) -> i64 {
+        index as i64 - self.origin as i64
+    }
+
+    #[inline(always)]
+    pub fn move_left(&mut self, allowance: &mut Allowance) -> Result<(), Trouble> {
+        if self.head == self.leftmost {
+            self.grow(allowance)?;
+            self.leftmost -= 1;
+        }
+        self.head -= 1;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn move_right(&mut self, allowance: &mut Allowance) -> Result<(), Trouble> {
+        if self.head == self.rightmost {
+            self.grow(allowance)?;
+            self.rightmost += 1;
+        }
+        self.head += 1;
+        Ok(())
+    }
+
+    /// This cannot fail, but has the form of the other moves.
+    #[inline(always)]
+    pub fn center(&mut self) -> Result<(), Trouble> {
+        self.head = self.origin;
+        Ok(())
+    }
+
+    /// Claims a cell, and makes sure that both ends have a spare one.
+    #[inline(never)]
+    fn grow(&mut self, allowance: &mut Allowance) -> Result<(), Trouble> {
+        claim_cell(self.len(), self.capacity, allowance, || {
+            if self.leftmost > 0 && self.rightmost + 1 < self.cells.len() {
+                return Ok(());
+            }
+            let len = self.len() as usize;
+            let mut cells = Vec::new();
+            grow_zeroed(&mut cells, 0, len + len / 4 + 2)?;
+            let leftmost = (cells.len() - len) / 2;
+            cells[leftmost..][..len].copy_from_slice(&self.cells[self.leftmost..=self.rightmost]);
+            let moved = |index: usize| index - self.leftmost + leftmost;
+            let (origin, head, rightmost) = (moved(self.origin), moved(self.head), moved(self.rightmost));
+            *self = Self { cells, origin, head, leftmost, rightmost, capacity: self.capacity };
+            Ok(())
+        })
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Pool {
+    pub memory: Memory,
+    pub capacity: u32,
+    pub read_only: bool,
+}
+
+impl Pool {
+    #[inline(always)]
+    pub fn read(&self, address: u32) -> Result<u32, Trouble> {
+        self.check(address)?;
+        Ok(self.memory.get(address))
+    }
+
+    #[inline(always)]
+    pub fn cell(&mut self, address: u32, allowance: &mut Allowance) -> Result<&mut u32, Trouble> {
+        self.check(address)?;
+        if self.read_only {
+            return Err(Trouble::ReadOnly);
+        }
+        self.memory.cell(address, allowance).map_err(Trouble::OutOfMemory)
+    }
+
+    #[inline(always)]
+    fn check(&self, address: u32) -> Result<(), Trouble> {
+        if address < self.capacity { Ok(()) } else { Err(Trouble::NoSuchCell { address, capacity: self.capacity }) }
+    }
+}

@@ -1,0 +1,23 @@
+//! Bytes to text, places in that text, and the diagnostics that point at them.
+
+mod decode;
+mod diagnostic;
+mod error_kind;
+mod number;
+mod render;
+mod source;
+mod suggest;
+mod transcode;
+mod wording;
+
+pub(crate) use decode::{BINARY_DATA, decode_fragment, decode_text};
+pub(crate) use diagnostic::Diagnostics;
+pub use diagnostic::{Diagnostic, Error, Severity};
+pub use error_kind::ErrorKind;
+pub(crate) use number::{NumberError, parse_float, parse_integer};
+pub use source::Source;
+pub(crate) use source::Span;
+pub(crate) use suggest::{did_you_mean, nearest};
+pub(crate) use transcode::Transcoder;
+pub(crate) use wording::quoted;
+pub use wording::{counted, grouped, listed, printable};

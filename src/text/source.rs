@@ -1,0 +1,193 @@
+//! A decoded file, and spans of it.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use super::decode::{decode_text, unify_line_ends};
+use super::{Diagnostic, Error, ErrorKind, grouped};
+
+const MAX_FILE_BYTES: usize = 64 << 20;
+const MAX_LINE_BYTES: usize = 1 << 20;
+
+/// A named text with `\n` line ends: a program, a limits file or a problem file.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    line_starts: Vec<u32>,
+    guessed_encoding: Option<&'static str>,
+}
+
+impl Source {
+    /// Takes text that is already decoded. Messages call it `name`.
+    pub fn new(name: &str, text: &str) -> Result<Self, Error> {
+        check_size(name, text.len())?;
+        Self::index(name, unify_line_ends(text.trim_start_matches('\u{feff}')), None)
+    }
+
+    /// Decodes a file however it was saved: UTF-8, UTF-16 or a legacy code page, with any line ends.
+    pub fn decode(name: &str, bytes: &[u8]) -> Result<Self, Error> {
+        check_size(name, bytes.len())?;
+        let decoded = decode_text(bytes).map_err(|what| {
+            Diagnostic::error(ErrorKind::NotText, format!("{name} is {what}, not plain text"))
+                .help("save it as plain text in UTF-8")
+        })?;
+        Self::index(name, decoded.text, decoded.guess)
+    }
+
+    /// Reads and decodes a file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        Self::decode(&path.display().to_string(), &Self::read_file(path)?)
+    }
+
+    /// Reads a stream to its end, and refuses one that is longer than a source may be.
+    pub fn read_bytes(name: &str, reader: impl Read) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
+        let read = reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes);
+        read.map_err(|cause| Diagnostic::io("read", name, &cause))?;
+        check_size(name, bytes.len())?;
+        Ok(bytes)
+    }
+
+    /// Reads a file's bytes, as [`Source::read_bytes`] does.
+    pub fn read_file(path: impl AsRef<Path>) -> Result<Vec<u8>, Error> {
+        let name = path.as_ref().display().to_string();
+        Self::read_bytes(&name, File::open(path).map_err(|cause| Diagnostic::io("read", &name, &cause))?)
+    }
+
+    /// The name that messages use.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The whole text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The number of lines. A final line end starts no new line.
+    pub fn line_count(&self) -> usize {
+        self.line_starts.len()
+    }
+
+    /// The text of a line, counting from 1. It is empty where there is no such line.
+    pub fn line(&self, number: usize) -> &str {
+        self.line_span(number).text
+    }
+
+    pub(crate) fn guessed_encoding(&self) -> Option<&'static str> {
+        self.guessed_encoding
+    }
+
+    pub(crate) fn lines(&self) -> impl Iterator<Item = Span<'_>> {
+        (1..=self.line_count()).map(|number| self.line_span(number))
+    }
+
+    /// Enough of the non-blank lines to tell what the source is.
+    pub(crate) fn first_lines(&self) -> impl Iterator<Item = Span<'_>> {
+        self.lines().filter(|line| !line.trim().is_empty()).take(5000)
+    }
+
+    pub(crate) fn line_span(&self, number: usize) -> Span<'_> {
+        let start_of = |index: usize| self.line_starts.get(index).map_or(self.text.len(), |&start| start as usize);
+        let text = &self.text[start_of(number.wrapping_sub(1))..];
+        let length = memchr::memchr(b'\n', text.as_bytes()).unwrap_or(text.len());
+        Span { source: self, line: number, offset: 0, text: &text[..length] }
+    }
+
+    fn index(name: &str, text: String, guessed_encoding: Option<&'static str>) -> Result<Self, Error> {
+        let after_line_ends = memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end + 1);
+        let starts = [0].into_iter().chain(after_line_ends).filter(|&start| start < text.len());
+        let line_starts = starts.map(|start| start as u32).collect();
+        let source = Self { name: name.to_owned(), text, line_starts, guessed_encoding };
+        if let Some(line) = source.lines().find(|line| line.text.len() > MAX_LINE_BYTES) {
+            let (length, most) = (grouped(line.text.len() as u64), grouped(MAX_LINE_BYTES as u64));
+            let message = format!("this line is {length} bytes long, and the limit is {most}");
+            return Err(line.error(ErrorKind::TooLarge, message).into());
+        }
+        Ok(source)
+    }
+}
+
+fn check_size(name: &str, bytes: usize) -> Result<(), Diagnostic> {
+    if bytes > MAX_FILE_BYTES {
+        let message = format!("{name} is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
+        return Err(Diagnostic::error(ErrorKind::TooLarge, message));
+    }
+    Ok(())
+}
+
+/// A piece of one line that remembers where it is. The assemblers parse by cutting spans.
+#[derive(Clone, Copy)]
+pub(crate) struct Span<'a> {
+    pub source: &'a Source,
+    pub line: usize,
+    /// Where `text` starts in its line, in bytes.
+    pub offset: usize,
+    pub text: &'a str,
+}
+
+impl<'a> Span<'a> {
+    pub fn error(self, kind: ErrorKind, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(kind, message).at(self)
+    }
+
+    pub fn warning(self, kind: ErrorKind, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::warning(kind, message).at(self)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.text.is_empty()
+    }
+
+    pub fn split_at(self, at: usize) -> (Self, Self) {
+        let (before, after) = self.text.split_at(at);
+        (Self { text: before, ..self }, Self { text: after, offset: self.offset + at, ..self })
+    }
+
+    /// The longest start made of characters that pass `test`, and the rest.
+    pub fn split_while(self, test: impl Fn(char) -> bool) -> (Self, Self) {
+        self.split_at(self.text.find(|character| !test(character)).unwrap_or(self.text.len()))
+    }
+
+    /// What stands before and after the first `separator`.
+    pub fn split_once(self, separator: &str) -> Option<(Self, Self)> {
+        let (before, rest) = self.split_at(self.text.find(separator)?);
+        Some((before, rest.split_at(separator.len()).1))
+    }
+
+    pub fn strip_prefix(self, prefix: &str) -> Option<Self> {
+        self.text.starts_with(prefix).then(|| self.split_at(prefix.len()).1)
+    }
+
+    pub fn trim(self) -> Self {
+        let rest = self.split_while(char::is_whitespace).1;
+        Self { text: rest.text.trim_end(), ..rest }
+    }
+
+    /// The span up to the first of the comment `markers`.
+    pub fn before_comment(self, markers: &[&str]) -> Self {
+        markers.iter().fold(self, |code, marker| code.split_once(marker).map_or(code, |(before, _)| before))
+    }
+
+    pub fn words(self) -> impl Iterator<Item = Self> {
+        self.split_on(char::is_whitespace)
+    }
+
+    /// The non-empty pieces between separators.
+    pub fn split_on(self, is_separator: impl Fn(char) -> bool) -> impl Iterator<Item = Self> {
+        let mut rest = self;
+        std::iter::from_fn(move || {
+            let piece;
+            (piece, rest) = rest.split_while(&is_separator).1.split_while(|character| !is_separator(character));
+            (!piece.is_empty()).then_some(piece)
+        })
+    }
+
+    /// The span from the start of this one to the end of `last`, which is later on the same line.
+    pub fn through(self, last: Self) -> Self {
+        Self { text: &self.source.line(self.line)[self.offset..last.offset + last.text.len()], ..self }
+    }
+}

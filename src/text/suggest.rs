@@ -1,0 +1,48 @@
+//! Finds the name that someone probably meant.
+
+/// Comparing with more names than this would make a huge source slow to refuse.
+const MAX_CANDIDATES: usize = 5000;
+const MAX_WORD_BYTES: usize = 64;
+
+/// The candidate closest to `word`, if one is close enough to be a slip. Case is free.
+pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    if word.len() > MAX_WORD_BYTES {
+        return None;
+    }
+    let word = word.to_lowercase();
+    let tolerance = word.chars().count().div_ceil(3);
+    let scored = candidates.into_iter().take(MAX_CANDIDATES).filter_map(|candidate| {
+        if candidate.len() > MAX_WORD_BYTES {
+            return None;
+        }
+        let lower = candidate.to_lowercase();
+        let abbreviates = lower.len().min(word.len()) >= 3 && (word.starts_with(&lower) || lower.starts_with(&word));
+        if !abbreviates && lower.len().abs_diff(word.len()) > tolerance {
+            return None;
+        }
+        let distance = strsim::osa_distance(&word, &lower);
+        let shares_little = distance > 0 && distance >= word.chars().count();
+        (abbreviates || distance <= tolerance && !shares_little).then_some((distance, !abbreviates, candidate))
+    });
+    scored.min().map(|(_, _, candidate)| candidate)
+}
+
+pub(crate) fn did_you_mean<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    nearest(word, candidates).map(|name| format!("did you mean `{name}`?"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slips_and_abbreviations_are_found_and_strangers_are_not() {
+        let names = ["condjmp", "jump", "inc", "write"];
+        assert_eq!(nearest("condjump", names), Some("condjmp"));
+        assert_eq!(nearest("JMP", names), Some("jump"));
+        assert_eq!(nearest("increment", names), Some("inc"));
+        assert_eq!(nearest("wirte", names), Some("write"));
+        assert_eq!(nearest("banana", names), None);
+        assert_eq!(nearest("x", ["y"]), None);
+    }
+}
