@@ -9,6 +9,7 @@ pub(crate) struct Setup<'a> {
     pub disabled: InstructionSet,
     pub seed: u64,
     pub ascii: bool,
+    pub labelled_output: bool,
 }
 
 /// Why an interpreter returned.

@@ -24,7 +24,7 @@ impl Instruction {
 
     /// The error for a line whose `operands` are the wrong number.
     pub(crate) fn wrong_operand_count(&self, mnemonic: Span<'_>, operands: &[Span<'_>]) -> Diagnostic {
-        let (at, given) = (mnemonic.through(*operands.last().unwrap_or(&mnemonic)), operands.len());
+        let (at, given) = (mnemonic.through_last(operands), operands.len());
         let wanted = match self.operands.len() {
             0 => "no operands".to_owned(),
             count => counted(count as u64, "operand"),

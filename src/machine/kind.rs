@@ -19,6 +19,8 @@ pub struct MachineKind {
     pub(crate) instructions: &'static [Instruction],
     /// Whatever else can start a line of source.
     pub(crate) statements: &'static [Instruction],
+    /// Statements that stand for one instruction, so that either name disables it.
+    pub(crate) aliases: &'static [(&'static str, &'static str)],
     pub(crate) disabled_by_default: &'static [&'static str],
     /// The numbers that a register or a cell holds.
     pub(crate) word_range: RangeInclusive<i64>,
@@ -43,11 +45,38 @@ pub(crate) struct ImageFormat {
 }
 
 pub(crate) struct Assembled {
-    pub executable: Arc<dyn Executable>,
+    pub executable: Box<dyn Executable>,
     pub listing: Arc<Listing>,
 }
 
+impl Assembled {
+    pub fn new(executable: impl Executable + 'static, listing: impl Into<Arc<Listing>>) -> Self {
+        Self { executable: Box::new(executable), listing: listing.into() }
+    }
+}
+
 impl MachineKind {
+    /// What a machine's description starts from. Each names only what it has.
+    pub(crate) const PLAIN: Self = Self {
+        name: "",
+        title: "",
+        summary: "",
+        extension: "",
+        comment_markers: &["#", ";", "//"],
+        instructions: &[],
+        statements: &[],
+        aliases: &[],
+        disabled_by_default: &[],
+        word_range: 0..=u32::MAX as i64,
+        has_structures: false,
+        has_ascii_mode: false,
+        has_floats: false,
+        recognises: None,
+        assemble: |_, _, _| unreachable!("every machine names its assembler"),
+        image: None,
+        examples: &[],
+    };
+
     /// Assembles a program from text, with the default options.
     pub fn compile(&'static self, text: &str) -> Result<Program, Error> {
         self.compile_source(Source::new(&format!("program.{}", self.extension), text)?, CompileOptions::default())

@@ -124,6 +124,7 @@ impl Limits {
 
 /// The rows of the instruction table that a mnemonic or a category stands for.
 pub(super) fn rows_named(kind: &MachineKind, name: &str) -> Result<Vec<u8>, Diagnostic> {
+    let name = kind.aliases.iter().find(|(alias, _)| alias.eq_ignore_ascii_case(name)).map_or(name, |(_, meant)| meant);
     let named = kind.instructions.iter().zip(0..).filter(|(instruction, _)| {
         instruction.mnemonic.eq_ignore_ascii_case(name) || instruction.category.eq_ignore_ascii_case(name)
     });

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::text::{Diagnostic, ErrorKind, Span, did_you_mean, quoted};
+use crate::text::{Diagnostic, ErrorKind, Source, Span, did_you_mean, quoted};
 
 /// An address is the index of an instruction or cell, on every machine.
 #[derive(Default)]
@@ -17,6 +17,9 @@ pub(crate) struct Listing {
 struct Site {
     /// Zero where no line gave this address its content.
     line: u32,
+    /// The bytes of that line that hold the statement.
+    start: u32,
+    end: u32,
     row: Option<u8>,
 }
 
@@ -26,12 +29,14 @@ pub(crate) struct Symbol {
 }
 
 impl Listing {
-    /// Records which `line` put which `row` of the instruction table at `address`.
-    pub fn record(&mut self, address: usize, line: Option<usize>, row: Option<u8>) {
+    /// Records which `statement` put which `row` of the instruction table at `address`.
+    pub fn record(&mut self, address: usize, statement: Option<Span<'_>>, row: Option<u8>) {
         if address >= self.sites.len() {
             self.sites.resize(address + 1, Site::default());
         }
-        self.sites[address] = Site { line: line.unwrap_or(0) as u32, row };
+        let [line, start, end] =
+            statement.map_or([0; 3], |it| [it.line, it.offset, it.offset + it.text.len()].map(|n| n as u32));
+        self.sites[address] = Site { line, start, end, row };
     }
 
     pub fn add_function(&mut self, name: &str, address: usize) {
@@ -48,6 +53,11 @@ impl Listing {
 
     pub fn line(&self, address: usize) -> Option<usize> {
         self.sites.get(address).map(|site| site.line as usize).filter(|&line| line > 0)
+    }
+
+    pub fn span<'a>(&self, address: usize, source: &'a Source) -> Option<Span<'a>> {
+        let (line, Site { start, end, .. }) = (source.line_span(self.line(address)?), self.sites[address]);
+        Some(line.split_at(end as usize).0.split_at(start as usize).1)
     }
 
     pub fn row(&self, address: usize) -> Option<u8> {
@@ -87,6 +97,10 @@ impl<'a, T> Names<'a, T> {
         self.positions.insert(name.text, self.entries.len());
         self.entries.push((name, value));
         Ok(())
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
     }
 
     pub fn get(&self, name: &str) -> Option<&T> {

@@ -36,6 +36,11 @@ impl Allowance {
     }
 
     #[cold]
+    pub fn host_exhausted() -> Diagnostic {
+        Diagnostic::error(ErrorKind::MemoryLimit, "this computer has no memory left for the program")
+    }
+
+    #[cold]
     pub fn exceeded(limit: u64) -> Diagnostic {
         Diagnostic::error(
             ErrorKind::MemoryLimit,
@@ -51,9 +56,7 @@ impl Allowance {
 pub(crate) fn grow_zeroed<T: bytemuck::Pod>(cells: &mut Vec<T>, kept: usize, needed: usize) -> Result<(), Diagnostic> {
     if needed > cells.len() {
         let larger = needed.max(16).checked_next_power_of_two().and_then(|len| bytemuck::try_zeroed_vec(len).ok());
-        let mut larger = larger.ok_or_else(|| {
-            Diagnostic::error(ErrorKind::MemoryLimit, "this computer has no memory left for the program")
-        })?;
+        let mut larger = larger.ok_or_else(Allowance::host_exhausted)?;
         larger[..kept].copy_from_slice(&cells[..kept]);
         *cells = larger;
     }

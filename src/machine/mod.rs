@@ -2,6 +2,7 @@
 
 mod console;
 mod cpu;
+mod disassembly;
 mod dump;
 mod instance;
 mod isa;
@@ -13,6 +14,7 @@ mod memory;
 mod observer;
 mod options;
 mod program;
+mod ring;
 mod state;
 mod stop;
 mod value;
@@ -32,6 +34,7 @@ pub(crate) use observer::{Collector, Event, Observer, Unobserved, Watch};
 pub use options::{CompileOptions, Options};
 pub use program::Program;
 pub(crate) use program::{Executable, Variants};
+pub(crate) use ring::Ring;
 pub(crate) use state::State;
 pub use state::{Disassembly, Frame, Place, Region, RegionKind, Variable};
 pub use stop::Stop;

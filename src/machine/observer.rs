@@ -70,8 +70,27 @@ pub(crate) trait Observer {
     #[inline(always)]
     fn event(&mut self, _event: Event<'_>) {}
 
+    /// The row of the instruction table that is about to run, from a machine whose programs can change that.
+    #[inline(always)]
+    fn decoded(&mut self, _row: u8) {}
+
     #[inline(always)]
     fn completed(&mut self, _address: usize) {}
+
+    /// Reads from a file of 32-bit registers, and reports it.
+    #[inline(always)]
+    fn read_register(&mut self, registers: &[u32; 256], register: u8) -> u32 {
+        let value = registers[usize::from(register)];
+        self.event(Event::Read { place: Place::Register(register.into()), value: value.into() });
+        value
+    }
+
+    /// Writes to a file of 32-bit registers, and reports it.
+    #[inline(always)]
+    fn write_register(&mut self, registers: &mut [u32; 256], register: u8, value: u32) {
+        let old = std::mem::replace(&mut registers[usize::from(register)], value);
+        self.event(Event::Write { place: Place::Register(register.into()), old: old.into(), new: value.into() });
+    }
 }
 
 /// The observer that compiles away.

@@ -22,4 +22,6 @@ pub struct Options {
     pub seed: Option<u64>,
     /// Input and output move bytes instead of numbers, on a machine that has the choice.
     pub ascii: bool,
+    /// turing prints a value as its original does, `DATA ON LOCATION 10: 42`. Other machines ignore this.
+    pub labelled_output: bool,
 }

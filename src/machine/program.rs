@@ -22,6 +22,16 @@ struct Parts {
 pub(crate) trait Executable: Send + Sync {
     /// A processor in its start state.
     fn start(&self, setup: &Setup<'_>) -> Box<dyn Cpu>;
+
+    /// The stored form, on a machine that has one.
+    fn image(&self) -> Option<Vec<u8>> {
+        None
+    }
+
+    /// Source that assembles to the same instructions, where that can be had from the stored form.
+    fn source_text(&self) -> Option<String> {
+        None
+    }
 }
 
 impl Program {
@@ -97,8 +107,7 @@ impl Program {
 
     /// The source of the instruction at `address`, without its comment.
     pub(crate) fn code_at(&self, address: usize) -> Option<Span<'_>> {
-        let line = self.source()?.line_span(self.listing().line(address)?);
-        Some(line.before_comment(self.kind().comment_markers).trim())
+        self.listing().span(address, self.source()?)
     }
 }
 

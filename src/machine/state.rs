@@ -128,6 +128,11 @@ pub(crate) trait State {
 
     fn register_names(&self) -> &'static [&'static str];
 
+    /// Other names for registers, with their positions.
+    fn register_aliases(&self) -> &'static [(&'static str, usize)] {
+        &[]
+    }
+
     fn regions(&self) -> Vec<Region>;
 
     /// The parts of a region that may hold something other than zero, in order.
@@ -138,6 +143,11 @@ pub(crate) trait State {
     /// The globals, and the variables of the innermost `frames` calls.
     fn variables(&self, _frames: usize) -> Vec<Variable> {
         Vec::new()
+    }
+
+    /// The name that events use for a place that has two.
+    fn canonical(&self, place: Place) -> Place {
+        place
     }
 
     fn get(&self, place: Place) -> Option<i64>;

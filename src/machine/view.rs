@@ -69,14 +69,17 @@ impl<'a> StateView<'a> {
             return Ok(variable.place);
         }
         let any_case = || registers.iter().position(|register| register.eq_ignore_ascii_case(name));
-        if let Some(index) = registers.iter().position(|&register| register == name).or_else(any_case) {
+        let alias = || self.state.register_aliases().iter().find(|(alias, _)| *alias == name).map(|&(_, index)| index);
+        if let Some(index) = registers.iter().position(|&register| register == name).or_else(any_case).or_else(alias) {
             return Ok(Place::Register(index));
         }
         let indexed = name.strip_suffix(']').and_then(|rest| rest.split_once('[')).or_else(|| name.split_once('@'));
         if let Some((region, address)) = indexed {
             let region = self.region(region.trim())?;
             let index = address.trim().parse().ok().and_then(|address| region.index(address));
-            return Ok(Place::Cell { region: region.id, index: index.ok_or_else(|| no_such_cell(name))? });
+            return Ok(self
+                .state
+                .canonical(Place::Cell { region: region.id, index: index.ok_or_else(|| no_such_cell(name))? }));
         }
         if let Some(region) = regions.iter().find(|region| region.name == name) {
             let index = match region.kind {

@@ -1,17 +1,25 @@
 //! The registry of machines, and loading a file for the machine that it is meant for.
 
 mod detect;
+mod neumann;
 mod qasm;
+mod qc32;
+mod queue;
+mod turing;
 
 use std::path::Path;
 
 pub use detect::detect;
+pub use neumann::NEUMANN;
 pub use qasm::QASM;
+pub use qc32::QC32;
+pub use queue::QUEUE;
+pub use turing::{SIMPLETRON, TURING};
 
 use crate::machine::{CompileOptions, MachineKind, Program};
 use crate::text::{Diagnostic, Error, ErrorKind, Source, did_you_mean, listed, quoted};
 
-static ALL: &[&MachineKind] = &[&QASM];
+static ALL: &[&MachineKind] = &[&QASM, &QUEUE, &QC32, &TURING, &SIMPLETRON, &NEUMANN];
 
 /// Every machine.
 pub fn all() -> &'static [&'static MachineKind] {

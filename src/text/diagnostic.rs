@@ -133,7 +133,7 @@ impl fmt::Display for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
-/// Why something could not be loaded or started: one or more errors, in source order.
+/// Why something could not be loaded or started: one or more errors.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Vec<Diagnostic>);
 
@@ -171,6 +171,8 @@ pub(crate) struct Diagnostics {
     warnings: Vec<Diagnostic>,
     /// Warnings count as errors.
     strict: bool,
+    /// The errors stay in the order in which they were found, rather than that of their lines.
+    pub ranked: bool,
 }
 
 impl Diagnostics {
@@ -210,7 +212,9 @@ impl Diagnostics {
     pub fn finish(mut self) -> Result<Vec<Diagnostic>, Error> {
         let place = |it: &Diagnostic| (it.line().unwrap_or(usize::MAX), it.columns().map(|columns| columns.start));
         self.warnings.sort_by_key(place);
-        self.errors.sort_by_key(place);
+        if !self.ranked {
+            self.errors.sort_by_key(place);
+        }
         if self.is_full() {
             let message = format!("stopped after {} errors", Self::MAX);
             self.errors

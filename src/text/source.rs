@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use super::decode::{decode_text, unify_line_ends};
-use super::{Diagnostic, Error, ErrorKind, grouped};
+use super::{Diagnostic, Error, ErrorKind, grouped, quoted};
 
 const MAX_FILE_BYTES: usize = 64 << 20;
 const MAX_LINE_BYTES: usize = 1 << 20;
@@ -172,6 +172,20 @@ impl<'a> Span<'a> {
         markers.iter().fold(self, |code, marker| code.split_once(marker).map_or(code, |(before, _)| before))
     }
 
+    /// Whether this can name a label or a constant.
+    pub fn is_identifier(self) -> bool {
+        self.text.starts_with(|first: char| !first.is_ascii_digit())
+            && self.text.chars().all(|character| character.is_alphanumeric() || matches!(character, '_' | '.'))
+    }
+
+    pub fn check_identifier(self) -> Result<(), Diagnostic> {
+        if self.is_identifier() {
+            return Ok(());
+        }
+        let error = self.error(ErrorKind::Syntax, format!("{} cannot be a name", quoted(self.text)));
+        Err(error.help("a name is letters, digits and `_`, and does not start with a digit"))
+    }
+
     pub fn words(self) -> impl Iterator<Item = Self> {
         self.split_on(char::is_whitespace)
     }
@@ -186,8 +200,9 @@ impl<'a> Span<'a> {
         })
     }
 
-    /// The span from the start of this one to the end of `last`, which is later on the same line.
-    pub fn through(self, last: Self) -> Self {
+    /// The span from the start of this one to the end of those that follow it on its line.
+    pub fn through_last(self, following: &[Self]) -> Self {
+        let last = following.last().unwrap_or(&self);
         Self { text: &self.source.line(self.line)[self.offset..last.offset + last.text.len()], ..self }
     }
 }

@@ -28,7 +28,8 @@ pub fn save(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
         return print(content).map(drop);
     }
     let content = content.as_ref();
-    let written = if is_redirected_to(path, Handle::stderr) { io::stderr().write_all(content) } else { replace(path, content) };
+    let written =
+        if is_redirected_to(path, Handle::stderr) { io::stderr().write_all(content) } else { replace(path, content) };
     written.map_err(|cause| Diagnostic::io("write", path.display(), &cause).into())
 }
 

@@ -1,7 +1,9 @@
 //! The `cogbox` command. Each subcommand has a file of its own.
 
+mod asm;
 mod check;
 mod completions;
+mod disasm;
 mod examples;
 mod files;
 mod image;
@@ -27,6 +29,10 @@ enum Command {
     Run(run::Arguments),
     /// Show errors and warnings, without running
     Check(check::Arguments),
+    /// Turn a source into an image, or the turing language into words
+    Asm(asm::Arguments),
+    /// Turn an image or words back into source
+    Disasm(disasm::Arguments),
     /// Run a qASM program on a picture
     Image(image::Arguments),
     /// Show the machines, a machine's instructions, or one instruction
@@ -45,6 +51,8 @@ fn main() -> ExitCode {
     let result = match command {
         Command::Run(arguments) => run::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Asm(arguments) => asm::run(&arguments),
+        Command::Disasm(arguments) => disasm::run(&arguments),
         Command::Image(arguments) => image::run(&arguments),
         Command::Machines(arguments) => machines::run(&arguments),
         Command::Examples(arguments) => examples::run(&arguments),

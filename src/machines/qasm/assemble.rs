@@ -15,7 +15,7 @@ pub(super) fn assemble(source: &Source, diagnostics: &mut Diagnostics) -> (Vec<O
         listing: Listing::default(),
         functions: Names::new("function"),
         labels: Names::new("label"),
-        scope_line: None,
+        heading: None,
         jumps: Vec::new(),
         stray_jumps: Vec::new(),
         calls: Vec::new(),
@@ -28,7 +28,7 @@ pub(super) fn assemble(source: &Source, diagnostics: &mut Diagnostics) -> (Vec<O
         }
         assembler.line(line);
     }
-    assembler.close_scope(source.line_count() + 1);
+    assembler.close_scope(source.line_span(source.line_count() + 1));
     assembler.link();
     (assembler.ops, assembler.listing)
 }
@@ -39,8 +39,8 @@ struct Assembler<'a, 'd> {
     functions: Names<'a, usize>,
     /// The labels of the current scope.
     labels: Names<'a, usize>,
-    /// The line of the current function's heading. The main program has none.
-    scope_line: Option<usize>,
+    /// The current function's heading. The main program has none.
+    heading: Option<Span<'a>>,
     /// The current scope's jumps, each with the label that it wants.
     jumps: Vec<(usize, Span<'a>)>,
     /// Jumps with no label in their scope. Their errors wait until every name is known.
@@ -73,13 +73,13 @@ impl<'a> Assembler<'a, '_> {
             [Operand::Function] => self.calls.push((self.ops.len(), operands[0])),
             _ => {}
         }
-        self.emit(op, mnemonic.line, Some(code as u8));
+        self.emit(op, mnemonic.through_last(operands), Some(code as u8));
     }
 
     fn declaration(&mut self, statement: &Instruction, keyword: Span<'a>, operands: &[Span<'a>]) {
         style::check_case(keyword, statement.mnemonic, self.diagnostics);
         if *statement == FUNCTION {
-            self.close_scope(keyword.line);
+            self.close_scope(keyword.through_last(operands));
         }
         let &[name] = operands else {
             return self.diagnostics.push(statement.wrong_operand_count(keyword, operands));
@@ -96,14 +96,14 @@ impl<'a> Assembler<'a, '_> {
         }
     }
 
-    fn emit(&mut self, op: Op, line: usize, row: Option<u8>) {
-        self.listing.record(self.ops.len(), Some(line), row);
+    fn emit(&mut self, op: Op, statement: Span<'_>, row: Option<u8>) {
+        self.listing.record(self.ops.len(), Some(statement), row);
         self.ops.push(op);
     }
 
     /// Ends the main program or a function at `line`, and resolves its jumps.
-    fn close_scope(&mut self, line: usize) {
-        match self.scope_line.replace(line) {
+    fn close_scope(&mut self, line: Span<'a>) {
+        match self.heading.replace(line) {
             None => self.emit(Op::new(Opcode::Halt), line, None),
             Some(heading) => self.emit(Op::new(Opcode::FunctionEnd), heading, None),
         }

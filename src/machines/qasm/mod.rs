@@ -16,8 +16,6 @@ mod storage;
 mod structure;
 mod style;
 
-use std::sync::Arc;
-
 use self::op::Op;
 use crate::machine::{Assembled, CompileOptions, Cpu, Executable, MachineKind, Setup, Variants, example};
 use crate::text::{Diagnostics, Source};
@@ -32,13 +30,9 @@ pub static QASM: MachineKind = MachineKind {
     instructions: isa::Opcode::TABLE,
     statements: isa::STATEMENTS,
     disabled_by_default: isa::DEBUGGING_AIDS,
-    word_range: 0..=u32::MAX as i64,
     has_structures: true,
-    has_ascii_mode: false,
     has_floats: true,
-    recognises: None,
     assemble,
-    image: None,
     examples: &[
         example!("qasm", "primes.qasm"),
         example!("qasm", "brackets.qasm"),
@@ -49,6 +43,7 @@ pub static QASM: MachineKind = MachineKind {
         example!("qasm", "randgen.qasm"),
         example!("qasm", "blur.qasm"),
     ],
+    ..MachineKind::PLAIN
 };
 
 struct Program {
@@ -63,7 +58,7 @@ struct Code {
 
 fn assemble(source: &Source, _: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
     let (assembled, listing) = assemble::assemble(source, diagnostics);
-    Assembled { executable: Arc::new(Program { assembled, variants: Variants::default() }), listing: Arc::new(listing) }
+    Assembled::new(Program { assembled, variants: Variants::default() }, listing)
 }
 
 impl Executable for Program {

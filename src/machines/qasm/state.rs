@@ -25,7 +25,9 @@ impl Cpu {
                 let stack = &all.stacks[instance];
                 region(RegionKind::Stack, 0..stack.len.into(), stack.peak.into())
             }
-            Kind::Queue => region(RegionKind::Queue, all.queues[instance].indices(), all.queues[instance].peak.into()),
+            Kind::Queue => {
+                region(RegionKind::Queue, all.queues[instance].ring.indices(), all.queues[instance].peak.into())
+            }
             Kind::Tape => {
                 let tape = &all.tapes[instance];
                 let cells = tape.position(tape.leftmost)..tape.position(tape.rightmost) + 1;
@@ -43,10 +45,7 @@ impl Cpu {
         let (all, instance) = (&self.data.structures, usize::from(structure.instance));
         match structure.kind {
             Kind::Stack => all.stacks.get(instance)?.values().get(usize::try_from(index).ok()?).copied(),
-            Kind::Queue => {
-                let queue = all.queues.get(instance).filter(|queue| queue.indices().contains(&index))?;
-                Some(queue.cells[queue.slot(index as u64)])
-            }
+            Kind::Queue => all.queues.get(instance)?.ring.get(index),
             Kind::Tape => {
                 let tape = all.tapes.get(instance)?;
                 let slot = tape.origin.checked_add_signed(index.try_into().ok()?)?;
@@ -130,8 +129,9 @@ impl State for Cpu {
     fn bytes(&self) -> usize {
         let all = &self.data.structures;
         let stacks = all.stacks.iter().chain([&self.data.calls]).map(|stack| stack.cells.len());
-        let cells =
-            stacks.chain(all.queues.iter().map(|it| it.cells.len())).chain(all.tapes.iter().map(|it| it.cells.len()));
+        let cells = stacks
+            .chain(all.queues.iter().map(|it| it.ring.cells.len()))
+            .chain(all.tapes.iter().map(|it| it.cells.len()));
         let buffers: usize = self.buffers().iter().map(|buffer| buffer.text.len()).sum();
         4 * cells.sum::<usize>() + all.pools.iter().map(|pool| pool.memory.bytes()).sum::<usize>() + buffers
     }

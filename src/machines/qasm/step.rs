@@ -5,7 +5,7 @@ use super::op::{Op, STATUS_REGISTERS, implicit};
 use super::storage::{Tape, Trouble};
 use super::structure::{Kind, Structure, enabled};
 use super::{fault, float};
-use crate::machine::{Allowance, Cursor, Event, Observer, Place};
+use crate::machine::{Allowance, Cursor, Event, Observer};
 use crate::text::Diagnostic;
 
 /// One instruction being executed. Everything here is inlined into the interpreter's loop.
@@ -19,15 +19,12 @@ pub(super) struct Step<'a, O> {
 impl Data {
     #[inline(always)]
     pub fn get(&self, register: u8, observer: &mut impl Observer) -> u32 {
-        let value = self.registers[usize::from(register)];
-        observer.event(Event::Read { place: Place::Register(register.into()), value: value.into() });
-        value
+        observer.read_register(&self.registers, register)
     }
 
     #[inline(always)]
     pub fn set(&mut self, register: u8, value: u32, observer: &mut impl Observer) {
-        let old = std::mem::replace(&mut self.registers[usize::from(register)], value);
-        observer.event(Event::Write { place: Place::Register(register.into()), old: old.into(), new: value.into() });
+        observer.write_register(&mut self.registers, register, value);
     }
 }
 
@@ -186,7 +183,9 @@ impl<O: Observer> Step<'_, O> {
     pub fn dequeue(&mut self) -> Result<(), Diagnostic> {
         let name = Kind::Queue.instance(self.op.fields[1]);
         let queue = enabled(&mut self.data.structures.queues, name.instance);
-        let (index, value) = queue.and_then(|queue| Ok((queue.front, queue.dequeue()?))).map_err(self.blame(name))?;
+        let (index, value) = queue
+            .and_then(|queue| Ok((queue.ring.front, queue.ring.pop().ok_or(Trouble::Empty)?)))
+            .map_err(self.blame(name))?;
         self.observer.event(Event::Remove { place: name.place(index as i64), value: value.into() });
         self.set_result(value);
         Ok(())
@@ -197,7 +196,7 @@ impl<O: Observer> Step<'_, O> {
         let (name, value) = (Kind::Queue.instance(self.op.fields[0]), self.operand(1));
         let structures = &mut self.data.structures;
         let index = enabled(&mut structures.queues, name.instance)
-            .and_then(|queue| queue.enqueue(value, &mut structures.allowance).map(|()| queue.indices().end - 1))
+            .and_then(|queue| queue.enqueue(value, &mut structures.allowance).map(|()| queue.ring.back as i64 - 1))
             .map_err(self.blame(name))?;
         self.observer.event(Event::Insert { place: name.place(index), value: value.into() });
         Ok(())

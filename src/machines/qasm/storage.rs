@@ -2,9 +2,7 @@
 //!
 //! Growth is tested only when a structure passes its greatest size so far, which keeps the common path short.
 
-use std::ops::Range;
-
-use crate::machine::{Allowance, Memory, grow_zeroed};
+use crate::machine::{Allowance, Memory, Ring, grow_zeroed};
 use crate::text::Diagnostic;
 
 /// Why an operation on a structure failed. The caller knows which, and words the fault.
@@ -81,11 +79,7 @@ impl Stack {
 
 #[derive(Clone, Default)]
 pub(super) struct Queue {
-    /// A ring, whose length is a power of two. A value stays at its index modulo that length.
-    pub cells: Vec<u32>,
-    /// The index of the front: the number of values dequeued so far.
-    pub front: u64,
-    pub len: u32,
+    pub ring: Ring<u32>,
     pub peak: u32,
     pub capacity: u32,
 }
@@ -95,49 +89,19 @@ impl Queue {
         Self { capacity, ..Self::default() }
     }
 
-    pub fn indices(&self) -> Range<i64> {
-        self.front as i64..self.front as i64 + i64::from(self.len)
-    }
-
-    #[inline(always)]
-    pub fn slot(&self, index: u64) -> usize {
-        index as usize & self.cells.len().wrapping_sub(1)
-    }
-
-    #[inline(always)]
-    pub fn first(&mut self) -> Result<&mut u32, Trouble> {
-        let slot = self.slot(self.front);
-        self.cells.get_mut(slot).filter(|_| self.len > 0).ok_or(Trouble::Empty)
-    }
-
-    #[inline(always)]
-    pub fn dequeue(&mut self) -> Result<u32, Trouble> {
-        let value = *self.first()?;
-        self.front += 1;
-        self.len -= 1;
-        Ok(value)
-    }
-
     #[inline(always)]
     pub fn enqueue(&mut self, value: u32, allowance: &mut Allowance) -> Result<(), Trouble> {
-        if self.len == self.peak {
+        if self.ring.len() == self.peak.into() {
             self.grow(allowance)?;
         }
-        let slot = self.slot(self.front + u64::from(self.len));
-        self.cells[slot] = value;
-        self.len += 1;
+        self.ring.push(value);
         Ok(())
     }
 
     #[inline(never)]
     fn grow(&mut self, allowance: &mut Allowance) -> Result<(), Trouble> {
-        let old = self.cells.len();
-        claim_cell(self.peak, self.capacity, allowance, || grow_zeroed(&mut self.cells, old, self.len as usize + 1))?;
+        claim_cell(self.peak, self.capacity, allowance, || self.ring.reserve())?;
         self.peak += 1;
-        // Repeating the old ring puts each value where its index falls in the longer one.
-        if old > 0 && self.cells.len() > old {
-            self.cells.copy_within(..old, old);
-        }
         Ok(())
     }
 }

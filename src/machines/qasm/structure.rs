@@ -150,7 +150,7 @@ impl Structures {
             }
             Kind::Queue => {
                 let queue = enabled(&mut self.queues, instance)?;
-                (queue.front as i64, queue.first()?)
+                (queue.ring.front as i64, queue.ring.first().ok_or(Trouble::Empty)?)
             }
             Kind::Tape => {
                 let tape = enabled(&mut self.tapes, instance)?;
@@ -177,7 +177,7 @@ impl Structures {
         let sized = |capacity, size| Status { enabled: true, capacity, size, ..Status::default() };
         let status = match structure.kind {
             Kind::Stack => self.stacks.get(instance).map(|stack| sized(stack.capacity, stack.len)),
-            Kind::Queue => self.queues.get(instance).map(|queue| sized(queue.capacity, queue.len)),
+            Kind::Queue => self.queues.get(instance).map(|queue| sized(queue.capacity, queue.ring.len() as u32)),
             Kind::Tape => self.tapes.get(instance).map(|tape| Status {
                 positions: [tape.head, tape.leftmost, tape.rightmost].map(|index| tape.position(index) as u32),
                 ..sized(tape.capacity, tape.len())

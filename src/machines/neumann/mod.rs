@@ -1,0 +1,64 @@
+//! The von Neumann machine: a language of functions and variables, compiled to 6-byte cells.
+
+mod compile;
+mod cpu;
+mod emit;
+mod image;
+mod isa;
+mod memory;
+mod outline;
+mod state;
+mod syntax;
+
+use std::sync::Arc;
+
+use self::cpu::Code;
+use self::image::Image;
+use crate::machine::{Assembled, Cpu, Executable, ImageFormat, MachineKind, Setup, Variants, example};
+
+/// The von Neumann bytecode machine, and its language.
+pub static NEUMANN: MachineKind = MachineKind {
+    name: "neumann",
+    title: "von Neumann",
+    summary: "functions and variables, compiled to 6-byte cells in one memory",
+    extension: "vn",
+    comment_markers: &["#"],
+    instructions: isa::Opcode::TABLE,
+    statements: syntax::STATEMENTS,
+    aliases: &[("IF", "CJUMP"), ("PRINTLN", "PRINT")],
+    word_range: i32::MIN as i64..=i32::MAX as i64,
+    assemble: |source, _, diagnostics| package(compile::compile(source, diagnostics)),
+    image: Some(ImageFormat {
+        extension: "vnb",
+        recognises: Image::has_header,
+        load: |bytes, _| Image::load(bytes).map(package),
+    }),
+    examples: &[
+        example!("neumann", "greeting.vn"),
+        example!("neumann", "factors.vn"),
+        example!("neumann", "power.vn"),
+        example!("neumann", "hanoi.vn"),
+    ],
+    ..MachineKind::PLAIN
+};
+
+struct Program {
+    image: Arc<Image>,
+    variants: Variants<Code>,
+}
+
+fn package(image: Image) -> Assembled {
+    let listing = Arc::clone(&image.listing);
+    Assembled::new(Program { image: Arc::new(image), variants: Variants::default() }, listing)
+}
+
+impl Executable for Program {
+    fn start(&self, setup: &Setup<'_>) -> Box<dyn Cpu> {
+        let code = self.variants.get(setup.disabled, || Code::new(&self.image, setup.disabled));
+        Box::new(cpu::Cpu::new(code, setup.limits.max_memory))
+    }
+
+    fn image(&self) -> Option<Vec<u8>> {
+        Some(self.image.cells.iter().flat_map(|cell| cell.to_bytes()).collect())
+    }
+}

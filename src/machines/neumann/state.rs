@@ -1,0 +1,119 @@
+//! The von Neumann machine's state, as tools see it. Frames are read from the stack itself.
+
+use super::cpu::Cpu;
+use super::image::FrameLayout;
+use super::isa::{CELL_BYTES, IP, REGISTER_NAMES, index_of};
+use super::memory::{IMAGE, STACK};
+use crate::machine::{Disassembly, Place, Region, RegionKind, State, Variable};
+use crate::text::Diagnostic;
+
+/// A call in progress.
+#[derive(Clone, Copy)]
+struct Activation<'a> {
+    layout: &'a FrameLayout,
+    /// The index of its next instruction, or in an outer frame that of its call.
+    site: usize,
+    /// The index of its first variable. Its return address is just below.
+    base: usize,
+    /// How many of its cells are on the stack.
+    depth: usize,
+}
+
+impl Cpu {
+    /// The innermost first. An image without a source has none.
+    fn activations(&self) -> impl Iterator<Item = Activation<'_>> {
+        let image = &self.code.image;
+        let layout_at = |site: usize| image.symbols.frames.get(image.listing.function_index(site)?);
+        let innermost = || {
+            let (site, depth) = (self.address(), image.symbols.sites.get(self.address())?.depth);
+            Some(Activation {
+                layout: layout_at(site)?,
+                site,
+                base: self.memory.stack_top().checked_sub(depth)?,
+                depth,
+            })
+        };
+        std::iter::successors(innermost(), move |callee| {
+            let link = callee.base.checked_sub(1).filter(|_| !callee.layout.is_main)?;
+            let site = index_of(self.memory.value(link)).checked_sub(1)?;
+            let layout = layout_at(site)?;
+            Some(Activation {
+                layout,
+                site,
+                base: link.checked_sub(layout.variables.len())?,
+                depth: layout.variables.len(),
+            })
+        })
+    }
+
+    fn index(&self, place: Place) -> Option<usize> {
+        match place {
+            Place::Register(index) => (index < REGISTER_NAMES.len()).then_some(index),
+            Place::Cell { region: IMAGE | STACK, index } => {
+                usize::try_from(index).ok().filter(|&index| index < self.memory.stack_top())
+            }
+            Place::Cell { .. } => None,
+        }
+    }
+}
+
+impl State for Cpu {
+    fn address(&self) -> usize {
+        index_of(self.memory.values[IP])
+    }
+
+    fn call_sites(&self) -> Box<dyn Iterator<Item = usize> + '_> {
+        Box::new(self.activations().skip(1).map(|activation| activation.site))
+    }
+
+    fn peak_memory(&self) -> u64 {
+        (self.memory.values.len() - self.memory.stack_base) as u64
+    }
+
+    fn register_names(&self) -> &'static [&'static str] {
+        &REGISTER_NAMES
+    }
+
+    fn regions(&self) -> Vec<Region> {
+        let (base, top, stride) = (self.memory.stack_base as i64, self.memory.stack_top() as i64, CELL_BYTES.into());
+        let cursor = Some(self.address() as i64);
+        vec![
+            Region { stride, cursor, ..Region::new(IMAGE, "memory", RegionKind::Code, 0..base, 0) },
+            Region { stride, ..Region::new(STACK, "stack", RegionKind::Stack, base..top, self.peak_memory()) },
+        ]
+    }
+
+    fn variables(&self, frames: usize) -> Vec<Variable> {
+        let variable =
+            |name: &String, index, frame| Variable { name: name.clone(), place: self.memory.place(index), frame };
+        let globals = self.code.image.symbols.globals.iter().zip(REGISTER_NAMES.len()..);
+        let locals = self.activations().take(frames).enumerate().flat_map(|(frame, activation)| {
+            let present = activation.layout.variables.iter().take(activation.depth).zip(activation.base..);
+            present.map(move |(name, index)| variable(name, index, Some(frame)))
+        });
+        globals.map(|(name, index)| variable(name, index, None)).chain(locals).collect()
+    }
+
+    fn canonical(&self, place: Place) -> Place {
+        match place {
+            Place::Cell { index: index @ 0.., .. } => self.memory.place(index as usize),
+            _ => place,
+        }
+    }
+
+    fn get(&self, place: Place) -> Option<i64> {
+        self.index(place).map(|index| self.memory.value(index).into())
+    }
+
+    fn set(&mut self, place: Place, value: i64) -> Option<Result<(), Diagnostic>> {
+        Some(self.memory.cell(self.index(place)?).map(|cell| *cell = value as i32))
+    }
+
+    fn disassemble(&self, index: usize) -> Option<Disassembly> {
+        (index < self.memory.stack_top()).then(|| self.code.image.disassemble(index, self.memory.value(index)))
+    }
+
+    fn bytes(&self) -> usize {
+        4 * self.memory.values.len()
+    }
+}

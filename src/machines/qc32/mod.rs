@@ -1,0 +1,111 @@
+//! The QC-32: eight registers, and 32-bit words.
+
+mod assemble;
+mod cpu;
+mod isa;
+mod state;
+mod tokens;
+
+use std::sync::Arc;
+
+use self::isa::{Op, Opcode};
+use crate::machine::{
+    Assembled, CompileOptions, Cpu, Executable, ImageFormat, Listing, MachineKind, Setup, Variants, example,
+};
+use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, counted};
+
+/// The QC-32 "Quick Computer".
+pub static QC32: MachineKind = MachineKind {
+    name: "qc32",
+    title: "QC-32",
+    summary: "8 registers, 16 operators and 32-bit words",
+    extension: "qc",
+    comment_markers: &["//", "/*"],
+    instructions: Opcode::TABLE,
+    has_ascii_mode: true,
+    assemble,
+    image: Some(ImageFormat { extension: "qcb", recognises, load }),
+    examples: &[
+        example!("qc32", "squares.qc"),
+        example!("qc32", "digits.qc"),
+        example!("qc32", "factorial.qc"),
+        example!("qc32", "shout.qc"),
+    ],
+    ..MachineKind::PLAIN
+};
+
+struct Program {
+    words: Arc<[u32]>,
+    compat: bool,
+    listing: Arc<Listing>,
+    variants: Variants<Code>,
+}
+
+/// A program as prepared for one set of disabled instructions.
+struct Code {
+    ops: Vec<Op>,
+    words: Arc<[u32]>,
+    compat: bool,
+    listing: Arc<Listing>,
+}
+
+fn assemble(source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
+    let (words, listing) = assemble::assemble(source, options, diagnostics);
+    package(words, listing, options)
+}
+
+/// An image has no header, but every word that an assembler writes has its unused bits clear, and one is `HALT`.
+fn recognises(bytes: &[u8]) -> bool {
+    let (words, rest) = bytes.as_chunks();
+    let mut words = words.iter().map(|&word| u32::from_be_bytes(word));
+    rest.is_empty()
+        && words.clone().all(|word| Op::decode(word).encode() == word)
+        && words.any(|word| Op::decode(word).code == Opcode::Halt)
+}
+
+fn load(bytes: &[u8], options: CompileOptions) -> Result<Assembled, Diagnostic> {
+    let (words, []) = bytes.as_chunks() else {
+        let message =
+            format!("a QC-32 image is made of 4-byte words, but this one has {}", counted(bytes.len() as u64, "byte"));
+        return Err(Diagnostic::error(ErrorKind::BadImage, message).help("a source file should end in .qc"));
+    };
+    let words: Vec<u32> = words.iter().map(|&word| u32::from_be_bytes(word)).collect();
+    let mut listing = Listing::default();
+    for (address, &word) in words.iter().enumerate() {
+        listing.record(address, None, Some(Op::decode(word).code as u8));
+    }
+    Ok(package(words, listing, options))
+}
+
+fn package(words: Vec<u32>, listing: Listing, CompileOptions { compat, .. }: CompileOptions) -> Assembled {
+    let listing = Arc::new(listing);
+    Assembled::new(
+        Program { words: words.into(), compat, listing: Arc::clone(&listing), variants: Variants::default() },
+        listing,
+    )
+}
+
+impl Executable for Program {
+    fn start(&self, setup: &Setup<'_>) -> Box<dyn Cpu> {
+        let decode = |&word: &u32| match Op::decode(word) {
+            op if setup.disabled.contains(op.code as u8) => Op { code: Opcode::Disabled, value: op.code as u32, ..op },
+            op => op,
+        };
+        let prepare = || Code {
+            ops: self.words.iter().map(decode).collect(),
+            words: Arc::clone(&self.words),
+            compat: self.compat,
+            listing: Arc::clone(&self.listing),
+        };
+        Box::new(cpu::Cpu::new(self.variants.get(setup.disabled, prepare), setup))
+    }
+
+    fn image(&self) -> Option<Vec<u8>> {
+        Some(self.words.iter().flat_map(|word| word.to_be_bytes()).collect())
+    }
+
+    fn source_text(&self) -> Option<String> {
+        let cells = self.words.iter().enumerate().map(|(address, &word)| isa::disassemble(address, word));
+        Some(cells.map(|cell| format!("{:<20}// {:>4}  {}\n", cell.text, cell.address, cell.encoding)).collect())
+    }
+}

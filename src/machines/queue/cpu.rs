@@ -1,0 +1,207 @@
+//! The Queue Machine's processor.
+
+use std::sync::Arc;
+
+use super::isa::{ADDRESSES, Op, Opcode, wrapped_byte};
+use crate::machine::{
+    Allowance, Console, Event, Exit, Interpreter, Limits, Observer, Place, Region, RegionKind, Ring, Setup, State,
+    disabled_instruction, run_steps,
+};
+use crate::text::{Diagnostic, ErrorKind, counted};
+
+#[derive(Clone)]
+pub(super) struct Cpu {
+    ops: Arc<[Op; ADDRESSES]>,
+    address: usize,
+    queue: Queue,
+}
+
+#[derive(Clone)]
+struct Queue {
+    ring: Ring<u8>,
+    peak: u64,
+    max_length: u64,
+}
+
+impl Cpu {
+    pub fn new(ops: Arc<[Op; ADDRESSES]>, setup: &Setup<'_>) -> Self {
+        let max_length = setup.limits.max_memory.unwrap_or(Limits::DEFAULT_MAX_MEMORY);
+        Self { ops, address: 0, queue: Queue { ring: Ring::default(), peak: 0, max_length } }
+    }
+}
+
+impl Interpreter for Cpu {
+    fn interpret(&mut self, console: &mut Console, fuel: &mut u64, observer: &mut impl Observer) -> Exit {
+        let (ops, queue) = (&*self.ops, &mut self.queue);
+        let exit = run_steps(
+            &mut self.address,
+            fuel,
+            observer,
+            #[inline(always)]
+            |cursor, observer| {
+                let op = &ops[cursor.address % ADDRESSES];
+                let jumps = queue.execute(op, console, observer)?;
+                Ok(if jumps { op.target.into() } else { (cursor.address + 1) % ADDRESSES })
+            },
+        );
+        self.address %= ADDRESSES;
+        match (exit, ops[self.address].code) {
+            (Exit::OutOfFuel, Opcode::Stop | Opcode::End) => Exit::Ended,
+            (exit, _) => exit,
+        }
+    }
+}
+
+fn place(index: u64) -> Place {
+    Place::Cell { region: 0, index: index as i64 }
+}
+
+impl Queue {
+    /// Executes an instruction, and says whether it jumps.
+    #[inline(always)]
+    fn execute(&mut self, op: &Op, console: &mut Console, observer: &mut impl Observer) -> Result<bool, Exit> {
+        match op.code {
+            Opcode::Stop | Opcode::End => return Err(Exit::Ended),
+            Opcode::Nop => {}
+            Opcode::Read => {
+                self.ring.reserve()?;
+                let value = console
+                    .read_word(observer, |word| wrapped_byte(word).ok_or_else(|| Console::not_a_number(word)))?;
+                self.grow(value, observer)?;
+            }
+            Opcode::Write => console.write_line(self.take(op, observer)?.into(), observer)?,
+            Opcode::Push => self.grow(op.value, observer)?,
+            Opcode::Pop => {
+                let value = self.take(op, observer)?;
+                self.put(value, observer);
+            }
+            Opcode::Peek => {
+                let value = self.front(op, observer)?;
+                self.grow(value, observer)?;
+            }
+            Opcode::Drop => drop(self.take(op, observer)?),
+            Opcode::Add => self.combine(op, observer, |a, b| Some(a.wrapping_add(b)))?,
+            Opcode::Sub => self.combine(op, observer, |a, b| Some(a.wrapping_sub(b)))?,
+            Opcode::Mul => self.combine(op, observer, |a, b| Some(a.wrapping_mul(b)))?,
+            Opcode::Div => self.combine(op, observer, u8::checked_div)?,
+            Opcode::Mod => self.combine(op, observer, u8::checked_rem)?,
+            Opcode::And => self.combine(op, observer, |a, b| Some(a & b))?,
+            Opcode::Or => self.combine(op, observer, |a, b| Some(a | b))?,
+            Opcode::Xor => self.combine(op, observer, |a, b| Some(a ^ b))?,
+            Opcode::Jmp => return Ok(true),
+            Opcode::Jl => return Ok(self.front(op, observer)? < op.value),
+            Opcode::Jle => return Ok(self.front(op, observer)? <= op.value),
+            Opcode::Jg => return Ok(self.front(op, observer)? > op.value),
+            Opcode::Jge => return Ok(self.front(op, observer)? >= op.value),
+            Opcode::Je => return Ok(self.front(op, observer)? == op.value),
+            Opcode::Jn => return Ok(self.front(op, observer)? != op.value),
+            Opcode::Disabled => return Err(disabled_instruction(&Opcode::TABLE[usize::from(op.value)]).into()),
+        }
+        Ok(false)
+    }
+
+    #[inline(always)]
+    fn front(&mut self, op: &Op, observer: &mut impl Observer) -> Result<u8, Diagnostic> {
+        let value = *self.ring.first().ok_or_else(|| too_few_values(op.code, 1, 0))?;
+        observer.event(Event::Read { place: place(self.ring.front), value: value.into() });
+        Ok(value)
+    }
+
+    #[inline(always)]
+    fn take(&mut self, op: &Op, observer: &mut impl Observer) -> Result<u8, Diagnostic> {
+        let value = self.ring.pop().ok_or_else(|| too_few_values(op.code, 1, 0))?;
+        observer.event(Event::Remove { place: place(self.ring.front - 1), value: value.into() });
+        Ok(value)
+    }
+
+    /// Adds a value in the room that another has just left.
+    #[inline(always)]
+    fn put(&mut self, value: u8, observer: &mut impl Observer) {
+        observer.event(Event::Insert { place: place(self.ring.back), value: value.into() });
+        self.ring.push(value);
+    }
+
+    /// Adds a value. As in the original judge, the one that passes the limit still goes in.
+    #[inline(always)]
+    fn grow(&mut self, value: u8, observer: &mut impl Observer) -> Result<(), Exit> {
+        if self.ring.len() < self.peak {
+            self.put(value, observer);
+            return Ok(());
+        }
+        std::hint::cold_path();
+        self.ring.reserve()?;
+        self.put(value, observer);
+        self.peak += 1;
+        if self.peak > self.max_length { Err(Exit::Exceeded(Allowance::exceeded(self.max_length))) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn combine(
+        &mut self,
+        op: &Op,
+        observer: &mut impl Observer,
+        operation: impl FnOnce(u8, u8) -> Option<u8>,
+    ) -> Result<(), Diagnostic> {
+        let front = self.ring.front as i64;
+        let (a, b) = self
+            .ring
+            .get(front)
+            .zip(self.ring.get(front + 1))
+            .ok_or_else(|| too_few_values(op.code, 2, self.ring.len()))?;
+        let result = operation(a, b).ok_or_else(|| division_by_zero(a))?;
+        self.take(op, observer)?;
+        self.take(op, observer)?;
+        self.put(result, observer);
+        Ok(())
+    }
+}
+
+#[cold]
+fn too_few_values(code: Opcode, needed: u64, length: u64) -> Diagnostic {
+    let state = if length == 0 { "is empty" } else { "holds only one" };
+    let message = format!("`{}` needs {}, but the queue {state}", code.mnemonic(), counted(needed, "value"));
+    Diagnostic::error(ErrorKind::EmptyStructure, message)
+        .help("WRITE, DROP and arithmetic use their values up; PEEK makes a copy")
+}
+
+#[cold]
+fn division_by_zero(dividend: u8) -> Diagnostic {
+    Diagnostic::error(
+        ErrorKind::DivisionByZero,
+        format!("division by zero: the front value is {dividend} and the next is 0"),
+    )
+}
+
+impl State for Cpu {
+    fn address(&self) -> usize {
+        self.address
+    }
+
+    fn peak_memory(&self) -> u64 {
+        self.queue.peak
+    }
+
+    fn register_names(&self) -> &'static [&'static str] {
+        &["PC"]
+    }
+
+    fn regions(&self) -> Vec<Region> {
+        vec![Region::new(0, "Q", RegionKind::Queue, self.queue.ring.indices(), self.queue.peak)]
+    }
+
+    fn get(&self, place: Place) -> Option<i64> {
+        match place {
+            Place::Register(0) => Some(self.address as i64),
+            Place::Cell { region: 0, index } => self.queue.ring.get(index).map(i64::from),
+            _ => None,
+        }
+    }
+
+    fn set(&mut self, place: Place, value: i64) -> Option<Result<(), Diagnostic>> {
+        (place == Place::Register(0)).then(|| self.address = value as usize).map(Ok)
+    }
+
+    fn bytes(&self) -> usize {
+        self.queue.ring.cells.len()
+    }
+}

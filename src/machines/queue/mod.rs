@@ -1,0 +1,47 @@
+//! The Queue Machine: one queue of bytes, and at most 256 instructions.
+
+mod assemble;
+mod cpu;
+mod isa;
+
+use self::isa::{ADDRESSES, Op, Opcode};
+use crate::machine::{Assembled, CompileOptions, Cpu, Executable, MachineKind, Setup, Variants, example};
+use crate::text::{Diagnostics, Source};
+
+/// The Queue Machine.
+pub static QUEUE: MachineKind = MachineKind {
+    name: "queue",
+    title: "Queue Machine",
+    summary: "one queue of bytes, and at most 256 instructions",
+    extension: "qm",
+    instructions: Opcode::TABLE,
+    word_range: 0..=255,
+    assemble,
+    examples: &[
+        example!("queue", "countdown.qm"),
+        example!("queue", "gcd.qm"),
+        example!("queue", "fibonacci.qm"),
+        example!("queue", "reverse.qm"),
+    ],
+    ..MachineKind::PLAIN
+};
+
+struct Program {
+    assembled: [Op; ADDRESSES],
+    variants: Variants<[Op; ADDRESSES]>,
+}
+
+fn assemble(source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
+    let (assembled, listing) = assemble::assemble(source, options.compat, diagnostics);
+    Assembled::new(Program { assembled, variants: Variants::default() }, listing)
+}
+
+impl Executable for Program {
+    fn start(&self, setup: &Setup<'_>) -> Box<dyn Cpu> {
+        let disable = |op: Op| match setup.disabled.contains(op.code as u8) {
+            true => Op { value: op.code as u8, ..Op::new(Opcode::Disabled) },
+            false => op,
+        };
+        Box::new(cpu::Cpu::new(self.variants.get(setup.disabled, || self.assembled.map(disable)), setup))
+    }
+}

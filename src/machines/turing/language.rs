@@ -1,0 +1,104 @@
+//! The turing language: one statement for each cell.
+
+use super::TURING;
+use super::isa::{CELLS, Dialect, Image, Opcode, WORD_RANGE};
+use crate::machine::{Instruction, Listing};
+use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, nearest, parse_integer, quoted};
+
+struct Statement {
+    code: Opcode,
+    cell: usize,
+    /// What a `VAR` stores.
+    value: Option<i16>,
+}
+
+pub(super) fn assemble(source: &Source, diagnostics: &mut Diagnostics) -> (Image, Listing) {
+    let (mut image, mut listing) = (Image::empty(Dialect::Turing, true), Listing::default());
+    let lines = || source.lines().map(code_of).filter(|code| !code.is_empty());
+    let length = lines().count();
+    let mut fill = |address: usize, word: i16, line: Span<'_>, row: Option<u8>| {
+        image.cells[address] = word;
+        listing.record(address, Some(line), row);
+    };
+    for (address, line) in lines().enumerate() {
+        if diagnostics.is_full() {
+            break;
+        }
+        if address == CELLS {
+            let message = format!("the memory has {CELLS} cells, and this is statement {} of {length}", CELLS + 1);
+            diagnostics.push(line.error(ErrorKind::TooLarge, message).note("a VAR takes a cell too"));
+        }
+        let Some(Statement { code, cell, value }) = diagnostics.keep(parse(line)).filter(|_| address < CELLS) else {
+            continue;
+        };
+        if let Some(value) = value {
+            fill(cell, value, line, None);
+            if cell < length {
+                let fate = if cell < address { "overwrites" } else { "is overwritten by" };
+                let message = format!("this value {fate} the statement in cell {cell:02}");
+                diagnostics.push(
+                    line.warning(ErrorKind::Dubious, message).help(format!("the cells from {length:02} on are free")),
+                );
+            }
+        }
+        fill(address, Dialect::Turing.operation(code) * 100 + cell as i16, line, value.is_none().then_some(code as u8));
+    }
+    (image, listing)
+}
+
+/// Whether a line is a statement, or at least has the shape of one.
+pub(super) fn is_statement(line: Span<'_>) -> bool {
+    let mut words = code_of(line).words();
+    words.next().is_some_and(|word| opcode(word).is_ok()) && words.all(|word| word.text.parse::<i64>().is_ok())
+}
+
+pub(super) fn code_of(line: Span<'_>) -> Span<'_> {
+    line.before_comment(TURING.comment_markers).trim()
+}
+
+fn parse(line: Span<'_>) -> Result<Statement, Diagnostic> {
+    let words: Vec<Span<'_>> = line.words().collect();
+    let (mnemonic, operands) = (words[0], &words[1..]);
+    let code = opcode(mnemonic)?;
+    let (cell, value) = match (code, operands) {
+        (Opcode::Halt, []) => (0, None),
+        // The operand is allowed, and left out of the word.
+        (Opcode::Halt, [cell]) => address(*cell).map(|_| (0, None))?,
+        (Opcode::Read, [cell, value]) => (address(*cell)?, Some(word(*value)?)),
+        (_, [cell]) if code != Opcode::Read => (address(*cell)?, None),
+        _ => return Err(code.statement().wrong_operand_count(mnemonic, operands)),
+    };
+    Ok(Statement { code, cell, value })
+}
+
+fn opcode(word: Span<'_>) -> Result<Opcode, Diagnostic> {
+    let name = |code: &Opcode| code.statement().mnemonic;
+    Opcode::ALL.iter().copied().find(|code| name(code).eq_ignore_ascii_case(word.text)).ok_or_else(|| {
+        let operation = Instruction::position(Opcode::TABLE, word.text).map(|row| Opcode::ALL[row]);
+        let meant = operation.as_ref().map(name).or_else(|| nearest(word.text, Opcode::ALL.iter().map(name)));
+        let error = |advice: &str| {
+            word.error(ErrorKind::UnknownInstruction, format!("unknown statement {}{advice}", quoted(word.text)))
+        };
+        match (operation, meant) {
+            (Some(Opcode::Read), _) => {
+                error("").help("the language cannot read input: use VAR, or write the program as words")
+            }
+            (_, Some(meant)) => error(&format!(": did you mean `{meant}`?")),
+            _ if word.text.parse::<i64>().is_ok() => error("").help("a file holds words or statements, not both"),
+            _ => error("").help("`cogbox machines turing` lists the statements"),
+        }
+    })
+}
+
+fn address(word: Span<'_>) -> Result<usize, Diagnostic> {
+    parse_integer(word.text, 0..=CELLS as i64 - 1).map(|cell| cell as usize).map_err(|_| {
+        word.error(ErrorKind::BadOperand, format!("expected a cell from 00 to 99, found {}", quoted(word.text)))
+            .help("an operand names a cell; put a number in one with `VAR cell value`")
+    })
+}
+
+fn word(text: Span<'_>) -> Result<i16, Diagnostic> {
+    parse_integer(text.text, WORD_RANGE).map(|value| value as i16).map_err(|_| {
+        text.error(ErrorKind::BadOperand, format!("expected a number from -9999 to 9999, found {}", quoted(text.text)))
+    })
+}
