@@ -73,4 +73,4 @@ return
 # input: ...X.X..
 # input: .XXX.X.X
 # input: .....X.E
-# output: 27
+# output: 25

@@ -100,7 +100,6 @@ fn turing_lines(source: &Source) -> usize {
 /// Mnemonic assembly counts too, so that it meets the message that explains it.
 fn simpletron_lines(source: &Source) -> usize {
     let is_halt = |line: Span<'_>| line.text.eq_ignore_ascii_case("halt");
-    count_lines(source, |line| {
-        layout::is_code(line) || layout::mnemonic_with_operand(line) == Some(true) || is_halt(line)
-    })
+    let mnemonics = count_lines(source, |line| layout::mnemonic_with_operand(line) == Some(true) || is_halt(line));
+    count_lines(source, layout::is_code).max(mnemonics)
 }

@@ -1,0 +1,201 @@
+//! `cogbox run`, `check`, `machines`, `examples` and `completions`.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, Command, Stdio};
+
+use serde_json::json;
+
+use crate::common::Sandbox;
+
+const ECHO: &str = "label Next\nreadln\ninv z\ncondjmp Done\nrwswap\nwriteln\njump Next\nlabel Done\n";
+const FLOOD: &str = "label Again\nwrite A\nwriteln\njump Again\n";
+
+fn spawn(sandbox: &Sandbox, line: &str) -> Child {
+    let mut command = sandbox.command(&format!("exec {line}"));
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+fn read_line(child: &mut Child) -> String {
+    let mut line = String::new();
+    BufReader::with_capacity(1, child.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
+    line
+}
+
+#[test]
+fn the_report_has_these_keys_in_this_order() {
+    let sandbox = Sandbox::with(&[("p.qasm", "push SB A\n  pop A SA\n")]);
+    sandbox.run("cogbox run p.qasm --seed 7 --report r.json").says(1, "pop from SA");
+    let error = r#"{"kind":"empty_structure","message":"pop from SA, which is empty","line":2,"column":3}"#;
+    let expected =
+        format!(r#"{{"status":"fault","machine":"qasm","steps":1,"peak_memory":1,"seed":7,"error":{error}}}"#);
+    assert_eq!(sandbox.read("r.json").trim(), expected);
+}
+
+#[test]
+fn a_run_that_never_starts_still_has_a_report() {
+    let sandbox = Sandbox::with(&[("p.qasm", ""), ("l.ini", "[stack]")]);
+    let cases = [
+        ("missing.qasm", "io"),
+        (".", "io"),
+        ("p.qasm -i missing", "io"),
+        ("p.qasm -l l.ini", "bad_option"),
+        ("p.qasm --max-steps many", "bad_option"),
+        ("p.qasm --no-such-option", "bad_option"),
+        ("p.qasm --disable fsqr", "bad_option"),
+        ("p.qasm --set A=x", "bad_option"),
+        ("p.qasm -o p.qasm", "bad_option"),
+        ("p.qasm -m qsam", "unknown_machine"),
+    ];
+    for (arguments, kind) in cases {
+        sandbox.run(&format!("rm -f r.json; cogbox run {arguments} --report r.json")).says(2, "error");
+        let report = sandbox.json("r.json");
+        assert_eq!((&report["status"], &report["error"]["kind"]), (&json!("invalid"), &json!(kind)), "{arguments}");
+    }
+}
+
+#[test]
+fn nothing_that_is_read_is_written_over() {
+    let sandbox = Sandbox::with(&[("p.qasm", ECHO), ("in", "7\n"), ("l.ini", "# none")]);
+    sandbox.run("ln -s p.qasm link").output();
+    let clashes =
+        ["-o ./p.qasm", "--report link", "-i in -o in", "-o in < in", "-l l.ini --report l.ini", "-o x --report x"];
+    for arguments in clashes {
+        sandbox.run(&format!("cogbox run p.qasm {arguments}")).says(2, "will not write");
+    }
+    sandbox.run("cogbox run --report p.qasm").says(2, "required");
+    sandbox.run("echo nonsense > bad.qasm; cogbox run bad.qasm -o in").says(2, "unknown instruction");
+    assert_eq!([sandbox.read("p.qasm"), sandbox.read("in"), sandbox.read("l.ini")], [ECHO, "7\n", "# none"]);
+}
+
+#[test]
+fn files_and_standard_streams() {
+    let sandbox = Sandbox::with(&[("p.qasm", ECHO), ("in", "7\n")]);
+    assert_eq!(sandbox.run("cogbox run p.qasm -i in -o out").output(), "");
+    assert_eq!(sandbox.read("out"), "7\n");
+    assert_eq!(sandbox.feed("cogbox run - -i in", ECHO).output(), "7\n");
+    sandbox.run("cogbox run p.qasm -i in --report /dev/stdout > both").output();
+    assert!(sandbox.read("both").starts_with("7\n{\"status\""));
+}
+
+#[test]
+fn standard_error_is_quiet_and_plain_unless_asked() {
+    let sandbox = Sandbox::with(&[("p.qasm", "write A"), ("bad.qasm", "\x1b[2Jinc")]);
+    assert_eq!(sandbox.run("cogbox run p.qasm").stderr, "");
+    sandbox.run("cogbox run p.qasm --stats").says(0, "halted after 2 steps").says(0, "`0` was never printed");
+    assert!(!sandbox.run("cogbox run bad.qasm").says(2, "\\u{1b}[2J").stderr.contains('\x1b'));
+    assert!(sandbox.run("CLICOLOR_FORCE=1 cogbox run bad.qasm").stderr.contains('\x1b'));
+    assert!(!sandbox.run("CLICOLOR_FORCE=1 NO_COLOR=1 cogbox run bad.qasm").stderr.contains('\x1b'));
+}
+
+#[test]
+fn output_is_flushed_before_a_wait_for_input() {
+    let sandbox = Sandbox::with(&[("p.qasm", ECHO)]);
+    let mut child = spawn(&sandbox, "cogbox run p.qasm");
+    for line in ["\n", "7\n", "more\n"] {
+        child.stdin.as_mut().unwrap().write_all(line.as_bytes()).unwrap();
+        assert_eq!(read_line(&mut child), line);
+    }
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly_and_a_full_disk_does_not() {
+    let sandbox = Sandbox::with(&[("p.qasm", FLOOD)]);
+    let ran = sandbox.run("cogbox run p.qasm | head -n 2");
+    assert_eq!((&*ran.stdout, &*ran.stderr), ("0\n0\n", ""));
+    if cfg!(target_os = "linux") {
+        sandbox.run("cogbox run p.qasm -o /dev/full").says(2, "cannot write the output: No space left");
+    }
+}
+
+#[test]
+fn ctrl_c_says_where_the_program_was() {
+    for (program, line) in [("writeln\nlabel Spin\njump Spin\n", 3), ("writeln\nreadln\n", 2)] {
+        let sandbox = Sandbox::with(&[("p.qasm", program)]);
+        let mut child = spawn(&sandbox, "cogbox run p.qasm --report r.json");
+        let _open_input = child.stdin.take();
+        assert_eq!(read_line(&mut child), "\n");
+        Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap();
+        let mut stderr = String::new();
+        child.stderr.take().unwrap().read_to_string(&mut stderr).unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(130));
+        assert!(stderr.contains("interrupted after") && stderr.contains(&format!("p.qasm:{line}:")), "{stderr}");
+        assert_eq!(sandbox.json("r.json")["status"], "interrupted");
+    }
+}
+
+#[test]
+fn the_time_limit_ends_a_loop_a_wait_and_a_slowed_run() {
+    let sandbox = Sandbox::with(&[("spin.qasm", "label Spin\njump Spin\n"), ("echo.qasm", ECHO)]);
+    sandbox.run("cogbox run spin.qasm --timeout 0.05").says(3, "did not end within 0.05 s");
+    let mut child = spawn(&sandbox, "cogbox run echo.qasm --timeout 0.05");
+    let _open_input = child.stdin.take();
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+    sandbox.run("cogbox run spin.qasm --timeout 0.1 --hz 0.001 --report r.json").says(3, "did not end");
+    assert_eq!(sandbox.json("r.json")["steps"], 0);
+    assert_eq!(sandbox.feed("cogbox run echo.qasm --hz 1000", "7\n").output(), "7\n");
+}
+
+#[test]
+fn preloading_and_the_dump() {
+    let program = "load D MA@1\npush SB D\nleft TA\nenqueue QA B";
+    let sandbox = Sandbox::with(&[
+        ("p.qasm", program),
+        ("n.txt", "3 -1\n0x10 # last\n"),
+        ("f.txt", "1 0.5"),
+        ("bad.txt", "1\n2,3"),
+    ]);
+    let ran = sandbox.run("cogbox run p.qasm --set B=1.5 --set MC@20=9 --load MA=n.txt --load MB=f.txt --dump");
+    insta::assert_snapshot!(ran.stderr);
+    sandbox.run("cogbox run p.qasm --load MA=bad.txt").says(2, "bad.txt:2:1");
+    sandbox.run("cogbox run p.qasm --load ME=n.txt").says(2, "no structure or memory called `ME`");
+    sandbox.run("cogbox run p.qasm --set MA[1000000]=1").says(2, "there is no cell");
+    sandbox.run("cogbox run p.qasm --set A=4294967296").says(2, "does not fit");
+}
+
+#[test]
+fn a_seed_repeats_a_run() {
+    let sandbox = Sandbox::new().copy("examples/qasm");
+    let run = |options: &str| sandbox.run(&format!("cogbox run examples/qasm/randgen.qasm {options}")).output();
+    let first = run("--report r.json");
+    assert_ne!(first, run(""));
+    assert_eq!(first, run(&format!("--seed {}", sandbox.json("r.json")["seed"])));
+}
+
+#[test]
+fn check_goes_through_every_file() {
+    let sandbox = Sandbox::with(&[("bad.qasm", "nonsense"), ("style.qasm", "INC A"), ("good.qm", "NOP")]);
+    sandbox
+        .run("cogbox check bad.qasm style.qasm good.qm")
+        .says(2, "bad.qasm: 1 error")
+        .says(2, "style.qasm: 1 warning");
+    sandbox.run("cogbox check style.qasm good.qm").says(0, "lower case");
+    sandbox.run("cogbox check style.qasm --strict").says(2, "lower case");
+    sandbox.run("cogbox check good.qm --disable control").says(0, "`NOP` is disabled");
+}
+
+#[test]
+fn the_branch_note_is_for_sources_without_labels() {
+    let sandbox = Sandbox::with(&[
+        ("bare.qc", "LOADIM 1 2\nBRCUNC 1\nHALT\nHALT"),
+        ("named.qc", "LOADIM 1 x\nBRCUNC 1\nx: HALT"),
+    ]);
+    assert_eq!(sandbox.run("cogbox run bare.qc").says(0, "--compat").says(0, "--strict").stderr.lines().count(), 1);
+    for arguments in ["bare.qc --compat", "bare.qc --strict", "named.qc"] {
+        assert_eq!(sandbox.run(&format!("cogbox run {arguments}")).stderr, "");
+    }
+}
+
+#[test]
+fn the_reference_the_examples_and_the_completions() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.run("cogbox machines").output().contains(".qc .qcb"));
+    assert!(sandbox.run("cogbox machines queue").output().contains("JLE value address"));
+    assert!(sandbox.run("cogbox machines qasm FSQRT").output().contains("square root"));
+    sandbox.run("cogbox machines qasm fsqr").says(2, "did you mean `fsqrt`?");
+    assert!(sandbox.run("cogbox examples").output().contains("gcd.qm            Finds the greatest"));
+    assert_eq!(sandbox.run("cogbox examples busy-beaver.qasm | cogbox run -").output(), "107\n13\n");
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(sandbox.run(&format!("cogbox completions {shell}")).output().contains("simpletron"));
+    }
+}

@@ -1,0 +1,103 @@
+//! What a program that embeds a machine can do.
+
+use std::thread;
+
+use cogbox::machines::{NEUMANN, QASM};
+use cogbox::{ErrorKind, Machine, Program, RegionKind, Stop};
+
+use crate::common::{options, snapshot};
+
+fn start(source: &str) -> Machine {
+    Machine::new(&QASM.compile(source).unwrap(), &options(|options| options.limits.enable.push("breakpoint".into())))
+        .unwrap()
+}
+
+#[test]
+fn stepping_shows_the_line_function_and_call_stack() {
+    let mut machine = start("inc A\ncall Sub\nfunction Sub\ninc A\nreturn");
+    assert_eq!(
+        (machine.step(), machine.state().line(), machine.state().function()),
+        (Stop::Paused, Some(2), Some("main"))
+    );
+    assert_eq!((machine.run_for(2), machine.steps(), machine.state().get("A").unwrap()), (Stop::Paused, 3, 2));
+    let frames: Vec<_> =
+        machine.state().call_stack().map(|frame| (frame.function.unwrap(), frame.line.unwrap())).collect();
+    assert_eq!(frames, [("Sub".to_owned(), 5), ("main".to_owned(), 2)]);
+    assert_eq!((machine.run(), machine.run(), machine.steps()), (Stop::Halted, Stop::Halted, 5));
+}
+
+#[test]
+fn a_machine_asks_for_what_it_needs() {
+    let mut machine = start("readln\nbreakpoint\nread A\nlabel More\nwrite A\nwriteln\njump More");
+    assert_eq!(machine.run(), Stop::NeedsInput);
+    machine.feed_input("4");
+    assert_eq!(machine.run(), Stop::NeedsInput);
+    machine.feed_input("2\n");
+    assert_eq!((machine.run(), machine.steps()), (Stop::Breakpoint, 2));
+    assert_eq!(machine.run(), Stop::OutputFull);
+    assert!(machine.take_output().starts_with(b"42\n42\n"));
+}
+
+#[test]
+fn another_thread_can_interrupt() {
+    let mut machine = start("label Spin\njump Spin");
+    let interrupter = machine.interrupter();
+    let running = thread::spawn(move || (machine.run(), machine.step()));
+    interrupter.interrupt();
+    assert_eq!(running.join().unwrap(), (Stop::Interrupted, Stop::Paused));
+}
+
+#[test]
+fn reset_gives_a_fresh_machine_and_a_clone_is_independent() {
+    let mut machine = start("rand A\npush SA A\nright TB\nstore MC@5 A\nwrite A\nwriteln");
+    let (fresh, mut copy) = (snapshot(&machine), machine.clone());
+    machine.run();
+    assert_eq!(snapshot(&copy), fresh);
+    copy.run();
+    machine.reset();
+    assert_eq!((snapshot(&machine), machine.take_output()), (fresh, vec![]));
+    machine.run();
+    assert_eq!((snapshot(&machine), machine.take_output()), (snapshot(&copy), copy.take_output()));
+}
+
+#[test]
+fn preloading_and_reading_structures() {
+    let mut machine = start("load B MA@1\nenqueue QA A\nenqueue QA B\ndequeue C QA\nleft TA\nstore TA B");
+    machine.set("A", -1).unwrap();
+    machine.load("MA", [10, 20]).unwrap();
+    assert_eq!(machine.set("A", 1 << 32).unwrap_err().first().kind(), ErrorKind::BadOption);
+    machine.run();
+    let state = machine.state();
+    let tape = state.region("TA").unwrap();
+    assert_eq!((tape.kind, tape.cursor, tape.cells.clone()), (RegionKind::Tape, Some(-1), -1..1));
+    assert_eq!(state.read(&tape, -1..5).collect::<Vec<_>>(), [20, 0]);
+    assert_eq!(["C", "QA", "QA[0]", "TA", "MA@0"].map(|name| state.get(name).unwrap()), [4294967295, 20, 20, 20, 10]);
+    assert_eq!(state.name(state.find("QA").unwrap()), "QA[0]");
+}
+
+#[test]
+fn variables_are_named_in_every_frame() {
+    let source = "GLOB n\nFUN .f n\nVAR half\nDIV 6 n -> half\nSUB n 1 -> n\nCALL .f n -> n\nRET n\nFUN .main\nVAR x\nCALL .f 2 -> x";
+    let mut machine = Machine::new(&NEUMANN.compile(source).unwrap(), &options(|_| {})).unwrap();
+    machine.set("n", 9).unwrap();
+    assert_eq!(machine.run().error().unwrap().line(), Some(4));
+    let state = machine.state();
+    let variables = state.variables(9).into_iter().map(|it| format!("{}={}", it.name, state.value(it.place).unwrap()));
+    assert_eq!(variables.collect::<Vec<_>>().join(" "), "n=9 n=0 half=0 n=0 half=6 n=1 half=3 x=0");
+    assert_eq!(state.get("n").unwrap(), 0);
+}
+
+#[test]
+fn one_program_serves_many_threads() {
+    let program: Program = QASM.compile("mul A A A").unwrap();
+    let square = |number| {
+        let mut machine = Machine::new(&program, &options(|_| {})).unwrap();
+        machine.set("A", number).unwrap();
+        machine.run();
+        machine.state().get("A").unwrap()
+    };
+    assert_eq!(
+        thread::scope(|scope| [3, 4].map(|n| scope.spawn(move || square(n))).map(|it| it.join().unwrap())),
+        [9, 16]
+    );
+}

@@ -1,0 +1,14 @@
+//! Tests of the machines, through the library.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod detection;
+mod encodings;
+mod generate;
+mod library;
+mod limits_files;
+mod neumann_compiler;
+mod neumann_images;
+mod properties;
+mod qasm_values;

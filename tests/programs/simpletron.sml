@@ -1,0 +1,91 @@
+=== bare, signed and short words, with 32 dividing
+2007
++3208
+2107
+1107
+1109
++4300
+-0000
+58
+-7
+0089
+# output: -8
+# output: 89
+=== addresses with every separator, in any order
+0001 1161
+00 +1160
+02 ? +1162
+03: 1163
+04>1164
+05 - 1165
+06+4300
+60-0058
+61 -0058
+62 - 58
+63
+64	7
+65 ? -1
+# output: -58
+# output: -58
+# output: 58
+# output: 0
+# output: 7
+# output: -1
+=== comments, marked and unmarked
+; echo
++1061 ask for the age
+1161 (tell it)
+4300 // stop
+# input: 9
+# output: 9
+=== titles, and prose in an addressed file
+Cell Word Meaning # warning: skipped
+00 +1102 show
+and then # warning: skipped
+01 +4300
+02 5
+# output: 5
+=== a sentinel ends the program
+1102
+4300
+-9999
+-999999
+any notes
+12345
+# output: -9999
+=== a sentinel with an address
+00 4300
+01 99999
+00 1100
+=== the Simple language
+10 rem add two numbers # error syntax: Simple high-level language
+20 input a
+=== mnemonic assembly
+00 READ 07 # error syntax: mnemonic assembly
+01 halt
+0
+=== a larger machine
++10007 # error bad_operand: larger machine
+=== a larger machine's address
+00 4300
+100 0001 # error bad_operand: larger machine
+=== hexadecimal
+1007
+10A7 # error syntax: hexadecimal
+0x1007 # error syntax: hexadecimal
+=== a dump
++1007 +1008 +2007 # error syntax: memory dump
+=== several programs
+00 4300
+00 4300 # error duplicate_name: both line 1 and line 2
+=== prose among plain words
+1007
+oops # error syntax: sentinel
+=== a short word with a comment
+1007
+58 apples # error syntax: put `#`
+=== a plain word in an addressed file
+00 1007
++4300 # error syntax: an address and a word
+=== no word
+# error syntax: holds no word
