@@ -21,6 +21,8 @@ pub(crate) enum Exit {
     NeedsInput,
     /// The instruction did not complete, and changed nothing. The kind tells a fault from a limit.
     Failed(Diagnostic),
+    /// A [`Hurried`](super::Hurried) step met something that it leaves to a plain one. It changed nothing.
+    Unusual,
     /// The program is at an end that costs no step.
     Ended,
 
@@ -64,59 +66,4 @@ impl<T: Interpreter> Cpu for T {
     fn duplicate(&self) -> Box<dyn Cpu> {
         Box::new(self.clone())
     }
-}
-
-/// Where an interpreter is. It lives in locals while the interpreter runs.
-pub(crate) struct Cursor {
-    pub address: usize,
-    fuel: u64,
-}
-
-impl Cursor {
-    /// Completes this instruction so that the next can run in the same dispatch, if the run allows that.
-    #[inline(always)]
-    pub fn fuse(&mut self, observer: &mut impl Observer) -> bool {
-        let allowed = self.fuel > 1 && observer.allows_fusion();
-        if allowed {
-            self.complete(self.address + 1, observer);
-        }
-        allowed
-    }
-
-    #[inline(always)]
-    fn complete(&mut self, next: usize, observer: &mut impl Observer) {
-        observer.completed(self.address);
-        self.address = next;
-        self.fuel -= 1;
-    }
-}
-
-/// The loop of every interpreter. `execute` takes one step, and gives the address of the next.
-#[inline(always)]
-pub(crate) fn run_steps<O: Observer>(
-    address: &mut usize,
-    fuel: &mut u64,
-    observer: &mut O,
-    mut execute: impl FnMut(&mut Cursor, &mut O) -> Result<usize, Exit>,
-) -> Exit {
-    let mut cursor = Cursor { address: *address, fuel: *fuel };
-    let exit = loop {
-        if cursor.fuel == 0 {
-            break Exit::OutOfFuel;
-        }
-        if observer.pauses_before(cursor.address) {
-            break Exit::Paused;
-        }
-        match execute(&mut cursor, observer) {
-            Ok(next) => cursor.complete(next, observer),
-            Err(exit) => break exit,
-        }
-    };
-    match exit {
-        Exit::Halted | Exit::Exceeded(_) => cursor.complete(cursor.address, observer),
-        Exit::Wrote | Exit::Breakpoint => cursor.complete(cursor.address + 1, observer),
-        _ => {}
-    }
-    (*address, *fuel) = (cursor.address, cursor.fuel);
-    exit
 }

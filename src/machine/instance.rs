@@ -207,7 +207,7 @@ impl Machine {
                 let error = Diagnostic::error(ErrorKind::StepLimit, message);
                 Stop::Limit(self.locate(error.help("look for a loop that never ends, or raise --max-steps")))
             }
-            Exit::OutOfFuel | Exit::Paused => Stop::Paused,
+            Exit::OutOfFuel | Exit::Paused | Exit::Unusual => Stop::Paused,
             Exit::NeedsInput => Stop::NeedsInput,
             Exit::Halted | Exit::Ended => Stop::Halted,
             Exit::Breakpoint => Stop::Breakpoint,

@@ -99,6 +99,9 @@ macro_rules! instruction_table {
         impl $opcode {
             pub const ALL: &[Self] = &[$($(Self::$name,)*)*];
 
+            /// With the internal ones, so that `EVERY[code as usize]` is `code`.
+            pub const EVERY: &[Self] = &[$($(Self::$name,)*)* $($(Self::$internal,)*)?];
+
             pub const TABLE: &[$crate::machine::Instruction] = &[$($($crate::machine::Instruction {
                 mnemonic: $mnemonic,
                 operands: &[$($operand_type::$operand.name()),*],

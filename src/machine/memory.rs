@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::{Exit, Observer};
 use crate::text::{Diagnostic, ErrorKind, counted};
 
 /// Addresses below this are always in the flat part of a [`Memory`].
@@ -78,15 +79,60 @@ pub(crate) struct Memory {
 }
 
 impl Memory {
-    #[inline(always)]
     pub fn get(&self, address: u32) -> u32 {
-        if address < self.extent { self.flat[address as usize] } else { self.get_far(address) }
+        let in_page = || self.pages.get(&page_of(address)).map(|page| page[(address % PAGE_CELLS) as usize]);
+        self.get_near(address).or_else(in_page).unwrap_or(0)
+    }
+
+    /// The value at `address`, if it can be had without a search.
+    #[inline(always)]
+    fn get_near(&self, address: u32) -> Option<u32> {
+        if address < self.extent {
+            self.flat.get(address as usize).copied()
+        } else {
+            self.pages.is_empty().then_some(0)
+        }
     }
 
     /// The cell at `address`, claiming memory for it if it is new.
-    #[inline(always)]
     pub fn cell(&mut self, address: u32, allowance: &mut Allowance) -> Result<&mut u32, Diagnostic> {
         if address < self.extent { Ok(&mut self.flat[address as usize]) } else { self.far_cell(address, allowance) }
+    }
+
+    /// As `cell`, if that needs no allocation and cannot fail.
+    #[inline(always)]
+    fn near_cell(&mut self, address: u32, allowance: &mut Allowance) -> Option<&mut u32> {
+        let cell = self.flat.get_mut(address as usize)?;
+        if address >= self.extent {
+            std::hint::cold_path();
+            let new_cells = u64::from(address - self.extent) + 1;
+            if !self.pages.is_empty() || new_cells > allowance.left() {
+                return None;
+            }
+            (allowance.used, self.extent) = (allowance.used + new_cells, address + 1);
+        }
+        Some(cell)
+    }
+
+    /// Reads a cell for an instruction.
+    #[inline(always)]
+    pub fn load(&self, address: u32, observer: &mut impl Observer) -> Result<u32, Exit> {
+        self.get_near(address).map_or_else(|| observer.rarely(|_| Ok(self.get(address))), Ok)
+    }
+
+    /// Writes a cell for an instruction, and gives its old value.
+    #[inline(always)]
+    pub fn store(
+        &mut self,
+        address: u32,
+        value: u32,
+        allowance: &mut Allowance,
+        observer: &mut impl Observer,
+    ) -> Result<u32, Exit> {
+        match self.near_cell(address, allowance) {
+            Some(cell) => Ok(std::mem::replace(cell, value)),
+            None => observer.rarely(|_| Ok(std::mem::replace(self.cell(address, allowance)?, value))),
+        }
     }
 
     /// The address from which every cell is zero.
@@ -114,12 +160,6 @@ impl Memory {
         ALWAYS_FLAT.max(2 * self.peak()).next_multiple_of(PAGE_CELLS.into()).min(page_of(u32::MAX).into())
     }
 
-    #[inline(never)]
-    fn get_far(&self, address: u32) -> u32 {
-        self.pages.get(&page_of(address)).map_or(0, |page| page[(address % PAGE_CELLS) as usize])
-    }
-
-    #[inline(never)]
     fn far_cell(&mut self, address: u32, allowance: &mut Allowance) -> Result<&mut u32, Diagnostic> {
         if u64::from(address) < self.flat_reach() {
             self.extend_flat(address, allowance)?;

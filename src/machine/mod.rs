@@ -3,6 +3,7 @@
 mod console;
 mod cpu;
 mod disassembly;
+mod dispatch;
 mod dump;
 mod instance;
 mod isa;
@@ -21,7 +22,8 @@ mod value;
 mod view;
 
 pub(crate) use console::Console;
-pub(crate) use cpu::{Cpu, Cursor, Exit, Interpreter, Setup, run_steps};
+pub(crate) use cpu::{Cpu, Exit, Interpreter, Setup};
+pub(crate) use dispatch::{Core, Form, Step, forms, run_steps};
 pub use instance::{Interrupter, Machine};
 pub use isa::Instruction;
 pub(crate) use isa::{InstructionSet, disabled_instruction, instruction_table};
@@ -30,7 +32,7 @@ pub use kind::{Example, MachineKind};
 pub use limits::{Limits, PoolLimits, StructureLimits};
 pub(crate) use listing::{Listing, Names};
 pub(crate) use memory::{Allowance, Memory, grow_zeroed};
-pub(crate) use observer::{Collector, Event, Observer, Unobserved, Watch};
+pub(crate) use observer::{Collector, Event, Hurried, Observer, Unobserved, Watch};
 pub use options::{CompileOptions, Options};
 pub use program::Program;
 pub(crate) use program::{Executable, Variants};

@@ -1,6 +1,7 @@
 //! How a tool watches a run from inside the interpreter.
 
-use super::Place;
+use super::{Exit, Place};
+use crate::text::Diagnostic;
 
 /// Something that an instruction does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,11 +56,10 @@ pub(crate) enum Collector {
 /// An instruction's events come first, and `completed` after them. One that faults or waits for input
 /// may report reads, but changes nothing and does not complete.
 pub(crate) trait Observer {
-    /// Whether an instruction may run straight after the one before, with no chance of a pause between them.
-    #[inline(always)]
-    fn allows_fusion(&self) -> bool {
-        true
-    }
+    /// Whether it needs every event, and may pause. One that does not sees a faster run, in which an
+    /// instruction's reads may be reported twice.
+    const ATTENTIVE: bool = false;
+    const HURRIED: bool = false;
 
     /// Whether to stop before the instruction at `address`.
     #[inline(always)]
@@ -70,12 +70,26 @@ pub(crate) trait Observer {
     #[inline(always)]
     fn event(&mut self, _event: Event<'_>) {}
 
-    /// The row of the instruction table that is about to run, from a machine whose programs can change that.
+    /// The row of the instruction table that has just run, from a machine whose programs can change that.
     #[inline(always)]
     fn decoded(&mut self, _row: u8) {}
 
     #[inline(always)]
-    fn completed(&mut self, _address: usize) {}
+    fn completed(&mut self, _address: usize, _next: usize) {}
+
+    /// Does work that the common path of an instruction has no need of, unless the step is hurried.
+    #[inline(always)]
+    fn rarely<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, Exit>) -> Result<T, Exit> {
+        std::hint::cold_path();
+        if Self::HURRIED { Err(Exit::Unusual) } else { work(self) }
+    }
+
+    /// Words a fault, unless the step is hurried.
+    #[inline(always)]
+    fn fault(&self, word: impl FnOnce() -> Diagnostic) -> Exit {
+        std::hint::cold_path();
+        if Self::HURRIED { Exit::Unusual } else { Exit::Failed(word()) }
+    }
 
     /// Reads from a file of 32-bit registers, and reports it.
     #[inline(always)]
@@ -97,6 +111,23 @@ pub(crate) trait Observer {
 pub(crate) struct Unobserved;
 
 impl Observer for Unobserved {}
+
+/// The observer of a step that makes no calls on its common path, and so needs no stack frame.
+pub(crate) struct Hurried<'a, O>(pub &'a mut O);
+
+impl<O: Observer> Observer for Hurried<'_, O> {
+    const HURRIED: bool = true;
+
+    #[inline(always)]
+    fn event(&mut self, event: Event<'_>) {
+        self.0.event(event);
+    }
+
+    #[inline(always)]
+    fn decoded(&mut self, row: u8) {
+        self.0.decoded(row);
+    }
+}
 
 /// Who watches a run. Each variant gets its own copy of every interpreter.
 pub(crate) enum Watch {

@@ -20,9 +20,14 @@ pub(super) const CHARACTER: u8 = 3;
 
 #[inline(always)]
 pub(super) fn holds(predicate: u8, value: i32) -> bool {
-    // For each predicate, a bit for each of negative, zero and positive.
-    let signs = [0b010, 0b100, 0b001, 0b110, 0b011, 0b101, 0, 0][usize::from(predicate % 8)];
-    signs >> (value.signum() + 1) & 1 == 1
+    match predicate & !HAS_ELSE {
+        0 => value == 0,
+        1 => value > 0,
+        2 => value < 0,
+        3 => value >= 0,
+        4 => value <= 0,
+        _ => value != 0,
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,18 +115,22 @@ impl Cell {
 
     /// The instruction, if the table has this opcode with this flag.
     pub fn code(self) -> Option<Opcode> {
-        let code = *Opcode::ALL.get(usize::from(self.opcode).checked_sub(1)?)?;
-        let (high, low) = (self.flag / 4, self.flag % 4);
-        let is_listed = match code {
-            Opcode::Push | Opcode::Jump => self.flag <= INDIRECT,
-            Opcode::Move => (DIRECT..=INDIRECT).contains(&high) && low <= INDIRECT,
-            Opcode::CondJump => usize::from(self.flag & !HAS_ELSE) < PREDICATES.len(),
-            Opcode::Add | Opcode::Sub | Opcode::Mul | Opcode::Div | Opcode::Mod => high <= INDIRECT && low <= INDIRECT,
-            Opcode::Print => self.flag <= CHARACTER,
-            Opcode::Read => (DIRECT..=INDIRECT).contains(&self.flag),
-            _ => self.flag == 0,
-        };
-        is_listed.then_some(code)
+        Opcode::ALL.get(usize::from(self.opcode).checked_sub(1)?).copied().filter(|code| code.has_flag(self.flag))
+    }
+}
+
+impl Opcode {
+    pub const fn has_flag(self, flag: u8) -> bool {
+        let (high, low) = (flag / 4, flag % 4);
+        match self {
+            Self::Push | Self::Jump => flag <= INDIRECT,
+            Self::Move => matches!(high, DIRECT | INDIRECT) && low <= INDIRECT,
+            Self::CondJump => ((flag & !HAS_ELSE) as usize) < PREDICATES.len(),
+            Self::Add | Self::Sub | Self::Mul | Self::Div | Self::Mod => high <= INDIRECT && low <= INDIRECT,
+            Self::Print => flag <= CHARACTER,
+            Self::Read => matches!(flag, DIRECT | INDIRECT),
+            _ => flag == 0,
+        }
     }
 }
 

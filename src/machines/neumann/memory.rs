@@ -2,7 +2,7 @@
 
 use super::image::Image;
 use super::isa::{CELL_BYTES, IP, MAX_CELLS, REGISTER_NAMES, SP, address_of, index_of};
-use crate::machine::{Allowance, Event, Observer, Place};
+use crate::machine::{Allowance, Event, Exit, Observer, Place};
 use crate::text::{Diagnostic, ErrorKind, counted};
 
 const DEFAULT_STACK_CELLS: u64 = 1_000_000;
@@ -18,6 +18,10 @@ pub(super) struct Memory {
     pub stack_base: usize,
     /// One more than the index of the last cell that the stack may have.
     stack_end: usize,
+    /// The address of the last cell below the stack.
+    code_end: i32,
+    /// The index of the last jump and its target, to explain a bad one.
+    pub last_jump: (u32, i32),
 }
 
 impl Memory {
@@ -27,7 +31,13 @@ impl Memory {
         let capacity = max_memory.unwrap_or(DEFAULT_STACK_CELLS).min((MAX_CELLS - image.stack_base) as u64);
         let stack_end = image.stack_base + capacity as usize;
         values.truncate(stack_end);
-        Self { values, stack_base: image.stack_base, stack_end }
+        Self {
+            values,
+            stack_base: image.stack_base,
+            stack_end,
+            code_end: address_of(image.stack_base - 1),
+            last_jump: (0, 0),
+        }
     }
 
     #[inline(always)]
@@ -40,12 +50,14 @@ impl Memory {
 
     /// The index of the cell at `address`, if a program may reach it.
     #[inline(always)]
-    pub fn locate(&self, address: i32) -> Result<usize, Diagnostic> {
+    pub fn locate(&self, address: i32, observer: &mut impl Observer) -> Result<usize, Exit> {
         let index = index_of(address);
-        if index < self.stack_base || address <= self.values[SP] && index < self.stack_end {
+        if index != IP && index < self.values.len() && (address <= self.code_end || address <= self.values[SP]) {
             return Ok(index);
         }
-        Err(self.bad_address(address))
+        observer.rarely(|_| {
+            self.objection(address).map_or(Ok(index), |objection| Err(bad_address(address, &objection).into()))
+        })
     }
 
     #[inline(always)]
@@ -61,43 +73,41 @@ impl Memory {
     }
 
     #[inline(always)]
-    pub fn write(&mut self, index: usize, value: i32, observer: &mut impl Observer) -> Result<(), Diagnostic> {
-        let old = std::mem::replace(self.cell(index)?, value);
+    pub fn write(&mut self, index: usize, value: i32, observer: &mut impl Observer) -> Result<(), Exit> {
+        let old = self.replace(index, value, observer)?;
         observer.event(Event::Write { place: self.place(index), old: old.into(), new: value.into() });
         Ok(())
     }
 
     #[inline(always)]
-    pub fn push(&mut self, value: i32, observer: &mut impl Observer) -> Result<(), Diagnostic> {
-        let address = self.values[SP].wrapping_add(CELL_BYTES);
+    pub fn push(&mut self, value: i32, observer: &mut impl Observer) -> Result<(), Exit> {
+        let address = self.value(SP).wrapping_add(CELL_BYTES);
         let index = index_of(address);
         if !(self.stack_base..self.stack_end).contains(&index) {
-            return Err(self.bad_push(address));
+            return Err(observer.fault(|| self.bad_push(address)));
         }
-        *self.cell(index)? = value;
+        self.replace(index, value, observer)?;
         observer.event(Event::Insert { place: self.place(index), value: value.into() });
         self.write(SP, address, observer)
     }
 
     #[inline(always)]
-    pub fn pop(&mut self, observer: &mut impl Observer) -> Result<(), Diagnostic> {
-        let top = self.values[SP];
-        if top < self.stack_base as i32 * CELL_BYTES {
-            return Err(empty_stack());
+    pub fn pop(&mut self, observer: &mut impl Observer) -> Result<(), Exit> {
+        let top = self.value(SP);
+        if top < self.code_end + CELL_BYTES {
+            return Err(observer.fault(empty_stack));
         }
         let index = (top / CELL_BYTES) as usize;
         observer.event(Event::Remove { place: self.place(index), value: self.value(index).into() });
         self.write(SP, top - CELL_BYTES, observer)
     }
 
-    /// The address of the cell after the one that has just written `written`, which may have been `ip`.
     #[inline(always)]
-    pub fn next_after_write(&self, current: usize, written: usize) -> usize {
-        if written == IP {
-            std::hint::cold_path();
-            return index_of(self.values[IP].wrapping_add(CELL_BYTES));
+    fn replace(&mut self, index: usize, value: i32, observer: &mut impl Observer) -> Result<i32, Exit> {
+        match self.values.get_mut(index) {
+            Some(cell) => Ok(std::mem::replace(cell, value)),
+            None => observer.rarely(|_| Ok(std::mem::replace(self.cell(index)?, value))),
         }
-        current + 1
     }
 
     /// One more than the index of the top of the stack.
@@ -105,39 +115,31 @@ impl Memory {
         (self.values[SP].max(0) as usize / CELL_BYTES as usize + 1).clamp(self.stack_base, self.stack_end)
     }
 
-    #[inline(always)]
     pub fn cell(&mut self, index: usize) -> Result<&mut i32, Diagnostic> {
         if index >= self.values.len() {
-            self.extend_to(index)?;
+            self.values.try_reserve(index + 1 - self.values.len()).map_err(|_| Allowance::host_exhausted())?;
+            self.values.resize(index + 1, 0);
         }
         Ok(&mut self.values[index])
     }
 
-    #[cold]
-    fn extend_to(&mut self, index: usize) -> Result<(), Diagnostic> {
-        self.values.try_reserve(index + 1 - self.values.len()).map_err(|_| Allowance::host_exhausted())?;
-        self.values.resize(index + 1, 0);
-        Ok(())
-    }
-
-    /// Why a program may not reach `address`.
-    #[cold]
-    pub fn objection(&self, address: i32) -> String {
-        match address {
+    /// Why a program may not reach `address`, unless it may.
+    pub fn objection(&self, address: i32) -> Option<String> {
+        Some(match address {
             ..0 => "is negative".to_owned(),
             _ if address % CELL_BYTES != 0 => "is no multiple of 6".to_owned(),
-            _ if address > self.values[SP] => format!("is past the code, and above sp, which is {}", self.values[SP]),
-            _ => format!("is past the stack's capacity of {}", counted(self.capacity(), "cell")),
-        }
+            _ if address > self.code_end.max(self.values[SP]) => {
+                format!("is past the code, and above sp, which is {}", self.values[SP])
+            }
+            _ if index_of(address) >= self.stack_end => {
+                format!("is past the stack's capacity of {}", counted(self.capacity(), "cell"))
+            }
+            _ => return None,
+        })
     }
 
     fn capacity(&self) -> u64 {
         (self.stack_end - self.stack_base) as u64
-    }
-
-    #[cold]
-    fn bad_address(&self, address: i32) -> Diagnostic {
-        Diagnostic::error(ErrorKind::BadAddress, format!("the address {address} {}", self.objection(address)))
     }
 
     #[cold]
@@ -151,7 +153,7 @@ impl Memory {
                 )
             }
             index if index < MAX_CELLS => Allowance::exceeded(self.capacity()),
-            _ => self.bad_address(address),
+            _ => bad_address(address, &self.objection(address).unwrap_or_default()),
         }
     }
 }
@@ -159,4 +161,9 @@ impl Memory {
 #[cold]
 fn empty_stack() -> Diagnostic {
     Diagnostic::error(ErrorKind::EmptyStructure, "POP from the stack, which is empty")
+}
+
+#[cold]
+fn bad_address(address: i32, objection: &str) -> Diagnostic {
+    Diagnostic::error(ErrorKind::BadAddress, format!("the address {address} {objection}"))
 }

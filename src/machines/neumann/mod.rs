@@ -3,6 +3,7 @@
 mod compile;
 mod cpu;
 mod emit;
+mod form;
 mod image;
 mod isa;
 mod memory;
@@ -55,7 +56,7 @@ fn package(image: Image) -> Assembled {
 impl Executable for Program {
     fn start(&self, setup: &Setup<'_>) -> Box<dyn Cpu> {
         let code = self.variants.get(setup.disabled, || Code::new(&self.image, setup.disabled));
-        Box::new(cpu::Cpu::new(code, setup.limits.max_memory))
+        Box::new(cpu::Cpu { memory: memory::Memory::new(&self.image, setup.limits.max_memory), code })
     }
 
     fn image(&self) -> Option<Vec<u8>> {

@@ -8,11 +8,14 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use super::isa::Opcode;
 use super::line_buffer::LineBuffer;
 use super::op::{CONDITION, Op, REGISTER_NAMES};
-use super::step::Step;
-use super::storage::Stack;
+use super::step::growth;
+use super::storage::{Stack, Tape};
 use super::structure::{INSTANCES, Kind, Structures};
 use super::{Code, fault, float};
-use crate::machine::{Collector, Console, Event, Exit, Interpreter, Observer, Setup, disabled_instruction, run_steps};
+use crate::machine::{
+    Collector, Console, Core, Event, Exit, Form, Interpreter, Observer, Setup, Step, disabled_instruction, forms,
+    run_steps,
+};
 
 #[derive(Clone)]
 pub(super) struct Cpu {
@@ -50,24 +53,42 @@ impl Cpu {
 
 impl Interpreter for Cpu {
     fn interpret(&mut self, console: &mut Console, fuel: &mut u64, observer: &mut impl Observer) -> Exit {
-        let (ops, data) = (&self.code.ops[..], &mut self.data);
-        run_steps(
-            &mut self.address,
-            fuel,
-            observer,
-            #[inline(always)]
-            |cursor, observer| Step { op: &ops[cursor.address], data, cursor, observer }.execute(console),
-        )
+        run_steps(&mut self.data, &self.code.ops, &mut self.address, fuel, console, observer)
     }
 }
 
-impl<O: Observer> Step<'_, O> {
-    /// Executes the instruction, and gives the address of the next.
+impl Core for Data {
+    type Code<'a> = &'a [Op];
+    type Op<'a> = &'a Op;
+    const FORMS: usize = Opcode::EVERY.len();
+    const COMMON: &[Form] = forms![Opcode:
+        Set Copy Add Sub Mul Inc Dec Fadd Fsub Fmul Shl Shr Band Eq Lt Gt Gte Ilt Test
+        IndLoad IndStore LoadTape StoreTape MoveLeft MoveRight Jump CondJmp
+    ];
+
     #[inline(always)]
-    fn execute(mut self, console: &mut Console) -> Result<usize, Exit> {
+    fn fetch<'a>(&self, ops: Self::Code<'a>, address: usize) -> Option<(Form, &'a Op)> {
+        ops.get(address).map(|op| (op.form, op))
+    }
+
+    #[inline(always)]
+    fn execute(step: Step<'_, '_, Self, impl Observer>, form: Form) -> Result<usize, Exit> {
+        step.execute(Opcode::EVERY[usize::from(form)])
+    }
+
+    /// Every scope ends in an instruction that stops the run, so this is never reached.
+    fn outside(&mut self, _: &[Op], _: usize) -> Result<usize, Exit> {
+        Err(fault::function_end().into())
+    }
+}
+
+impl<O: Observer> Step<'_, '_, Data, O> {
+    /// Executes the instruction, and gives the address of the next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn execute(mut self, code: Opcode) -> Result<usize, Exit> {
         use Opcode::*;
         let op: &Op = self.op;
-        match op.code {
+        match code {
             Reset | Set | Iset | Fset => self.set_result(op.value),
             Copy => self.unary(|x| x),
             CondRst | CondSet | CondIset | CondFset if self.condition() => self.set_result(op.value),
@@ -112,55 +133,59 @@ impl<O: Observer> Step<'_, O> {
             F2s => self.unary(|x| f32::from_bits(x) as i32 as u32),
             F2u => self.unary(|x| f32::from_bits(x) as u32),
 
-            And => return Ok(self.compare(|x, y| x != 0 && y != 0)),
-            Or => return Ok(self.compare(|x, y| x != 0 || y != 0)),
-            Xor => return Ok(self.compare(|x, y| (x != 0) != (y != 0))),
-            Not => return Ok(self.test(1, |x| x == 0)),
-            Inv => return Ok(self.test(0, |x| x == 0)),
+            And => self.compare(|x, y| x != 0 && y != 0),
+            Or => self.compare(|x, y| x != 0 || y != 0),
+            Xor => self.compare(|x, y| (x != 0) != (y != 0)),
+            Not => self.test(|x| x == 0),
+            Inv => self.update(|x| (x == 0).into()),
             Shl => self.binary(u32::wrapping_shl),
             Shr => self.binary(u32::wrapping_shr),
             Rol => self.binary(u32::rotate_left),
             Ror => self.binary(u32::rotate_right),
-            Band => return Ok(self.compare(|x, y| x & y)),
+            Band => self.binary(|x, y| x & y),
             Bor => self.binary(|x, y| x | y),
             Bxor => self.binary(|x, y| x ^ y),
             Bnot => self.unary(|x| !x),
             Binv => self.update(|x| !x),
 
-            Eq | Ieq => return Ok(self.compare(|x, y| x == y)),
-            Neq | Ineq => return Ok(self.compare(|x, y| x != y)),
-            Lt => return Ok(self.compare(|x, y| x < y)),
-            Gt => return Ok(self.compare(|x, y| x > y)),
-            Lte => return Ok(self.compare(|x, y| x <= y)),
-            Gte => return Ok(self.compare(|x, y| x >= y)),
-            Ilt => return Ok(self.compare(|x, y| (x as i32) < y as i32)),
-            Igt => return Ok(self.compare(|x, y| x as i32 > y as i32)),
-            Ilte => return Ok(self.compare(|x, y| x as i32 <= y as i32)),
-            Igte => return Ok(self.compare(|x, y| x as i32 >= y as i32)),
-            Feq => return Ok(self.float_compare(|x, y| x == y)),
-            Fneq => return Ok(self.float_compare(|x, y| x != y)),
-            Flt => return Ok(self.float_compare(|x, y| x < y)),
-            Fgt => return Ok(self.float_compare(|x, y| x > y)),
-            Flte => return Ok(self.float_compare(|x, y| x <= y)),
-            Fgte => return Ok(self.float_compare(|x, y| x >= y)),
-            FisNan => return Ok(self.test(1, |x| f32::from_bits(x).is_nan())),
-            FisInf => return Ok(self.test(1, |x| f32::from_bits(x).is_infinite())),
-            FisFin => return Ok(self.test(1, |x| f32::from_bits(x).is_finite())),
-            FisNorm => return Ok(self.test(1, |x| f32::from_bits(x).is_normal())),
-            Test => return Ok(self.test(1, |x| x != 0)),
+            Eq | Ieq => self.compare(|x, y| x == y),
+            Neq | Ineq => self.compare(|x, y| x != y),
+            Lt => self.compare(|x, y| x < y),
+            Gt => self.compare(|x, y| x > y),
+            Lte => self.compare(|x, y| x <= y),
+            Gte => self.compare(|x, y| x >= y),
+            Ilt => self.compare(|x, y| (x as i32) < y as i32),
+            Igt => self.compare(|x, y| x as i32 > y as i32),
+            Ilte => self.compare(|x, y| x as i32 <= y as i32),
+            Igte => self.compare(|x, y| x as i32 >= y as i32),
+            Feq => self.float_compare(|x, y| x == y),
+            Fneq => self.float_compare(|x, y| x != y),
+            Flt => self.float_compare(|x, y| x < y),
+            Fgt => self.float_compare(|x, y| x > y),
+            Flte => self.float_compare(|x, y| x <= y),
+            Fgte => self.float_compare(|x, y| x >= y),
+            FisNan => self.test(|x| f32::from_bits(x).is_nan()),
+            FisInf => self.test(|x| f32::from_bits(x).is_infinite()),
+            FisFin => self.test(|x| f32::from_bits(x).is_finite()),
+            FisNorm => self.test(|x| f32::from_bits(x).is_normal()),
+            Test => self.test(|x| x != 0),
 
             Load => self.load(op.structure(1), op.value)?,
+            LoadTape => self.load(Kind::Tape.instance(op.fields[1]), 0)?,
+            LoadPool => self.load(Kind::Pool.instance(op.fields[1]), op.value)?,
             IndLoad => self.load_indexed(op.fields[1])?,
             IndIndLoad => self.index('j', INSTANCES).and_then(|pool| self.load_indexed(pool))?,
             Store => self.store(op.structure(0), op.value, 1)?,
+            StoreTape => self.store(Kind::Tape.instance(op.fields[0]), 0, 1)?,
+            StorePool => self.store(Kind::Pool.instance(op.fields[0]), op.value, 1)?,
             IndStore => self.store_indexed(op.fields[0], 1)?,
             IndIndStore => self.index('j', INSTANCES).and_then(|pool| self.store_indexed(pool, 0))?,
             Pop => self.pop()?,
             Push => self.push()?,
             Dequeue => self.dequeue()?,
             Enqueue => self.enqueue()?,
-            MoveLeft => self.move_head(|tape, allowance| tape.move_left(allowance))?,
-            MoveRight => self.move_head(|tape, allowance| tape.move_right(allowance))?,
+            MoveLeft => self.move_head(Tape::move_left)?,
+            MoveRight => self.move_head(Tape::move_right)?,
             Center => self.move_head(|tape, _| tape.center())?,
             Swap => self.swap(op.fields[0], op.fields[1])?,
             IndSwap => {
@@ -168,6 +193,9 @@ impl<O: Observer> Step<'_, O> {
                 self.swap(first, second)?;
             }
             Stat => self.stat(op.structure(0)),
+            StatStack => self.stat(Kind::Stack.instance(op.fields[0])),
+            StatQueue => self.stat(Kind::Queue.instance(op.fields[0])),
+            StatTape => self.stat(Kind::Tape.instance(op.fields[0])),
             IndStat => {
                 let (kind, instance): (Kind, u8) = (op.structure(0).kind, self.index('i', INSTANCES)?);
                 self.stat(kind.instance(instance));
@@ -182,7 +210,9 @@ impl<O: Observer> Step<'_, O> {
             CondRst | CondSet | CondIset | CondFset | CondCpy | CondJmp | CondCall | CondReturn | Nothing => {}
 
             Rstat | Wstat | Read | Iread | Fread | Cread | Readln | Rreset | Rclear | Write | Iwrite | Fwrite
-            | Cwrite | Writeln | Wreset | Wclear | RwSwap => self.data.input_or_output(*op, console, self.observer)?,
+            | Cwrite | Writeln | Wreset | Wclear | RwSwap => {
+                self.core.input_or_output(op, self.console, self.observer)?
+            }
 
             Rand | Irand => self.draw(|word| word),
             Frand => self.draw(float::fraction),
@@ -195,7 +225,7 @@ impl<O: Observer> Step<'_, O> {
             FunctionEnd => return Err(fault::function_end().into()),
             Disabled => return Err(disabled_instruction(&Opcode::TABLE[op.value as usize]).into()),
         }
-        Ok(self.cursor.address + 1)
+        Ok(self.address + 1)
     }
 
     #[inline(always)]
@@ -205,21 +235,21 @@ impl<O: Observer> Step<'_, O> {
 
     #[inline(always)]
     fn draw(&mut self, shape: impl FnOnce(u32) -> u32) {
-        let word = self.data.random.next_u32();
+        let word = self.core.random.next_u32();
         self.set_result(shape(word));
     }
 
     #[inline(always)]
     fn call(&mut self) -> Result<usize, Exit> {
-        let Data { calls, structures, .. } = self.data;
-        calls.push(self.cursor.address as u32 + 1, &mut structures.allowance).map_err(fault::in_call)?;
+        let pushed = self.core.calls.push(self.address as u32 + 1, growth::<O>(&mut self.core.structures.allowance));
+        pushed.map_err(|trouble| self.observer.fault(|| fault::in_call(trouble)))?;
         self.observer.event(Event::Call { entry: self.op.value as usize });
         Ok(self.op.value as usize)
     }
 
     #[inline(always)]
     fn leave(&mut self) -> Result<usize, Exit> {
-        let address = self.data.calls.pop().map_err(fault::in_call)?;
+        let address = self.core.calls.pop().map_err(|trouble| self.observer.fault(|| fault::in_call(trouble)))?;
         self.observer.event(Event::Return);
         Ok(address as usize)
     }

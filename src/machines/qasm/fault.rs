@@ -42,6 +42,7 @@ pub(super) fn in_structure(trouble: Trouble, code: Opcode, structure: Structure)
             )
         }
         Trouble::OutOfMemory(error) => error,
+        Trouble::Hurried => unreachable!("a hurried step words no fault"),
     }
 }
 
@@ -59,7 +60,7 @@ pub(super) fn in_call(trouble: Trouble) -> Diagnostic {
 }
 
 #[cold]
-pub(super) fn division_by_zero(op: Op, dividend: u32) -> Diagnostic {
+pub(super) fn division_by_zero(op: &Op, dividend: u32) -> Diagnostic {
     let [_, left, right] = op.fields.map(|register| REGISTER_NAMES[usize::from(register)]);
     let is_signed = matches!(op.code, Opcode::Idiv | Opcode::Imod);
     let dividend = if is_signed { i64::from(dividend as i32) } else { i64::from(dividend) };

@@ -11,7 +11,12 @@ use crate::text::Diagnostic;
 impl Data {
     /// Kept out of the interpreter's loop, whose registers are better spent on the common instructions.
     #[inline(never)]
-    pub fn input_or_output(&mut self, op: Op, console: &mut Console, observer: &mut impl Observer) -> Result<(), Exit> {
+    pub fn input_or_output(
+        &mut self,
+        op: &Op,
+        console: &mut Console,
+        observer: &mut impl Observer,
+    ) -> Result<(), Exit> {
         match op.code {
             Opcode::Rstat => self.set_status(self.input.read_status(), observer),
             Opcode::Wstat => self.set_status(self.output.write_status(), observer),

@@ -238,6 +238,14 @@ instruction_table! {
             Disabled,
             /// Stands for a disabled debugging instruction.
             Nothing,
+            /// The commonest uses of `load`, `store` and `stat`, which save the interpreter a test of the kind.
+            LoadTape,
+            LoadPool,
+            StoreTape,
+            StorePool,
+            StatStack,
+            StatQueue,
+            StatTape,
         }
     }
 }

@@ -1,19 +1,16 @@
 //! The shapes that qASM's instructions share: how each reaches registers and structures, and tells the observer.
 
 use super::cpu::Data;
-use super::op::{Op, STATUS_REGISTERS, implicit};
-use super::storage::{Tape, Trouble};
-use super::structure::{Kind, Structure, enabled};
+use super::op::{STATUS_REGISTERS, implicit};
+use super::storage::{Growth, Tape, Trouble};
+use super::structure::{Kind, Structure, Structures, enabled};
 use super::{fault, float};
-use crate::machine::{Allowance, Cursor, Event, Observer};
-use crate::text::Diagnostic;
+use crate::machine::{Allowance, Event, Exit, Observer, Step};
 
-/// One instruction being executed. Everything here is inlined into the interpreter's loop.
-pub(super) struct Step<'a, O> {
-    pub op: &'a Op,
-    pub data: &'a mut Data,
-    pub cursor: &'a mut Cursor,
-    pub observer: &'a mut O,
+/// What a structure may grow with. A hurried step has nothing, and gives up instead.
+#[inline(always)]
+pub(super) fn growth<O: Observer>(allowance: &mut Allowance) -> Growth<'_> {
+    (!O::HURRIED).then_some(allowance)
 }
 
 impl Data {
@@ -28,15 +25,15 @@ impl Data {
     }
 }
 
-impl<O: Observer> Step<'_, O> {
+impl<O: Observer> Step<'_, '_, Data, O> {
     #[inline(always)]
     pub fn get(&mut self, register: u8) -> u32 {
-        self.data.get(register, self.observer)
+        self.core.get(register, self.observer)
     }
 
     #[inline(always)]
     pub fn set(&mut self, register: u8, value: u32) {
-        self.data.set(register, value, self.observer);
+        self.core.set(register, value, self.observer);
     }
 
     #[inline(always)]
@@ -51,10 +48,10 @@ impl<O: Observer> Step<'_, O> {
 
     /// The value of an implicit register, which must be below `count`.
     #[inline(always)]
-    pub fn index(&mut self, register: char, count: u8) -> Result<u8, Diagnostic> {
+    pub fn index(&mut self, register: char, count: u8) -> Result<u8, Exit> {
         match self.get(implicit(register)) {
             index if index < count.into() => Ok(index as u8),
-            index => Err(fault::bad_index(self.op.code, register, index, count)),
+            index => Err(self.observer.fault(|| fault::bad_index(self.op.code, register, index, count))),
         }
     }
 
@@ -77,9 +74,9 @@ impl<O: Observer> Step<'_, O> {
     }
 
     #[inline(always)]
-    pub fn divide(&mut self, operation: impl FnOnce(u32, u32) -> u32) -> Result<(), Diagnostic> {
+    pub fn divide(&mut self, operation: impl FnOnce(u32, u32) -> u32) -> Result<(), Exit> {
         match (self.operand(1), self.operand(2)) {
-            (dividend, 0) => return Err(fault::division_by_zero(*self.op, dividend)),
+            (dividend, 0) => return Err(self.observer.fault(|| fault::division_by_zero(self.op, dividend))),
             (dividend, divisor) => self.set_result(operation(dividend, divisor)),
         }
         Ok(())
@@ -96,108 +93,114 @@ impl<O: Observer> Step<'_, O> {
     }
 
     #[inline(always)]
-    pub fn test(&mut self, field: usize, predicate: impl FnOnce(u32) -> bool) -> usize {
-        let result = predicate(self.operand(field));
-        self.decide(result.into())
+    pub fn test(&mut self, predicate: impl FnOnce(u32) -> bool) {
+        self.unary(|x| predicate(x).into());
     }
 
     #[inline(always)]
-    pub fn compare<T: Into<u32>>(&mut self, relation: impl FnOnce(u32, u32) -> T) -> usize {
-        let result = relation(self.operand(1), self.operand(2));
-        self.decide(result.into())
+    pub fn compare(&mut self, relation: impl FnOnce(u32, u32) -> bool) {
+        self.binary(|x, y| relation(x, y).into());
     }
 
     #[inline(always)]
-    pub fn float_compare(&mut self, relation: impl FnOnce(f32, f32) -> bool) -> usize {
-        self.compare(|x, y| relation(f32::from_bits(x), f32::from_bits(y)))
-    }
-
-    /// Stores a result, takes the `condjmp` that is fused to it if there is one, and gives the next address.
-    #[inline(always)]
-    fn decide(&mut self, result: u32) -> usize {
-        self.set_result(result);
-        if self.op.value != 0 && self.cursor.fuse(self.observer) && result != 0 {
-            return self.op.value as usize - 1;
-        }
-        self.cursor.address + 1
+    pub fn float_compare(&mut self, relation: impl FnOnce(f32, f32) -> bool) {
+        self.compare(|x, y| relation(f32::from_bits(x), f32::from_bits(y)));
     }
 
     #[inline(always)]
-    fn blame(&self, structure: Structure) -> impl FnOnce(Trouble) -> Diagnostic + use<O> {
-        let code = self.op.code;
-        move |trouble| fault::in_structure(trouble, code, structure)
+    fn blame<T>(&self, structure: Structure, result: Result<T, Trouble>) -> Result<T, Exit> {
+        result.map_err(|trouble| self.observer.fault(|| fault::in_structure(trouble, self.op.code, structure)))
     }
 
+    /// Only a pool looks at `address`.
     #[inline(always)]
-    pub fn load(&mut self, structure: Structure, address: u32) -> Result<(), Diagnostic> {
-        let (index, value) = self.data.structures.read(structure, address).map_err(self.blame(structure))?;
+    pub fn load(&mut self, structure: Structure, address: u32) -> Result<(), Exit> {
+        let (index, value) = if structure.kind == Kind::Pool {
+            let pool = self.blame(structure, self.core.structures.pool(structure.instance, address))?;
+            (address.into(), pool.memory.load(address, self.observer)?)
+        } else {
+            let found = self.core.structures.cell(structure).map(|(index, cell)| (index, *cell));
+            self.blame(structure, found)?
+        };
         self.observer.event(Event::Read { place: structure.place(index), value: value.into() });
         self.set_result(value);
         Ok(())
     }
 
     #[inline(always)]
-    pub fn load_indexed(&mut self, pool: u8) -> Result<(), Diagnostic> {
+    pub fn load_indexed(&mut self, pool: u8) -> Result<(), Exit> {
         let address = self.get(implicit('i'));
         self.load(Kind::Pool.instance(pool), address)
     }
 
     /// Stores the register that operand number `field` names.
     #[inline(always)]
-    pub fn store(&mut self, structure: Structure, address: u32, field: usize) -> Result<(), Diagnostic> {
-        let (value, blame) = (self.operand(field), self.blame(structure));
-        let (index, cell) = self.data.structures.cell(structure, address).map_err(blame)?;
-        let old = std::mem::replace(cell, value);
+    pub fn store(&mut self, structure: Structure, address: u32, field: usize) -> Result<(), Exit> {
+        let value = self.operand(field);
+        let (index, old) = if structure.kind == Kind::Pool {
+            let pool = self.core.structures.pool(structure.instance, address);
+            self.blame(structure, pool.and_then(|pool| if pool.read_only { Err(Trouble::ReadOnly) } else { Ok(()) }))?;
+            let Structures { pools, allowance, .. } = &mut self.core.structures;
+            (
+                address.into(),
+                pools[usize::from(structure.instance)].memory.store(address, value, allowance, self.observer)?,
+            )
+        } else {
+            let found =
+                self.core.structures.cell(structure).map(|(index, cell)| (index, std::mem::replace(cell, value)));
+            self.blame(structure, found)?
+        };
         self.observer.event(Event::Write { place: structure.place(index), old: old.into(), new: value.into() });
         Ok(())
     }
 
     #[inline(always)]
-    pub fn store_indexed(&mut self, pool: u8, field: usize) -> Result<(), Diagnostic> {
+    pub fn store_indexed(&mut self, pool: u8, field: usize) -> Result<(), Exit> {
         let address = self.get(implicit('i'));
         self.store(Kind::Pool.instance(pool), address, field)
     }
 
     #[inline(always)]
-    pub fn pop(&mut self) -> Result<(), Diagnostic> {
+    pub fn pop(&mut self) -> Result<(), Exit> {
         let name = Kind::Stack.instance(self.op.fields[1]);
-        let stack = enabled(&mut self.data.structures.stacks, name.instance);
-        let (value, index) = stack.and_then(|stack| Ok((stack.pop()?, stack.len))).map_err(self.blame(name))?;
+        let stack = enabled(&mut self.core.structures.stacks, name.instance);
+        let done = stack.and_then(|stack| Ok((stack.pop()?, stack.len)));
+        let (value, index) = self.blame(name, done)?;
         self.observer.event(Event::Remove { place: name.place(index.into()), value: value.into() });
         self.set_result(value);
         Ok(())
     }
 
     #[inline(always)]
-    pub fn push(&mut self) -> Result<(), Diagnostic> {
+    pub fn push(&mut self) -> Result<(), Exit> {
         let (name, value) = (Kind::Stack.instance(self.op.fields[0]), self.operand(1));
-        let structures = &mut self.data.structures;
-        let index = enabled(&mut structures.stacks, name.instance)
-            .and_then(|stack| stack.push(value, &mut structures.allowance).map(|()| stack.len - 1))
-            .map_err(self.blame(name))?;
+        let structures = &mut self.core.structures;
+        let done = enabled(&mut structures.stacks, name.instance)
+            .and_then(|stack| stack.push(value, growth::<O>(&mut structures.allowance)).map(|()| stack.len - 1));
+        let index = self.blame(name, done)?;
         self.observer.event(Event::Insert { place: name.place(index.into()), value: value.into() });
         Ok(())
     }
 
     #[inline(always)]
-    pub fn dequeue(&mut self) -> Result<(), Diagnostic> {
+    pub fn dequeue(&mut self) -> Result<(), Exit> {
         let name = Kind::Queue.instance(self.op.fields[1]);
-        let queue = enabled(&mut self.data.structures.queues, name.instance);
-        let (index, value) = queue
-            .and_then(|queue| Ok((queue.ring.front, queue.ring.pop().ok_or(Trouble::Empty)?)))
-            .map_err(self.blame(name))?;
+        let queue = enabled(&mut self.core.structures.queues, name.instance);
+        let done = queue.and_then(|queue| Ok((queue.ring.front, queue.ring.pop().ok_or(Trouble::Empty)?)));
+        let (index, value) = self.blame(name, done)?;
         self.observer.event(Event::Remove { place: name.place(index as i64), value: value.into() });
         self.set_result(value);
         Ok(())
     }
 
     #[inline(always)]
-    pub fn enqueue(&mut self) -> Result<(), Diagnostic> {
+    pub fn enqueue(&mut self) -> Result<(), Exit> {
         let (name, value) = (Kind::Queue.instance(self.op.fields[0]), self.operand(1));
-        let structures = &mut self.data.structures;
-        let index = enabled(&mut structures.queues, name.instance)
-            .and_then(|queue| queue.enqueue(value, &mut structures.allowance).map(|()| queue.ring.back as i64 - 1))
-            .map_err(self.blame(name))?;
+        let structures = &mut self.core.structures;
+        let done = enabled(&mut structures.queues, name.instance).and_then(|queue| {
+            queue.enqueue(value, growth::<O>(&mut structures.allowance)).map(|()| queue.ring.back as i64 - 1)
+        });
+        let index = self.blame(name, done)?;
         self.observer.event(Event::Insert { place: name.place(index), value: value.into() });
         Ok(())
     }
@@ -205,31 +208,31 @@ impl<O: Observer> Step<'_, O> {
     #[inline(always)]
     pub fn move_head(
         &mut self,
-        movement: impl FnOnce(&mut Tape, &mut Allowance) -> Result<(), Trouble>,
-    ) -> Result<(), Diagnostic> {
+        movement: impl FnOnce(&mut Tape, Growth<'_>) -> Result<(), Trouble>,
+    ) -> Result<(), Exit> {
         let name = Kind::Tape.instance(self.op.fields[0]);
-        let structures = &mut self.data.structures;
-        let position = enabled(&mut structures.tapes, name.instance)
-            .and_then(|tape| movement(tape, &mut structures.allowance).map(|()| tape.position(tape.head)))
-            .map_err(self.blame(name))?;
+        let structures = &mut self.core.structures;
+        let done = enabled(&mut structures.tapes, name.instance)
+            .and_then(|tape| movement(tape, growth::<O>(&mut structures.allowance)).map(|()| tape.position(tape.head)));
+        let position = self.blame(name, done)?;
         self.observer.event(Event::Seek { place: name.place(position) });
         Ok(())
     }
 
     #[inline(always)]
-    pub fn swap(&mut self, first: u8, second: u8) -> Result<(), Diagnostic> {
+    pub fn swap(&mut self, first: u8, second: u8) -> Result<(), Exit> {
         let kind = self.op.structure(0).kind;
-        if first.max(second) >= self.data.structures.count(kind) {
-            return Err(self.blame(kind.instance(first.max(second)))(Trouble::Disabled));
+        if first.max(second) >= self.core.structures.count(kind) {
+            return self.blame(kind.instance(first.max(second)), Err(Trouble::Disabled));
         }
-        self.data.structures.swap(kind, first, second);
+        self.core.structures.swap(kind, first, second);
         self.observer.event(Event::Swap { regions: [first, second].map(|instance| kind.instance(instance).region()) });
         Ok(())
     }
 
     #[inline(always)]
     pub fn stat(&mut self, structure: Structure) {
-        let values = self.data.structures.status(structure).values();
+        let values = self.core.structures.status(structure).values();
         for (register, value) in STATUS_REGISTERS.into_iter().zip(values) {
             self.set(implicit(register), value);
         }

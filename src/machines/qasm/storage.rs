@@ -9,11 +9,20 @@ use crate::text::Diagnostic;
 pub(super) enum Trouble {
     Disabled,
     Empty,
-    Full { capacity: u32 },
+    Full {
+        capacity: u32,
+    },
     ReadOnly,
-    NoSuchCell { address: u32, capacity: u32 },
+    NoSuchCell {
+        address: u32,
+        capacity: u32,
+    },
     OutOfMemory(Diagnostic),
+    /// It has to grow, and was given nothing to grow with.
+    Hurried,
 }
+
+pub(super) type Growth<'a> = Option<&'a mut Allowance>;
 
 /// Claims one more cell for a structure whose greatest size so far is `peak`.
 #[inline]
@@ -59,16 +68,15 @@ impl Stack {
     }
 
     #[inline(always)]
-    pub fn push(&mut self, value: u32, allowance: &mut Allowance) -> Result<(), Trouble> {
+    pub fn push(&mut self, value: u32, growth: Growth<'_>) -> Result<(), Trouble> {
         if self.len == self.peak {
-            self.grow(allowance)?;
+            self.grow(growth.ok_or(Trouble::Hurried)?)?;
         }
         self.cells[self.len as usize] = value;
         self.len += 1;
         Ok(())
     }
 
-    #[inline(never)]
     fn grow(&mut self, allowance: &mut Allowance) -> Result<(), Trouble> {
         let len = self.len as usize;
         claim_cell(self.peak, self.capacity, allowance, || grow_zeroed(&mut self.cells, len, len + 1))?;
@@ -90,15 +98,14 @@ impl Queue {
     }
 
     #[inline(always)]
-    pub fn enqueue(&mut self, value: u32, allowance: &mut Allowance) -> Result<(), Trouble> {
-        if self.ring.len() == self.peak.into() {
-            self.grow(allowance)?;
+    pub fn enqueue(&mut self, value: u32, growth: Growth<'_>) -> Result<(), Trouble> {
+        if self.ring.len() == u64::from(self.peak) {
+            self.grow(growth.ok_or(Trouble::Hurried)?)?;
         }
         self.ring.push(value);
         Ok(())
     }
 
-    #[inline(never)]
     fn grow(&mut self, allowance: &mut Allowance) -> Result<(), Trouble> {
         claim_cell(self.peak, self.capacity, allowance, || self.ring.reserve())?;
         self.peak += 1;
@@ -134,9 +141,9 @@ impl Tape {
     }
 
     #[inline(always)]
-    pub fn move_left(&mut self, allowance: &mut Allowance) -> Result<(), Trouble> {
+    pub fn move_left(&mut self, growth: Growth<'_>) -> Result<(), Trouble> {
         if self.head == self.leftmost {
-            self.grow(allowance)?;
+            self.grow(growth.ok_or(Trouble::Hurried)?)?;
             self.leftmost -= 1;
         }
         self.head -= 1;
@@ -144,9 +151,9 @@ impl Tape {
     }
 
     #[inline(always)]
-    pub fn move_right(&mut self, allowance: &mut Allowance) -> Result<(), Trouble> {
+    pub fn move_right(&mut self, growth: Growth<'_>) -> Result<(), Trouble> {
         if self.head == self.rightmost {
-            self.grow(allowance)?;
+            self.grow(growth.ok_or(Trouble::Hurried)?)?;
             self.rightmost += 1;
         }
         self.head += 1;
@@ -161,7 +168,6 @@ impl Tape {
     }
 
     /// Claims a cell, and makes sure that both ends have a spare one.
-    #[inline(never)]
     fn grow(&mut self, allowance: &mut Allowance) -> Result<(), Trouble> {
         claim_cell(self.len(), self.capacity, allowance, || {
             if self.leftmost > 0 && self.rightmost + 1 < self.cells.len() {
@@ -185,26 +191,4 @@ pub(super) struct Pool {
     pub memory: Memory,
     pub capacity: u32,
     pub read_only: bool,
-}
-
-impl Pool {
-    #[inline(always)]
-    pub fn read(&self, address: u32) -> Result<u32, Trouble> {
-        self.check(address)?;
-        Ok(self.memory.get(address))
-    }
-
-    #[inline(always)]
-    pub fn cell(&mut self, address: u32, allowance: &mut Allowance) -> Result<&mut u32, Trouble> {
-        self.check(address)?;
-        if self.read_only {
-            return Err(Trouble::ReadOnly);
-        }
-        self.memory.cell(address, allowance).map_err(Trouble::OutOfMemory)
-    }
-
-    #[inline(always)]
-    fn check(&self, address: u32) -> Result<(), Trouble> {
-        if address < self.capacity { Ok(()) } else { Err(Trouble::NoSuchCell { address, capacity: self.capacity }) }
-    }
 }

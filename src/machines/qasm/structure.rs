@@ -131,18 +131,16 @@ impl Structures {
         [self.stacks.len(), self.queues.len(), self.tapes.len(), self.pools.len()][kind as usize] as u8
     }
 
-    /// The index and value of the cell that `load` reads. Only a pool looks at `address`.
+    /// The enabled pool with this number, if it has a cell at `address`.
     #[inline(always)]
-    pub fn read(&mut self, structure: Structure, address: u32) -> Result<(i64, u32), Trouble> {
-        match structure.kind {
-            Kind::Pool => Ok((address.into(), enabled(&mut self.pools, structure.instance)?.read(address)?)),
-            _ => self.cell(structure, address).map(|(index, cell)| (index, *cell)),
-        }
+    pub fn pool(&self, instance: u8, address: u32) -> Result<&Pool, Trouble> {
+        let pool = self.pools.get(usize::from(instance)).ok_or(Trouble::Disabled)?;
+        if address < pool.capacity { Ok(pool) } else { Err(Trouble::NoSuchCell { address, capacity: pool.capacity }) }
     }
 
-    /// The cell that `store` writes, and its index.
+    /// The top of a stack, the front of a queue or else the cell under a tape's head, and its index.
     #[inline(always)]
-    pub fn cell(&mut self, Structure { kind, instance }: Structure, address: u32) -> Result<(i64, &mut u32), Trouble> {
+    pub fn cell(&mut self, Structure { kind, instance }: Structure) -> Result<(i64, &mut u32), Trouble> {
         Ok(match kind {
             Kind::Stack => {
                 let stack = enabled(&mut self.stacks, instance)?;
@@ -152,11 +150,10 @@ impl Structures {
                 let queue = enabled(&mut self.queues, instance)?;
                 (queue.ring.front as i64, queue.ring.first().ok_or(Trouble::Empty)?)
             }
-            Kind::Tape => {
+            Kind::Tape | Kind::Pool => {
                 let tape = enabled(&mut self.tapes, instance)?;
                 (tape.position(tape.head), &mut tape.cells[tape.head])
             }
-            Kind::Pool => (address.into(), enabled(&mut self.pools, instance)?.cell(address, &mut self.allowance)?),
         })
     }
 

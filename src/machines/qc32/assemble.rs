@@ -73,7 +73,7 @@ impl<'a> Assembler<'a> {
             return Err(marker.error(ErrorKind::Syntax, "this does not start a comment").help("use `//` or `/* */`"));
         }
         let code = Opcode::find(mnemonic, &[])?;
-        let mut op = Op { code, registers: [0; 3], value: 0 };
+        let mut op = Op::new(code);
         let (registers, value) = match (code, operands) {
             (Opcode::LoadImmediate, [_, value] | [_, value, Span { text: "0", .. }]) => (&operands[..1], Some(*value)),
             (Opcode::LoadImmediate, [_, _, _, ..]) | (_, [_, _, _, _, ..]) => {

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::Code;
-use super::isa::{Op, Opcode, VALUE_MASK};
+use super::isa::{Op, Opcode};
 use crate::machine::{
-    Allowance, Console, Cursor, Event, Exit, Interpreter, Memory, Observer, Place, Setup, disabled_instruction,
-    run_steps,
+    Allowance, Console, Core, Event, Exit, Form, Interpreter, Listing, Memory, Observer, Place, Setup, Step,
+    disabled_instruction, forms, run_steps,
 };
 use crate::text::{Diagnostic, ErrorKind, counted};
 
@@ -27,18 +27,27 @@ pub(super) struct Data {
     pub registers: [u32; 256],
     pub memory: Memory,
     pub memory_words: u64,
+    /// Unbounded, as the size of the memory is its only limit.
+    pub allowance: Allowance,
     ascii: bool,
-    /// The address of the branch that left the program, if one has.
-    stray_branch: Option<usize>,
+    /// The address and the target of the last branch taken, and the lines, to explain a bad one.
+    last_branch: Option<(u32, u32)>,
+    listing: Arc<Listing>,
 }
 
 impl Cpu {
     pub fn new(code: Arc<Code>, setup: &Setup<'_>) -> Self {
-        let memory_words = setup.limits.max_memory.unwrap_or(DEFAULT_MEMORY_WORDS);
-        let (registers, memory) = ([0; _], Memory::default());
-        let mut data = Data { registers, memory, memory_words, ascii: setup.ascii, stray_branch: None };
+        let mut data = Data {
+            registers: [0; _],
+            memory: Memory::default(),
+            memory_words: setup.limits.max_memory.unwrap_or(DEFAULT_MEMORY_WORDS),
+            allowance: Allowance::new(u64::MAX),
+            ascii: setup.ascii,
+            last_branch: None,
+            listing: Arc::clone(&code.listing),
+        };
         if code.compat
-            && let Ok(first) = data.cell(0)
+            && let Ok(first) = data.memory.cell(0, &mut data.allowance)
         {
             *first = 255;
         }
@@ -48,74 +57,80 @@ impl Cpu {
 
 impl Interpreter for Cpu {
     fn interpret(&mut self, console: &mut Console, fuel: &mut u64, observer: &mut impl Observer) -> Exit {
-        let (code, data) = (&*self.code, &mut self.data);
-        let ops = &code.ops[..];
-        run_steps(
-            &mut self.address,
-            fuel,
-            observer,
-            #[inline(always)]
-            |cursor, observer| match ops.get(cursor.address) {
-                Some(op) => data.execute(op, code, cursor, console, observer),
-                None => Err(bad_fetch(code, cursor.address, data.stray_branch).into()),
-            },
-        )
+        run_steps(&mut self.data, &self.code.ops, &mut self.address, fuel, console, observer)
+    }
+}
+
+impl Core for Data {
+    type Code<'a> = &'a [Op];
+    type Op<'a> = &'a Op;
+    const FORMS: usize = Opcode::EVERY.len();
+    const COMMON: &[Form] =
+        forms![Opcode: Add Sub Mul Div Load Store Branch BranchIfZero BranchUnlessZero Move LoadImmediate];
+
+    #[inline(always)]
+    fn fetch<'a>(&self, ops: Self::Code<'a>, address: usize) -> Option<(Form, &'a Op)> {
+        ops.get(address).map(|op| (op.form, op))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn execute(step: Step<'_, '_, Self, impl Observer>, form: Form) -> Result<usize, Exit> {
+        let Step { core: data, op, address: here, console, observer, .. } = step;
+        let [a, b, c] = &op.registers;
+        match Opcode::EVERY[usize::from(form)] {
+            Opcode::Add => data.binary(op, observer, u32::wrapping_add),
+            Opcode::Sub => data.binary(op, observer, u32::wrapping_sub),
+            Opcode::Mul => data.binary(op, observer, u32::wrapping_mul),
+            Opcode::Div => {
+                let (dividend, divisor) = (data.get(*b, observer), data.get(*c, observer));
+                let quotient =
+                    dividend.checked_div(divisor).ok_or_else(|| observer.fault(|| division_by_zero(op, dividend)))?;
+                data.set(*a, quotient, observer);
+            }
+            Opcode::Halt => return Err(Exit::Halted),
+            Opcode::Output => data.output(*c, console, observer)?,
+            Opcode::Input => data.input(*c, console, observer)?,
+            Opcode::Load => {
+                let address = data.address_in(*b, observer)?;
+                let value = data.memory.load(address, observer)?;
+                observer.event(Event::Read { place: cell_place(address), value: value.into() });
+                data.set(*a, value, observer);
+            }
+            Opcode::Store => {
+                let (value, address) = (data.get(*a, observer), data.address_in(*b, observer)?);
+                let old = data.memory.store(address, value, &mut data.allowance, observer)?;
+                observer.event(Event::Write { place: cell_place(address), old: old.into(), new: value.into() });
+            }
+            Opcode::Branch => return Ok(data.branch(op, *c, here, observer)),
+            Opcode::BranchIfZero if data.get(*b, observer) == 0 => return Ok(data.branch(op, *a, here, observer)),
+            Opcode::BranchUnlessZero if data.get(*b, observer) != 0 => return Ok(data.branch(op, *a, here, observer)),
+            Opcode::BranchIfZero | Opcode::BranchUnlessZero => {}
+            Opcode::Nand => data.binary(op, observer, |x, y| !(x & y) & op.value),
+            Opcode::Or => data.binary(op, observer, |x, y| x | y),
+            Opcode::Move => {
+                let value = data.get(*b, observer);
+                data.set(*a, value, observer);
+            }
+            Opcode::LoadImmediate => data.set(*a, op.value, observer),
+            Opcode::Disabled => return Err(disabled_instruction(&Opcode::TABLE[op.value as usize]).into()),
+        }
+        Ok(here + 1)
+    }
+
+    fn outside(&mut self, ops: &[Op], address: usize) -> Result<usize, Exit> {
+        let Some((branch, _)) = self.last_branch.filter(|&(_, target)| target as usize == address) else {
+            let error = Diagnostic::error(ErrorKind::BadFetch, "the program ran past its last instruction");
+            return Err(error.help("end it with HALT").into());
+        };
+        let origin =
+            self.listing.line(branch as usize).map_or(format!("at address {branch}"), |line| format!("on line {line}"));
+        let message = format!("the branch {origin} went to address {address}, but the last is {}", ops.len() - 1);
+        let help = "a branch takes its address from a register: load that with a label";
+        Err(Diagnostic::error(ErrorKind::BadFetch, message).help(help).into())
     }
 }
 
 impl Data {
-    /// Executes an instruction, and gives the address of the next.
-    #[inline(always)]
-    fn execute(
-        &mut self,
-        op: &Op,
-        code: &Code,
-        cursor: &mut Cursor,
-        console: &mut Console,
-        observer: &mut impl Observer,
-    ) -> Result<usize, Exit> {
-        let [a, b, c] = &op.registers;
-        match op.code {
-            Opcode::Add => self.binary(op, observer, u32::wrapping_add),
-            Opcode::Sub => self.binary(op, observer, u32::wrapping_sub),
-            Opcode::Mul => self.binary(op, observer, u32::wrapping_mul),
-            Opcode::Div => {
-                let (dividend, divisor) = (self.get(*b, observer), self.get(*c, observer));
-                let quotient = dividend.checked_div(divisor).ok_or_else(|| division_by_zero(op, dividend))?;
-                self.set(*a, quotient, observer);
-            }
-            Opcode::Halt => return Err(Exit::Halted),
-            Opcode::Output => self.output(*c, console, observer)?,
-            Opcode::Input => self.input(*c, console, observer)?,
-            Opcode::Load => {
-                let address = self.get(*b, observer);
-                let value = self.check(address).map(|()| self.memory.get(address))?;
-                observer.event(Event::Read { place: cell_place(address), value: value.into() });
-                self.set(*a, value, observer);
-            }
-            Opcode::Store => {
-                let (value, address) = (self.get(*a, observer), self.get(*b, observer));
-                let old = std::mem::replace(self.cell(address)?, value);
-                observer.event(Event::Write { place: cell_place(address), old: old.into(), new: value.into() });
-            }
-            Opcode::Branch => return Ok(self.branch(*c, code, cursor, observer)),
-            Opcode::BranchIfZero if self.get(*b, observer) == 0 => return Ok(self.branch(*a, code, cursor, observer)),
-            Opcode::BranchUnlessZero if self.get(*b, observer) != 0 => {
-                return Ok(self.branch(*a, code, cursor, observer));
-            }
-            Opcode::BranchIfZero | Opcode::BranchUnlessZero => {}
-            Opcode::Nand => self.binary(op, observer, |x, y| !(x & y) & code.nand_mask()),
-            Opcode::Or => self.binary(op, observer, |x, y| x | y),
-            Opcode::Move => {
-                let value = self.get(*b, observer);
-                self.set(*a, value, observer);
-            }
-            Opcode::LoadImmediate => self.set(*a, op.value, observer),
-            Opcode::Disabled => return Err(disabled_instruction(&Opcode::TABLE[op.value as usize]).into()),
-        }
-        Ok(cursor.address + 1)
-    }
-
     #[inline(always)]
     fn get(&self, register: u8, observer: &mut impl Observer) -> u32 {
         observer.read_register(&self.registers, register)
@@ -133,25 +148,18 @@ impl Data {
     }
 
     #[inline(always)]
-    fn branch(&mut self, register: u8, code: &Code, cursor: &Cursor, observer: &mut impl Observer) -> usize {
-        let target = self.get(register, observer).wrapping_add(code.branch_offset()) as usize;
-        if target >= code.ops.len() {
-            std::hint::cold_path();
-            self.stray_branch = Some(cursor.address);
+    fn branch(&mut self, op: &Op, register: u8, here: usize, observer: &mut impl Observer) -> usize {
+        let target = self.get(register, observer).wrapping_add(op.value);
+        self.last_branch = Some((here as u32, target));
+        target as usize
+    }
+
+    #[inline(always)]
+    fn address_in(&self, register: u8, observer: &mut impl Observer) -> Result<u32, Exit> {
+        match self.get(register, observer) {
+            address if u64::from(address) < self.memory_words => Ok(address),
+            address => Err(observer.fault(|| outside_memory(address, self.memory_words))),
         }
-        target
-    }
-
-    #[inline(always)]
-    fn check(&self, address: u32) -> Result<(), Diagnostic> {
-        if u64::from(address) < self.memory_words { Ok(()) } else { Err(outside_memory(address, self.memory_words)) }
-    }
-
-    #[inline(always)]
-    pub fn cell(&mut self, address: u32) -> Result<&mut u32, Diagnostic> {
-        self.check(address)?;
-        // The size of the memory is its only bound.
-        self.memory.cell(address, &mut Allowance::new(u64::MAX))
     }
 
     #[inline(never)]
@@ -182,19 +190,6 @@ impl Data {
     }
 }
 
-impl Code {
-    /// How far past the address in its register a branch lands.
-    #[inline(always)]
-    pub fn branch_offset(&self) -> u32 {
-        self.compat.into()
-    }
-
-    #[inline(always)]
-    pub fn nand_mask(&self) -> u32 {
-        if self.compat { VALUE_MASK } else { u32::MAX }
-    }
-}
-
 fn cell_place(address: u32) -> Place {
     Place::Cell { region: MEMORY, index: address.into() }
 }
@@ -213,16 +208,4 @@ fn outside_memory(address: u32, words: u64) -> Diagnostic {
     };
     let message = format!("address {address} is outside the memory of {}", counted(words, "word"));
     Diagnostic::error(ErrorKind::BadAddress, message).help(help)
-}
-
-#[cold]
-fn bad_fetch(code: &Code, address: usize, branch: Option<usize>) -> Diagnostic {
-    let Some(branch) = branch else {
-        return Diagnostic::error(ErrorKind::BadFetch, "the program ran past its last instruction")
-            .help("end it with HALT");
-    };
-    let origin = code.listing.line(branch).map_or(format!("at address {branch}"), |line| format!("on line {line}"));
-    let message = format!("the branch {origin} went to address {address}, but the last is {}", code.ops.len() - 1);
-    Diagnostic::error(ErrorKind::BadFetch, message)
-        .help("a branch takes its address from a register: load that with a label")
 }

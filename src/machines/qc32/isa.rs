@@ -1,6 +1,6 @@
 //! The QC-32's instruction table, and its encoding.
 
-use crate::machine::{Disassembly, instruction_table};
+use crate::machine::{Disassembly, Form, instruction_table};
 
 pub(super) const REGISTER_NAMES: [&str; 8] = ["r0", "r1", "r2", "r3", "r4", "r5", "r6", "r7"];
 
@@ -68,20 +68,29 @@ impl Opcode {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(align(8))]
 pub(super) struct Op {
     pub code: Opcode,
+    /// How the interpreter runs it, perhaps with the next.
+    pub form: Form,
     /// A, B and C.
     pub registers: [u8; 3],
+    /// What `LOADIM` loads. Once the program is prepared to run, also the bits that `NAND` keeps, and how far
+    /// past the address in its register a branch lands.
     pub value: u32,
 }
 
 impl Op {
+    pub fn new(code: Opcode) -> Self {
+        Self { code, form: code as Form, registers: [0; 3], value: 0 }
+    }
+
     pub fn decode(word: u32) -> Self {
         let register = |shift: u32| (word >> shift & 7) as u8;
         match Opcode::ALL[(word >> 28) as usize] {
-            code @ Opcode::LoadImmediate => Self { code, registers: [register(25), 0, 0], value: word & VALUE_MASK },
-            code => Self { code, registers: [6, 3, 0].map(register), value: 0 },
+            code @ Opcode::LoadImmediate => {
+                Self { registers: [register(25), 0, 0], value: word & VALUE_MASK, ..Self::new(code) }
+            }
+            code => Self { registers: [6, 3, 0].map(register), ..Self::new(code) },
         }
     }
 

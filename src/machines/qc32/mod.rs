@@ -10,7 +10,8 @@ use std::sync::Arc;
 
 use self::isa::{Op, Opcode};
 use crate::machine::{
-    Assembled, CompileOptions, Cpu, Executable, ImageFormat, Listing, MachineKind, Setup, Variants, example,
+    Assembled, CompileOptions, Core, Cpu, Executable, ImageFormat, InstructionSet, Listing, MachineKind, Setup,
+    Variants, example,
 };
 use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, counted};
 
@@ -85,19 +86,23 @@ fn package(words: Vec<u32>, listing: Listing, CompileOptions { compat, .. }: Com
     )
 }
 
-impl Executable for Program {
-    fn start(&self, setup: &Setup<'_>) -> Box<dyn Cpu> {
+impl Program {
+    fn prepare(&self, disabled: InstructionSet) -> Code {
         let decode = |&word: &u32| match Op::decode(word) {
-            op if setup.disabled.contains(op.code as u8) => Op { code: Opcode::Disabled, value: op.code as u32, ..op },
+            op if disabled.contains(op.code as u8) => Op { value: op.code as u32, ..Op::new(Opcode::Disabled) },
+            op if op.code.is_branch() => Op { value: self.compat.into(), ..op },
+            op if op.code == Opcode::Nand => Op { value: if self.compat { isa::VALUE_MASK } else { u32::MAX }, ..op },
             op => op,
         };
-        let prepare = || Code {
-            ops: self.words.iter().map(decode).collect(),
-            words: Arc::clone(&self.words),
-            compat: self.compat,
-            listing: Arc::clone(&self.listing),
-        };
-        Box::new(cpu::Cpu::new(self.variants.get(setup.disabled, prepare), setup))
+        let mut ops: Vec<Op> = self.words.iter().map(decode).collect();
+        cpu::Data::fuse_all(&mut ops, |op| &mut op.form);
+        Code { ops, words: Arc::clone(&self.words), compat: self.compat, listing: Arc::clone(&self.listing) }
+    }
+}
+
+impl Executable for Program {
+    fn start(&self, setup: &Setup<'_>) -> Box<dyn Cpu> {
+        Box::new(cpu::Cpu::new(self.variants.get(setup.disabled, || self.prepare(setup.disabled)), setup))
     }
 
     fn image(&self) -> Option<Vec<u8>> {

@@ -56,7 +56,7 @@ impl State for Cpu {
         self.get(place)?;
         let cell = match place {
             Place::Register(index) => Ok(&mut self.data.registers[index]),
-            Place::Cell { region: MEMORY, index } => self.data.cell(index as u32),
+            Place::Cell { region: MEMORY, index } => self.data.memory.cell(index as u32, &mut self.data.allowance),
             Place::Cell { .. } => return None,
         };
         Some(cell.map(|cell| *cell = value as u32))

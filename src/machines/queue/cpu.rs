@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::isa::{ADDRESSES, Op, Opcode, wrapped_byte};
 use crate::machine::{
-    Allowance, Console, Event, Exit, Interpreter, Limits, Observer, Place, Region, RegionKind, Ring, Setup, State,
-    disabled_instruction, run_steps,
+    Allowance, Console, Core, Event, Exit, Form, Interpreter, Limits, Observer, Place, Region, RegionKind, Ring, Setup,
+    State, Step, disabled_instruction, forms, run_steps,
 };
 use crate::text::{Diagnostic, ErrorKind, counted};
 
@@ -17,7 +17,7 @@ pub(super) struct Cpu {
 }
 
 #[derive(Clone)]
-struct Queue {
+pub(super) struct Queue {
     ring: Ring<u8>,
     peak: u64,
     max_length: u64,
@@ -32,20 +32,9 @@ impl Cpu {
 
 impl Interpreter for Cpu {
     fn interpret(&mut self, console: &mut Console, fuel: &mut u64, observer: &mut impl Observer) -> Exit {
-        let (ops, queue) = (&*self.ops, &mut self.queue);
-        let exit = run_steps(
-            &mut self.address,
-            fuel,
-            observer,
-            #[inline(always)]
-            |cursor, observer| {
-                let op = &ops[cursor.address % ADDRESSES];
-                let jumps = queue.execute(op, console, observer)?;
-                Ok(if jumps { op.target.into() } else { (cursor.address + 1) % ADDRESSES })
-            },
-        );
+        let exit = run_steps(&mut self.queue, &self.ops, &mut self.address, fuel, console, observer);
         self.address %= ADDRESSES;
-        match (exit, ops[self.address].code) {
+        match (exit, self.ops[self.address].code) {
             (Exit::OutOfFuel, Opcode::Stop | Opcode::End) => Exit::Ended,
             (exit, _) => exit,
         }
@@ -56,15 +45,45 @@ fn place(index: u64) -> Place {
     Place::Cell { region: 0, index: index as i64 }
 }
 
+impl Core for Queue {
+    type Code<'a> = &'a [Op; ADDRESSES];
+    type Op<'a> = &'a Op;
+    const FORMS: usize = Opcode::EVERY.len();
+    const COMMON: &[Form] = forms![Opcode: Nop Push Pop Peek Drop Add Sub Jmp Je Jn];
+
+    #[inline(always)]
+    fn fetch<'a>(&self, ops: Self::Code<'a>, address: usize) -> Option<(Form, &'a Op)> {
+        let op = &ops[address % ADDRESSES];
+        Some((op.form, op))
+    }
+
+    #[inline(always)]
+    fn execute(step: Step<'_, '_, Self, impl Observer>, form: Form) -> Result<usize, Exit> {
+        let jumps = step.core.perform(Opcode::EVERY[usize::from(form)], step.op, step.console, step.observer)?;
+        Ok(if jumps { step.op.target.into() } else { (step.address + 1) % ADDRESSES })
+    }
+
+    fn outside(&mut self, _: Self::Code<'_>, _: usize) -> Result<usize, Exit> {
+        Err(Exit::Ended)
+    }
+}
+
 impl Queue {
     /// Executes an instruction, and says whether it jumps.
-    #[inline(always)]
-    fn execute(&mut self, op: &Op, console: &mut Console, observer: &mut impl Observer) -> Result<bool, Exit> {
-        match op.code {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn perform(
+        &mut self,
+        code: Opcode,
+        op: &Op,
+        console: &mut Console,
+        observer: &mut impl Observer,
+    ) -> Result<bool, Exit> {
+        match code {
             Opcode::Stop | Opcode::End => return Err(Exit::Ended),
             Opcode::Nop => {}
             Opcode::Read => {
-                self.ring.reserve()?;
+                // A hurried step would read the input, and could then give up on growing.
+                observer.rarely(|_| Ok(self.ring.reserve()?))?;
                 let value = console
                     .read_word(observer, |word| wrapped_byte(word).ok_or_else(|| Console::not_a_number(word)))?;
                 self.grow(value, observer)?;
@@ -101,15 +120,15 @@ impl Queue {
     }
 
     #[inline(always)]
-    fn front(&mut self, op: &Op, observer: &mut impl Observer) -> Result<u8, Diagnostic> {
-        let value = *self.ring.first().ok_or_else(|| too_few_values(op.code, 1, 0))?;
+    fn front(&mut self, op: &Op, observer: &mut impl Observer) -> Result<u8, Exit> {
+        let value = *self.ring.first().ok_or_else(|| observer.fault(|| too_few_values(op.code, 1, 0)))?;
         observer.event(Event::Read { place: place(self.ring.front), value: value.into() });
         Ok(value)
     }
 
     #[inline(always)]
-    fn take(&mut self, op: &Op, observer: &mut impl Observer) -> Result<u8, Diagnostic> {
-        let value = self.ring.pop().ok_or_else(|| too_few_values(op.code, 1, 0))?;
+    fn take(&mut self, op: &Op, observer: &mut impl Observer) -> Result<u8, Exit> {
+        let value = self.ring.pop().ok_or_else(|| observer.fault(|| too_few_values(op.code, 1, 0)))?;
         observer.event(Event::Remove { place: place(self.ring.front - 1), value: value.into() });
         Ok(value)
     }
@@ -128,8 +147,7 @@ impl Queue {
             self.put(value, observer);
             return Ok(());
         }
-        std::hint::cold_path();
-        self.ring.reserve()?;
+        observer.rarely(|_| Ok(self.ring.reserve()?))?;
         self.put(value, observer);
         self.peak += 1;
         if self.peak > self.max_length { Err(Exit::Exceeded(Allowance::exceeded(self.max_length))) } else { Ok(()) }
@@ -141,14 +159,14 @@ impl Queue {
         op: &Op,
         observer: &mut impl Observer,
         operation: impl FnOnce(u8, u8) -> Option<u8>,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<(), Exit> {
         let front = self.ring.front as i64;
         let (a, b) = self
             .ring
             .get(front)
             .zip(self.ring.get(front + 1))
-            .ok_or_else(|| too_few_values(op.code, 2, self.ring.len()))?;
-        let result = operation(a, b).ok_or_else(|| division_by_zero(a))?;
+            .ok_or_else(|| observer.fault(|| too_few_values(op.code, 2, self.ring.len())))?;
+        let result = operation(a, b).ok_or_else(|| observer.fault(|| division_by_zero(a)))?;
         self.take(op, observer)?;
         self.take(op, observer)?;
         self.put(result, observer);

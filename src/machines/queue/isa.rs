@@ -1,6 +1,6 @@
 //! The Queue Machine's instruction table.
 
-use crate::machine::instruction_table;
+use crate::machine::{Form, instruction_table};
 
 /// The program memory, and the range of the program counter.
 pub(super) const ADDRESSES: usize = 256;
@@ -67,16 +67,18 @@ instruction_table! {
 }
 
 #[derive(Clone, Copy)]
-#[repr(align(4))]
+#[repr(align(8))]
 pub(super) struct Op {
     pub code: Opcode,
+    /// How the interpreter runs it, perhaps with the next.
+    pub form: Form,
     pub value: u8,
     pub target: u8,
 }
 
 impl Op {
     pub fn new(code: Opcode) -> Self {
-        Self { code, value: 0, target: 0 }
+        Self { code, form: code as Form, value: 0, target: 0 }
     }
 }
 

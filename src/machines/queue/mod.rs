@@ -5,7 +5,7 @@ mod cpu;
 mod isa;
 
 use self::isa::{ADDRESSES, Op, Opcode};
-use crate::machine::{Assembled, CompileOptions, Cpu, Executable, MachineKind, Setup, Variants, example};
+use crate::machine::{Assembled, CompileOptions, Core, Cpu, Executable, MachineKind, Setup, Variants, example};
 use crate::text::{Diagnostics, Source};
 
 /// The Queue Machine.
@@ -42,6 +42,11 @@ impl Executable for Program {
             true => Op { value: op.code as u8, ..Op::new(Opcode::Disabled) },
             false => op,
         };
-        Box::new(cpu::Cpu::new(self.variants.get(setup.disabled, || self.assembled.map(disable)), setup))
+        let prepare = || {
+            let mut ops = self.assembled.map(disable);
+            cpu::Queue::fuse_all(&mut ops, |op| &mut op.form);
+            ops
+        };
+        Box::new(cpu::Cpu::new(self.variants.get(setup.disabled, prepare), setup))
     }
 }

@@ -2,35 +2,46 @@
 
 use super::isa::{CELLS, Image, Opcode, WORD_RANGE};
 use crate::machine::{
-    Console, Disassembly, Event, Exit, Interpreter, Observer, Place, Region, RegionKind, Setup, State,
-    disabled_instruction, run_steps,
+    Console, Core, Event, Exit, Form, Interpreter, Observer, Place, Setup, Step, disabled_instruction, forms, run_steps,
 };
 use crate::text::{Diagnostic, ErrorKind};
 
-const ACCUMULATOR: Place = Place::Register(0);
+pub(super) const ACCUMULATOR: Place = Place::Register(0);
 
 #[derive(Clone)]
 pub(super) struct Cpu {
-    address: usize,
-    accumulator: i32,
-    memory: Memory,
+    pub address: usize,
+    pub data: Data,
+}
+
+#[derive(Clone)]
+pub(super) struct Data {
+    pub accumulator: i32,
+    pub image: Image,
+    /// The cells that have been loaded with something other than 0, or written.
+    pub used: [bool; CELLS],
+    /// A cell is decoded when it is first executed, and again after a write to it.
+    ops: [Op; CELLS],
+    /// The cells that some entry of `ops` was decoded from.
+    is_code: [bool; CELLS],
+    /// What each operation number does in this run.
+    operations: [Opcode; 100],
+    unknown: Opcode,
     labelled_output: bool,
 }
 
-/// The words, each with its decoded form, which every write keeps up to date.
-#[derive(Clone)]
-struct Memory {
-    image: Image,
-    decoded: [(Opcode, u8); CELLS],
-    /// What each operation number does in this run. The last entry is for negative words.
-    operations: [Opcode; 101],
-    /// A bit for each cell that has been loaded with something other than 0, or written.
-    used: u128,
+#[derive(Clone, Copy)]
+pub(super) struct Op {
+    form: Form,
+    cell: u8,
 }
+
+const UNDECODED: Op = Op { form: Opcode::Undecoded as Form, cell: 0 };
 
 impl Cpu {
     pub fn new(image: &Image, compat: bool, setup: &Setup<'_>) -> Self {
-        let mut operations = [if compat { Opcode::Nothing } else { Opcode::Unknown }; _];
+        let unknown = if compat { Opcode::Nothing } else { Opcode::Unknown };
+        let mut operations = [unknown; _];
         operations[0] = Opcode::Nothing;
         for &code in Opcode::ALL {
             operations[image.dialect.operation(code) as usize] = match code {
@@ -39,57 +50,113 @@ impl Cpu {
                 _ => code,
             };
         }
-        let mut memory = Memory { image: image.clone(), decoded: [(Opcode::Nothing, 0); _], operations, used: 0 };
-        for (address, &word) in image.cells.iter().enumerate().filter(|(_, word)| **word != 0) {
-            memory.write(address, word);
-        }
-        Self { address: 0, accumulator: 0, memory, labelled_output: setup.labelled_output }
+        let data = Data {
+            accumulator: 0,
+            image: image.clone(),
+            used: image.cells.map(|word| word != 0),
+            ops: [UNDECODED; _],
+            is_code: [false; _],
+            operations,
+            unknown,
+            labelled_output: setup.labelled_output,
+        };
+        Self { address: 0, data }
     }
 }
 
 impl Interpreter for Cpu {
     fn interpret(&mut self, console: &mut Console, fuel: &mut u64, observer: &mut impl Observer) -> Exit {
-        let (memory, mut accumulator, labelled) = (&mut self.memory, self.accumulator, self.labelled_output);
-        let exit = run_steps(
-            &mut self.address,
-            fuel,
-            observer,
-            #[inline(always)]
-            |cursor, observer| {
-                let &(code, cell) = memory.decoded.get(cursor.address).ok_or(Exit::Ended)?;
-                let cell = usize::from(cell);
-                observer.decoded(code as u8);
-                match code {
-                    Opcode::Read => memory.store(cell, console.read_number(WORD_RANGE, observer)? as i32, observer),
-                    Opcode::Write => write(cell, memory.load(cell, observer), labelled, console, observer)?,
-                    Opcode::Load => {
-                        let value = memory.load(cell, observer);
-                        assign(&mut accumulator, value, observer);
-                    }
-                    Opcode::Store => memory.store(cell, inspect(accumulator, observer), observer),
-                    Opcode::Add => calculate(&mut accumulator, '+', memory.load(cell, observer), observer)?,
-                    Opcode::Sub => calculate(&mut accumulator, '-', memory.load(cell, observer), observer)?,
-                    Opcode::Mul => calculate(&mut accumulator, '*', memory.load(cell, observer), observer)?,
-                    Opcode::Div if memory.image.cells[cell] == 0 => {
-                        return Err(division_by_zero(accumulator, cell).into());
-                    }
-                    Opcode::Div => calculate(&mut accumulator, '/', memory.load(cell, observer), observer)?,
-                    Opcode::Branch => return Ok(cell),
-                    Opcode::BranchNeg if inspect(accumulator, observer) < 0 => return Ok(cell),
-                    Opcode::BranchZero if inspect(accumulator, observer) == 0 => return Ok(cell),
-                    Opcode::BranchNeg | Opcode::BranchZero | Opcode::Nothing => {}
-                    Opcode::Halt => return Err(Exit::Halted),
-                    Opcode::Unknown | Opcode::Disabled => return Err(refuse(&memory.image, cursor.address).into()),
-                }
-                Ok(cursor.address + 1)
-            },
-        );
-        self.accumulator = accumulator;
-        if matches!(exit, Exit::OutOfFuel) && self.address == CELLS { Exit::Ended } else { exit }
+        match run_steps(&mut self.data, (), &mut self.address, fuel, console, observer) {
+            Exit::OutOfFuel if self.address == CELLS => Exit::Ended,
+            exit => exit,
+        }
     }
 }
 
-impl Memory {
+impl Core for Data {
+    type Code<'a> = ();
+    type Op<'a> = u8;
+    const FORMS: usize = Opcode::EVERY.len();
+    const COMMON: &[Form] = forms![Opcode: Load Store Add Sub Mul Div Branch BranchNeg BranchZero Nothing];
+
+    #[inline(always)]
+    fn fetch<'a>(&self, (): Self::Code<'a>, address: usize) -> Option<(Form, Self::Op<'a>)> {
+        self.ops.get(address).map(|op| (op.form, op.cell))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn execute(step: Step<'_, '_, Self, impl Observer>, form: Form) -> Result<usize, Exit> {
+        let Step { core: data, op, address, console, observer, .. } = step;
+        let (code, cell) = match Opcode::EVERY[usize::from(form)] {
+            Opcode::Undecoded => observer.rarely(|_| Ok(data.decode(address)))?,
+            code => (code, op.into()),
+        };
+        let mut next = address + 1;
+        match code {
+            Opcode::Read => observer.rarely(|observer| {
+                let value = console.read_number(WORD_RANGE, observer)?;
+                data.store(cell, value as i32, observer)
+            })?,
+            Opcode::Write => {
+                observer.decoded(code as u8);
+                return data.write(cell, console, observer).map(|()| next);
+            }
+            Opcode::Load => {
+                let value = data.load(cell, observer);
+                data.assign(value, observer);
+            }
+            Opcode::Store => data.store(cell, data.inspect(observer), observer)?,
+            Opcode::Add => data.calculate('+', cell, observer)?,
+            Opcode::Sub => data.calculate('-', cell, observer)?,
+            Opcode::Mul => data.calculate('*', cell, observer)?,
+            Opcode::Div => data.calculate('/', cell, observer)?,
+            Opcode::Branch => next = cell,
+            Opcode::BranchNeg if data.inspect(observer) < 0 => next = cell,
+            Opcode::BranchZero if data.inspect(observer) == 0 => next = cell,
+            Opcode::BranchNeg | Opcode::BranchZero | Opcode::Nothing | Opcode::Undecoded => {}
+            Opcode::Halt => {
+                observer.decoded(code as u8);
+                return Err(Exit::Halted);
+            }
+            Opcode::Unknown | Opcode::Disabled => return Err(refuse(&data.image, address).into()),
+        }
+        observer.decoded(code as u8);
+        Ok(next)
+    }
+
+    fn outside(&mut self, (): (), _: usize) -> Result<usize, Exit> {
+        Err(Exit::Ended)
+    }
+}
+
+impl Data {
+    /// Writes a cell, and forgets what was decoded from it.
+    #[inline(always)]
+    pub fn overwrite(&mut self, cell: usize, word: i16) {
+        (self.image.cells[cell], self.used[cell]) = (word, true);
+        if std::mem::take(&mut self.is_code[cell]) {
+            // The cell before may be paired with this one. Its operand stays, for a pair that ends in it.
+            self.ops[cell.saturating_sub(1)..=cell].iter_mut().for_each(|op| op.form = UNDECODED.form);
+        }
+    }
+
+    fn instruction(&self, address: usize) -> Option<(Opcode, u8)> {
+        let word = *self.image.cells.get(address)?;
+        Some(usize::try_from(word).map_or((self.unknown, 0), |word| (self.operations[word / 100], (word % 100) as u8)))
+    }
+
+    /// The instruction in a cell, which is kept for next time, paired with the one after it if that can follow.
+    fn decode(&mut self, address: usize) -> (Opcode, usize) {
+        let (code, cell) = self.instruction(address).unwrap_or((self.unknown, 0));
+        let second = self.instruction(address + 1).filter(|_| code != Opcode::Branch);
+        let form = Self::fuse(code as Form, second.map(|(code, _)| code as Form));
+        (self.ops[address], self.is_code[address]) = (Op { form, cell }, true);
+        if let Some((_, cell)) = second.filter(|_| form != code as Form) {
+            (self.ops[address + 1].cell, self.is_code[address + 1]) = (cell, true);
+        }
+        (code, cell.into())
+    }
+
     #[inline(always)]
     fn load(&self, cell: usize, observer: &mut impl Observer) -> i32 {
         let value = self.image.cells[cell];
@@ -98,66 +165,57 @@ impl Memory {
     }
 
     #[inline(always)]
-    fn store(&mut self, cell: usize, value: i32, observer: &mut impl Observer) {
-        observer.event(Event::Write { place: place(cell), old: self.image.cells[cell].into(), new: value.into() });
-        self.write(cell, value as i16);
+    fn store(&mut self, cell: usize, value: i32, observer: &mut impl Observer) -> Result<(), Exit> {
+        let old = self.image.cells[cell];
+        if self.is_code[cell] {
+            observer.rarely(|_| Ok(()))?;
+        }
+        self.overwrite(cell, value as i16);
+        observer.event(Event::Write { place: place(cell), old: old.into(), new: value.into() });
+        Ok(())
     }
 
     #[inline(always)]
-    fn write(&mut self, cell: usize, word: i16) {
-        // Seen as unsigned, a negative word is far above 9999.
-        let (operation, operand) = (word as u16 / 100, word as u16 % 100);
-        self.image.cells[cell] = word;
-        self.decoded[cell] = (self.operations[usize::from(operation).min(100)], operand as u8);
-        self.used |= 1 << cell;
+    fn inspect(&self, observer: &mut impl Observer) -> i32 {
+        observer.event(Event::Read { place: ACCUMULATOR, value: self.accumulator.into() });
+        self.accumulator
+    }
+
+    #[inline(always)]
+    fn assign(&mut self, value: i32, observer: &mut impl Observer) {
+        observer.event(Event::Write { place: ACCUMULATOR, old: self.accumulator.into(), new: value.into() });
+        self.accumulator = value;
+    }
+
+    #[inline(always)]
+    fn calculate(&mut self, sign: char, cell: usize, observer: &mut impl Observer) -> Result<(), Exit> {
+        let (left, right) = (self.inspect(observer), self.load(cell, observer));
+        let result = match sign {
+            '+' => left + right,
+            '-' => left - right,
+            '*' => left * right,
+            _ => left.checked_div(right).ok_or_else(|| observer.fault(|| division_by_zero(left, cell)))?,
+        };
+        if !WORD_RANGE.contains(&result.into()) {
+            return Err(observer.fault(|| overflow(left, sign, right, result)));
+        }
+        self.assign(result, observer);
+        Ok(())
+    }
+
+    fn write(&self, cell: usize, console: &mut Console, observer: &mut impl Observer) -> Result<(), Exit> {
+        let value = self.load(cell, observer);
+        if self.labelled_output {
+            console.write(format!("DATA ON LOCATION {cell}: {value}\n").as_bytes(), observer)
+        } else {
+            console.write_line(value.into(), observer)
+        }
     }
 }
 
+#[inline(always)]
 fn place(cell: usize) -> Place {
     Place::Cell { region: 0, index: cell as i64 }
-}
-
-#[inline(always)]
-fn inspect(accumulator: i32, observer: &mut impl Observer) -> i32 {
-    observer.event(Event::Read { place: ACCUMULATOR, value: accumulator.into() });
-    accumulator
-}
-
-#[inline(always)]
-fn assign(accumulator: &mut i32, value: i32, observer: &mut impl Observer) {
-    observer.event(Event::Write { place: ACCUMULATOR, old: (*accumulator).into(), new: value.into() });
-    *accumulator = value;
-}
-
-#[inline(always)]
-fn calculate(accumulator: &mut i32, sign: char, right: i32, observer: &mut impl Observer) -> Result<(), Diagnostic> {
-    let left = inspect(*accumulator, observer);
-    let result = match sign {
-        '+' => left + right,
-        '-' => left - right,
-        '*' => left * right,
-        _ => left / right,
-    };
-    if !WORD_RANGE.contains(&result.into()) {
-        return Err(overflow(left, sign, right, result));
-    }
-    assign(accumulator, result, observer);
-    Ok(())
-}
-
-#[inline(never)]
-fn write(
-    cell: usize,
-    value: i32,
-    labelled: bool,
-    console: &mut Console,
-    observer: &mut impl Observer,
-) -> Result<(), Exit> {
-    if labelled {
-        console.write(format!("DATA ON LOCATION {cell}: {value}\n").as_bytes(), observer)
-    } else {
-        console.write_line(value.into(), observer)
-    }
 }
 
 #[cold]
@@ -187,54 +245,4 @@ fn refuse(image: &Image, address: usize) -> Diagnostic {
          so the program may be for an extended Simpletron"
     );
     Diagnostic::error(ErrorKind::BadInstruction, message).help("if this cell is data, put a HALT (4300) before it")
-}
-
-impl State for Cpu {
-    fn address(&self) -> usize {
-        self.address
-    }
-
-    fn peak_memory(&self) -> u64 {
-        self.memory.used.count_ones().into()
-    }
-
-    fn register_names(&self) -> &'static [&'static str] {
-        &["ACC", "IC", "IR", "operation", "operand"]
-    }
-
-    fn regions(&self) -> Vec<Region> {
-        let memory = Region::new(0, "memory", RegionKind::Code, 0..CELLS as i64, self.peak_memory());
-        vec![Region { cursor: Some(self.address as i64), columns: Some(10), ..memory }]
-    }
-
-    fn get(&self, place: Place) -> Option<i64> {
-        let word = |cell: usize| self.memory.image.cells.get(cell).map(|&word| i64::from(word));
-        let current = word(self.address).unwrap_or(0);
-        match place {
-            Place::Register(index) => {
-                [self.accumulator.into(), self.address as i64, current, current / 100, current % 100]
-                    .get(index)
-                    .copied()
-            }
-            Place::Cell { region, index } => word(usize::try_from(index).ok().filter(|_| region == 0)?),
-        }
-    }
-
-    fn set(&mut self, place: Place, value: i64) -> Option<Result<(), Diagnostic>> {
-        self.get(place)?;
-        match place {
-            ACCUMULATOR => self.accumulator = value as i32,
-            Place::Cell { index, .. } => self.memory.write(index as usize, value as i16),
-            Place::Register(_) => return None,
-        }
-        Some(Ok(()))
-    }
-
-    fn disassemble(&self, address: usize) -> Option<Disassembly> {
-        self.memory.image.disassemble(address)
-    }
-
-    fn bytes(&self) -> usize {
-        0
-    }
 }

@@ -47,6 +47,8 @@ instruction_table! {
             Nothing,
             Unknown,
             Disabled,
+            /// Not yet executed, or written since.
+            Undecoded,
         }
     }
 }

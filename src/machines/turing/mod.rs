@@ -5,6 +5,7 @@ mod export;
 mod isa;
 mod language;
 mod layout;
+mod state;
 mod words;
 
 use self::isa::{Dialect, Image, Opcode};
