@@ -24,12 +24,14 @@
 
 mod machine;
 pub mod machines;
+#[cfg(feature = "native")]
+mod native;
 mod text;
 mod tools;
 
 pub use machine::{
-    CompileOptions, Disassembly, Example, Frame, Instruction, Interrupter, Limits, Machine, MachineKind, Options,
-    Place, PoolLimits, Program, Region, RegionKind, StateView, Stop, StructureLimits, Variable,
+    CompileOptions, Disassembly, Engine, Example, Frame, Instruction, Interrupter, Limits, Machine, MachineKind,
+    Options, Place, PoolLimits, Program, Region, RegionKind, StateView, Stop, StructureLimits, Variable,
 };
 pub use text::{Diagnostic, Error, ErrorKind, Severity, Source};
 pub use tools::{Runner, StreamError};

@@ -1,6 +1,6 @@
 //! What a machine implements: one step of its interpreter, and a view of its state.
 
-use super::{Console, InstructionSet, Limits, Observer, State, Unobserved, Watch};
+use super::{Console, Engine, InstructionSet, Limits, Observer, State, Unobserved, Watch};
 use crate::text::Diagnostic;
 
 /// What a processor is started with.
@@ -10,6 +10,8 @@ pub(crate) struct Setup<'a> {
     pub seed: u64,
     pub ascii: bool,
     pub labelled_output: bool,
+    #[cfg_attr(not(feature = "native"), expect(dead_code))]
+    pub engine: Engine,
 }
 
 /// Why an interpreter returned.
@@ -48,6 +50,11 @@ pub(crate) trait Interpreter: State + Clone + Send + 'static {
     ///
     /// An end that costs no step is taken even with no fuel left.
     fn interpret(&mut self, console: &mut Console, fuel: &mut u64, observer: &mut impl Observer) -> Exit;
+
+    /// Runs with nobody watching, which lets a machine take short cuts through native code.
+    fn run_unobserved(&mut self, console: &mut Console, fuel: &mut u64) -> Exit {
+        self.interpret(console, fuel, &mut Unobserved)
+    }
 }
 
 /// An [`Interpreter`] as a trait object.
@@ -59,7 +66,7 @@ pub(crate) trait Cpu: State + Send {
 impl<T: Interpreter> Cpu for T {
     fn run(&mut self, console: &mut Console, fuel: &mut u64, watch: &mut Watch) -> Exit {
         match watch {
-            Watch::Nobody => self.interpret(console, fuel, &mut Unobserved),
+            Watch::Nobody => self.run_unobserved(console, fuel),
         }
     }
 

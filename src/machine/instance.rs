@@ -230,7 +230,8 @@ impl Machine {
 
 fn power_on(program: &Program, options: &Options, disabled: InstructionSet, seed: u64) -> (Box<dyn Cpu>, Console) {
     let ascii = options.ascii && program.kind().has_ascii_mode;
-    let setup = Setup { limits: &options.limits, disabled, seed, ascii, labelled_output: options.labelled_output };
+    let Options { ref limits, labelled_output, engine, .. } = *options;
+    let setup = Setup { limits, disabled, seed, ascii, labelled_output, engine };
     let cpu = program.executable().start(&setup);
     (cpu, Console::new(options.limits.max_output, ascii))
 }

@@ -187,6 +187,26 @@ impl Memory {
     }
 }
 
+/// For lending the flat part to native code.
+#[cfg(feature = "native")]
+impl Memory {
+    pub fn extent(&self) -> u32 {
+        self.extent
+    }
+
+    /// The cells that can be written without moving a page, and whether all the others are zero.
+    pub fn near_cells(&mut self) -> (&mut [u32], bool) {
+        if self.pages.is_empty() { (&mut self.flat, true) } else { (&mut self.flat[..self.extent as usize], false) }
+    }
+
+    /// Notes that near cells below `extent` were written, and gives the number that are new.
+    pub fn extend_to(&mut self, extent: u32) -> u32 {
+        let growth = extent.saturating_sub(self.extent);
+        self.extent += growth;
+        growth
+    }
+}
+
 fn page_of(address: u32) -> u32 {
     address - address % PAGE_CELLS
 }

@@ -33,7 +33,7 @@ pub use limits::{Limits, PoolLimits, StructureLimits};
 pub(crate) use listing::{Listing, Names};
 pub(crate) use memory::{Allowance, Memory, grow_zeroed};
 pub(crate) use observer::{Collector, Event, Hurried, Observer, Unobserved, Watch};
-pub use options::{CompileOptions, Options};
+pub use options::{CompileOptions, Engine, Options};
 pub use program::Program;
 pub(crate) use program::{Executable, Variants};
 pub(crate) use ring::Ring;

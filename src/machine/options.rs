@@ -24,4 +24,21 @@ pub struct Options {
     pub ascii: bool,
     /// turing prints a value as its original does, `DATA ON LOCATION 10: 42`. Other machines ignore this.
     pub labelled_output: bool,
+    /// What executes the program. No result depends on it.
+    pub engine: Engine,
+}
+
+/// What executes a program.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The interpreter, and native code once the program has run for long enough. A thread compiles that.
+    #[default]
+    Auto,
+    /// The interpreter alone.
+    Interpreter,
+    /// Native code, compiled at once. It means the interpreter where there is no native code: on machines
+    /// other than qASM and QC-32, on processors other than x86-64 and AArch64, where executable memory is
+    /// refused, and without the `native` feature.
+    Native,
 }

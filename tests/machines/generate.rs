@@ -10,7 +10,7 @@ use crate::neumann_compiler;
 
 pub const INPUT: &str = "3 1\n200 -4\n7.5 x\n\n12\n9 9 9 9 9 9 9 9\n";
 
-const WORDS: [u32; 14] =
+pub const WORDS: [u32; 14] =
     [0, 1, 1, 2, 3, 5, 31, 33, 0x7FFF_FFFF, 0x8000_0000, u32::MAX, 0x3FC0_0000, 0x7F80_0000, 0xFFC0_0001];
 
 pub fn any_program() -> impl Strategy<Value = (&'static MachineKind, String)> {

@@ -5,6 +5,7 @@ mod common;
 
 mod detection;
 mod encodings;
+mod engines;
 mod generate;
 mod library;
 mod limits_files;

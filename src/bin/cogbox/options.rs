@@ -3,8 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use clap::Args;
-use cogbox::{CompileOptions, Error, Limits, Machine, MachineKind, Options, Program, Source, machines};
+use clap::{Args, ValueEnum};
+use cogbox::{CompileOptions, Engine, Error, Limits, Machine, MachineKind, Options, Program, Source, machines};
 
 use crate::shared::streams::is_standard;
 
@@ -96,6 +96,16 @@ pub struct Conditions {
     /// Read and write bytes instead of numbers (qc32)
     #[arg(long, help_heading = "Language")]
     pub ascii: bool,
+    /// What executes the program; no result depends on it
+    #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Options")]
+    engine: EngineName,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EngineName {
+    Auto,
+    Interpreter,
+    Native,
 }
 
 impl Conditions {
@@ -108,6 +118,11 @@ impl Conditions {
     pub fn options(&self, defaults: Limits, kind: &MachineKind) -> Result<Options, Error> {
         let mut options = Options::default();
         (options.limits, options.seed, options.ascii) = (defaults, self.seed, self.ascii);
+        options.engine = match self.engine {
+            EngineName::Auto => Engine::Auto,
+            EngineName::Interpreter => Engine::Interpreter,
+            EngineName::Native => Engine::Native,
+        };
         let limits = &mut options.limits;
         self.equipment.apply(limits, kind)?;
         limits.max_steps = self.max_steps.or(limits.max_steps);

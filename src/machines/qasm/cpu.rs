@@ -22,6 +22,8 @@ pub(super) struct Cpu {
     pub code: Arc<Code>,
     pub address: usize,
     pub data: Data,
+    #[cfg(feature = "native")]
+    pub tier: crate::native::Tier,
 }
 
 /// Everything that an instruction can change, apart from the address.
@@ -47,13 +49,24 @@ impl Cpu {
             output: LineBuffer::default(),
             random: Xoshiro128StarStar::seed_from_u64(setup.seed),
         };
-        Self { code, address: 0, data }
+        Self {
+            code,
+            address: 0,
+            data,
+            #[cfg(feature = "native")]
+            tier: crate::native::Tier::new(setup.engine),
+        }
     }
 }
 
 impl Interpreter for Cpu {
     fn interpret(&mut self, console: &mut Console, fuel: &mut u64, observer: &mut impl Observer) -> Exit {
         run_steps(&mut self.data, &self.code.ops, &mut self.address, fuel, console, observer)
+    }
+
+    #[cfg(feature = "native")]
+    fn run_unobserved(&mut self, console: &mut Console, fuel: &mut u64) -> Exit {
+        crate::native::run(self, console, fuel)
     }
 }
 

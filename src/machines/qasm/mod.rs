@@ -7,7 +7,11 @@ mod fault;
 mod float;
 mod io;
 mod isa;
+#[cfg(feature = "native")]
+mod lend;
 mod line_buffer;
+#[cfg(feature = "native")]
+mod lower;
 mod op;
 mod operand;
 mod state;
@@ -54,6 +58,10 @@ struct Program {
 /// A program as prepared for one set of disabled instructions.
 struct Code {
     ops: Vec<Op>,
+    #[cfg(feature = "native")]
+    loans: lend::Loans,
+    #[cfg(feature = "native")]
+    native: std::sync::Arc<crate::native::CodeCache>,
 }
 
 fn assemble(source: &Source, _: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
@@ -63,7 +71,16 @@ fn assemble(source: &Source, _: CompileOptions, diagnostics: &mut Diagnostics) -
 
 impl Executable for Program {
     fn start(&self, setup: &Setup<'_>) -> Box<dyn Cpu> {
-        let code = self.variants.get(setup.disabled, || Code { ops: op::prepare(&self.assembled, setup.disabled) });
+        let code = self.variants.get(setup.disabled, || {
+            let ops = op::prepare(&self.assembled, setup.disabled);
+            Code {
+                #[cfg(feature = "native")]
+                loans: lend::Loans::new(&ops),
+                #[cfg(feature = "native")]
+                native: Default::default(),
+                ops,
+            }
+        });
         Box::new(cpu::Cpu::new(code, setup))
     }
 }

@@ -19,6 +19,8 @@ pub(super) struct Cpu {
     pub code: Arc<Code>,
     pub address: usize,
     pub data: Data,
+    #[cfg(feature = "native")]
+    pub tier: crate::native::Tier,
 }
 
 #[derive(Clone)]
@@ -51,13 +53,24 @@ impl Cpu {
         {
             *first = 255;
         }
-        Self { code, address: 0, data }
+        Self {
+            code,
+            address: 0,
+            data,
+            #[cfg(feature = "native")]
+            tier: crate::native::Tier::new(setup.engine),
+        }
     }
 }
 
 impl Interpreter for Cpu {
     fn interpret(&mut self, console: &mut Console, fuel: &mut u64, observer: &mut impl Observer) -> Exit {
         run_steps(&mut self.data, &self.code.ops, &mut self.address, fuel, console, observer)
+    }
+
+    #[cfg(feature = "native")]
+    fn run_unobserved(&mut self, console: &mut Console, fuel: &mut u64) -> Exit {
+        crate::native::run(self, console, fuel)
     }
 }
 

@@ -3,6 +3,8 @@
 mod assemble;
 mod cpu;
 mod isa;
+#[cfg(feature = "native")]
+mod lower;
 mod state;
 mod tokens;
 
@@ -48,6 +50,8 @@ struct Code {
     words: Arc<[u32]>,
     compat: bool,
     listing: Arc<Listing>,
+    #[cfg(feature = "native")]
+    native: Arc<crate::native::CodeCache>,
 }
 
 fn assemble(source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
@@ -96,7 +100,14 @@ impl Program {
         };
         let mut ops: Vec<Op> = self.words.iter().map(decode).collect();
         cpu::Data::fuse_all(&mut ops, |op| &mut op.form);
-        Code { ops, words: Arc::clone(&self.words), compat: self.compat, listing: Arc::clone(&self.listing) }
+        Code {
+            ops,
+            words: Arc::clone(&self.words),
+            compat: self.compat,
+            listing: Arc::clone(&self.listing),
+            #[cfg(feature = "native")]
+            native: Arc::default(),
+        }
     }
 }
 

@@ -1,0 +1,52 @@
+//! The benchmark. docs/performance.md says how to read it.
+//!
+//! `cargo bench -- WORD...` runs the parts and workloads whose names hold one of the words.
+//! `cargo bench -- qasm=PATH` also times the original simulator at `PATH` on that machine's workloads.
+
+mod engines;
+mod process;
+mod scaling;
+mod twins;
+mod workloads;
+
+use std::time::{Duration, Instant};
+
+/// Each figure is the best of this many runs, since interference only ever adds time.
+const ROUNDS: usize = 3;
+
+struct Selection {
+    words: Vec<String>,
+    /// The name of a machine, and the path of its original simulator.
+    originals: Vec<(String, String)>,
+}
+
+impl Selection {
+    fn includes(&self, name: &str) -> bool {
+        self.words.is_empty() || self.words.iter().any(|word| name.contains(word))
+    }
+}
+
+fn main() {
+    let mut selection = Selection { words: Vec::new(), originals: Vec::new() };
+    for argument in std::env::args().skip(1).filter(|argument| !argument.starts_with("--")) {
+        match argument.split_once('=') {
+            Some((machine, path)) => selection.originals.push((machine.to_owned(), path.to_owned())),
+            None => selection.words.push(argument),
+        }
+    }
+    engines::run(&selection);
+    let parts: [(&str, fn()); _] = [("process", process::run), ("scaling", scaling::run)];
+    for (name, run) in parts.into_iter().filter(|(name, _)| selection.includes(name)) {
+        println!("\n{name}");
+        run();
+    }
+}
+
+fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
+    let started = Instant::now();
+    (work(), started.elapsed())
+}
+
+fn best_of(rounds: usize, mut work: impl FnMut()) -> Duration {
+    (0..rounds).map(|_| timed(&mut work).1).min().unwrap_or_default()
+}

@@ -1,0 +1,353 @@
+//! qASM's instructions, for native code. What is not described here is left to the interpreter.
+
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+
+use super::isa::Opcode;
+use super::lend::{CALLS, CAPACITY, EXTRA, IS_ENABLED, Loan};
+use super::op::{CONDITION, Op, STATUS_REGISTERS, implicit};
+use super::structure::{INSTANCES, Kind, Structure};
+use super::{Code, float};
+use crate::native::{Binary, Field, Lower, Step, Unary, Value, WindowRef};
+
+/// A return tries the addresses after the calls of its function in turn, if there are no more than this.
+const MAX_LIKELY_RETURNS: usize = 6;
+
+pub(super) struct Lowerer<'a> {
+    code: &'a Code,
+    /// For the first address of each function that is called, the addresses after its calls.
+    returns: OnceCell<BTreeMap<u32, Vec<u32>>>,
+}
+
+impl<'a> Lowerer<'a> {
+    pub fn new(code: &'a Code) -> Self {
+        Self { code, returns: OnceCell::new() }
+    }
+
+    fn likely_returns(&self, address: u32) -> Vec<u32> {
+        let returns = self.returns.get_or_init(|| {
+            let mut returns = BTreeMap::<u32, Vec<u32>>::new();
+            for (op, after) in
+                self.code.ops.iter().zip(1..).filter(|(op, _)| matches!(op.code, Opcode::Call | Opcode::CondCall))
+            {
+                returns.entry(op.value).or_default().push(after);
+            }
+            returns
+        });
+        let own = returns.range(..=address).next_back().map(|(_, sites)| sites);
+        own.filter(|sites| sites.len() <= MAX_LIKELY_RETURNS).cloned().unwrap_or_default()
+    }
+
+    fn loan(&self, structure: Structure) -> Option<Loan> {
+        self.code.loans.0.get(&structure).copied()
+    }
+}
+
+impl Lower for Lowerer<'_> {
+    fn len(&self) -> u32 {
+        self.code.ops.len() as u32
+    }
+
+    fn lower(&self, address: u32) -> Option<Step> {
+        use Opcode::*;
+        let (op, mut step) = (&self.code.ops[address as usize], Step::default());
+        if matches!(op.code, CondJmp | CondCall | CondReturn) {
+            step.only_if_zero(CONDITION, false);
+        }
+        match op.code {
+            Jump | CondJmp => step.jump(op.value),
+            Call | CondCall => {
+                let after = step.constant(address + 1);
+                push(&mut step, CALLS, after);
+                step.jump(op.value);
+                step.expect_landing(address + 1);
+            }
+            Return | CondReturn => {
+                let target = pop(&mut step, CALLS);
+                step.jump_to(target, self.likely_returns(address));
+            }
+            Nothing | Profiling | Tracing => {}
+            Load | IndLoad | IndIndLoad | Pop | Dequeue => {
+                let value = self.take(&mut step, op)?;
+                step.set(op.fields[0], value);
+            }
+            Store | IndStore | IndIndStore | Push | Enqueue => self.put(&mut step, op)?,
+            MoveLeft | MoveRight | Center => move_head(&mut step, op.code, self.loan(op.structure(0))?),
+            Stat => stat(&mut step, op.structure(0).kind, self.loan(op.structure(0))?),
+            _ => {
+                let value = compute(&mut step, op)?;
+                step.set(op.fields[0], value);
+            }
+        }
+        Some(step)
+    }
+}
+
+impl Lowerer<'_> {
+    fn take(&self, step: &mut Step, op: &Op) -> Option<Value> {
+        let (window, index) = match op.code {
+            Opcode::Pop => return Some(pop(step, self.loan(op.structure(1))?)),
+            _ => self.cell(step, op, 1)?,
+        };
+        if op.code == Opcode::Dequeue {
+            let loan = self.loan(op.structure(1))?;
+            adjust(step, loan.front(), 1);
+            adjust(step, loan.cursor, -1);
+        }
+        let is_pool = op.code == Opcode::IndIndLoad || op.structure(1).kind == Kind::Pool;
+        Some(if is_pool { step.load_or_zero(window, index) } else { step.load(window, index) })
+    }
+
+    fn put(&self, step: &mut Step, op: &Op) -> Option<()> {
+        let value = step.get(op.fields[usize::from(op.code != Opcode::IndIndStore)]);
+        match op.code {
+            Opcode::Push => push(step, self.loan(op.structure(0))?, value),
+            Opcode::Enqueue => enqueue(step, self.loan(op.structure(0))?, value),
+            _ => {
+                let (window, index) = self.cell(step, op, 0)?;
+                step.store(window, index, value);
+            }
+        }
+        Some(())
+    }
+
+    /// The cell that an instruction reads or overwrites, in the structure that operand number `field` names.
+    fn cell(&self, step: &mut Step, op: &Op, field: usize) -> Option<(WindowRef, Value)> {
+        if matches!(op.code, Opcode::IndIndLoad | Opcode::IndIndStore) {
+            let pool = step.get(implicit('j'));
+            let exists = step.with_constant(Binary::Less, pool, INSTANCES.into());
+            step.require(exists);
+            return Some((WindowRef::Numbered(pool), step.get(implicit('i'))));
+        }
+        let loan = self.loan(op.structure(field))?;
+        let index = match op.structure(field).kind {
+            Kind::Pool if matches!(op.code, Opcode::Load | Opcode::Store) => step.constant(op.value),
+            Kind::Pool => step.get(implicit('i')),
+            Kind::Tape => step.get(loan.cursor),
+            Kind::Stack => plus(step, loan.cursor, -1),
+            Kind::Queue => {
+                let (length, front) = (step.get(loan.cursor), step.get(loan.front()));
+                step.require(length);
+                ring_slot(step, loan, front)
+            }
+        };
+        Some((loan.window(), index))
+    }
+}
+
+fn plus(step: &mut Step, slot: u8, amount: i32) -> Value {
+    let value = step.get(slot);
+    step.with_constant(Binary::Add, value, amount as u32)
+}
+
+fn adjust(step: &mut Step, slot: u8, amount: i32) -> Value {
+    let value = plus(step, slot, amount);
+    step.set(slot, value);
+    value
+}
+
+fn push(step: &mut Step, loan: Loan, value: Value) {
+    let index = step.get(loan.cursor);
+    adjust(step, loan.cursor, 1);
+    step.store(loan.window(), index, value);
+}
+
+/// On an empty stack the index wraps round, and so is outside the window.
+fn pop(step: &mut Step, loan: Loan) -> Value {
+    let index = adjust(step, loan.cursor, -1);
+    step.load(loan.window(), index)
+}
+
+fn ring_slot(step: &mut Step, loan: Loan, index: Value) -> Value {
+    let cells = step.field(loan.window(), Field::HighMark);
+    let mask = step.with_constant(Binary::Sub, cells, 1);
+    step.binary(Binary::And, index, mask)
+}
+
+fn enqueue(step: &mut Step, loan: Loan, value: Value) {
+    let [length, front, peak] = [loan.cursor, loan.front(), loan.peak()].map(|slot| step.get(slot));
+    let longest = step.field(loan.window(), EXTRA);
+    let has_room = step.binary(Binary::Less, length, longest);
+    step.require(has_room);
+    let longer = adjust(step, loan.cursor, 1);
+    let peak = step.binary(Binary::Max, peak, longer);
+    step.set(loan.peak(), peak);
+    let back = step.binary(Binary::Add, front, length);
+    let index = ring_slot(step, loan, back);
+    step.store(loan.window(), index, value);
+}
+
+fn move_head(step: &mut Step, code: Opcode, loan: Loan) {
+    if code == Opcode::Center {
+        let (is_enabled, origin) = (step.field(loan.window(), IS_ENABLED), step.field(loan.window(), EXTRA));
+        step.require(is_enabled);
+        return step.set(loan.cursor, origin);
+    }
+    let head = adjust(step, loan.cursor, if code == Opcode::MoveLeft { -1 } else { 1 });
+    if code == Opcode::MoveLeft {
+        step.lower_low_mark(loan.window(), head)
+    } else {
+        step.raise_high_mark(loan.window(), head)
+    }
+}
+
+fn stat(step: &mut Step, kind: Kind, loan: Loan) {
+    let [is_enabled, capacity] = [IS_ENABLED, CAPACITY].map(|field| step.field(loan.window(), field));
+    step.require(is_enabled);
+    let [zero, one] = [0, 1].map(|constant| step.constant(constant));
+    let (size, writable, positions) = match kind {
+        Kind::Stack | Kind::Queue => (step.get(loan.cursor), one, [zero; 3]),
+        Kind::Pool => (capacity, step.field(loan.window(), EXTRA), [zero; 3]),
+        Kind::Tape => {
+            let [origin, low, high] =
+                [EXTRA, Field::LowMark, Field::HighMark].map(|field| step.field(loan.window(), field));
+            let indices = [step.get(loan.cursor), low, step.with_constant(Binary::Sub, high, 1)];
+            (step.binary(Binary::Sub, high, low), one, indices.map(|index| step.binary(Binary::Sub, index, origin)))
+        }
+    };
+    let available = if kind == Kind::Tape { one } else { step.binary(Binary::NotEqual, size, zero) };
+    let values = [one, available, step.binary(Binary::Equal, size, capacity), writable, capacity, size];
+    for (register, value) in STATUS_REGISTERS.into_iter().zip(values.into_iter().chain(positions)) {
+        step.set(implicit(register), value);
+    }
+}
+
+/// Calls one of the interpreter's own float functions.
+macro_rules! call {
+    ($step:ident, $op:ident, $function:path) => {{
+        extern "C" fn helper(x: u32, _: u32) -> u32 {
+            float::bits($function(f32::from_bits(x)))
+        }
+        let x = $step.get($op.fields[1]);
+        $step.call(helper, x, x)
+    }};
+    ($step:ident, $op:ident, $function:path, $first:literal $second:literal) => {{
+        extern "C" fn helper(x: u32, y: u32) -> u32 {
+            float::bits($function(f32::from_bits(x), f32::from_bits(y)))
+        }
+        let (x, y) = ($step.get($op.fields[$first]), $step.get($op.fields[$second]));
+        $step.call(helper, x, y)
+    }};
+}
+
+/// The result of an instruction that only computes its first operand.
+fn compute(step: &mut Step, op: &Op) -> Option<Value> {
+    use Opcode::*;
+    let [dst, src, _] = op.fields;
+    let constant = |step: &mut Step, register, operation, constant| {
+        let value = step.get(register);
+        step.with_constant(operation, value, constant)
+    };
+    // Without its sign, a float's bits order it by size, with infinity and then NaN at the top.
+    const INFINITY: u32 = f32::INFINITY.to_bits();
+    const LEAST_NORMAL: u32 = f32::MIN_POSITIVE.to_bits();
+    let magnitude_in = |step: &mut Step, start: u32, end: u32| {
+        let magnitude = constant(step, src, Binary::And, u32::MAX >> 1);
+        let above_start = step.with_constant(Binary::Sub, magnitude, start);
+        step.with_constant(Binary::Less, above_start, end - start)
+    };
+    Some(match op.code {
+        Reset | Set | Iset | Fset => step.constant(op.value),
+        Copy => step.get(src),
+        CondRst | CondSet | CondIset | CondFset | CondCpy => {
+            let new = if op.code == CondCpy { step.get(src) } else { step.constant(op.value) };
+            let (condition, old) = (step.get(CONDITION), step.get(dst));
+            step.select(condition, new, old)
+        }
+        Inc | Iinc => plus(step, dst, 1),
+        Dec | Idec => plus(step, dst, -1),
+        Binv => constant(step, dst, Binary::Xor, u32::MAX),
+        Inv => constant(step, dst, Binary::Equal, 0),
+        Not => constant(step, src, Binary::Equal, 0),
+        Test => constant(step, src, Binary::NotEqual, 0),
+        And | Or | Xor => {
+            let [x, y] = [src, op.fields[2]].map(|register| constant(step, register, Binary::NotEqual, 0));
+            step.binary([Binary::And, Binary::Or, Binary::Xor][op.code as usize - And as usize], x, y)
+        }
+        FisNan => magnitude_in(step, INFINITY + 1, 1 << 31),
+        FisInf => magnitude_in(step, INFINITY, INFINITY + 1),
+        FisFin => magnitude_in(step, 0, INFINITY),
+        FisNorm => magnitude_in(step, LEAST_NORMAL, INFINITY),
+        Fpow => call!(step, op, libm::powf, 1 2),
+        Fatan2 => call!(step, op, libm::atan2f, 2 1),
+        Flog => call!(step, op, libm::logf),
+        Fsin => call!(step, op, libm::sinf),
+        Fcos => call!(step, op, libm::cosf),
+        Ftan => call!(step, op, libm::tanf),
+        Fasin => call!(step, op, libm::asinf),
+        Facos => call!(step, op, libm::acosf),
+        Fatan => call!(step, op, libm::atanf),
+        Ffloor => call!(step, op, f32::floor),
+        Fround => call!(step, op, f32::round),
+        Fceil => call!(step, op, f32::ceil),
+        Rand | Irand => step.draw(),
+        Frand => {
+            extern "C" fn fraction(word: u32, _: u32) -> u32 {
+                float::fraction(word)
+            }
+            let word = step.draw();
+            step.call(fraction, word, word)
+        }
+        _ => {
+            let value = unary(step, op).or_else(|| binary(step, op))?;
+            if matches!(op.code, Fadd | Fsub | Fmul | Fdiv | Fabs | Fsqrt) {
+                step.require_number(value);
+            }
+            value
+        }
+    })
+}
+
+fn unary(step: &mut Step, op: &Op) -> Option<Value> {
+    let operation = match op.code {
+        Opcode::Bnot => Unary::Not,
+        Opcode::Iabs => Unary::Abs,
+        Opcode::S2f => Unary::SignedToFloat,
+        Opcode::U2f => Unary::UnsignedToFloat,
+        Opcode::F2s => Unary::FloatToSigned,
+        Opcode::F2u => Unary::FloatToUnsigned,
+        Opcode::Fabs => Unary::FloatAbs,
+        Opcode::Fsqrt => Unary::FloatSqrt,
+        _ => return None,
+    };
+    let x = step.get(op.fields[1]);
+    Some(step.unary(operation, x))
+}
+
+fn binary(step: &mut Step, op: &Op) -> Option<Value> {
+    use Opcode::*;
+    let operation = match op.code {
+        Add | Iadd => Binary::Add,
+        Sub | Isub => Binary::Sub,
+        Mul | Imul => Binary::Mul,
+        Div => Binary::Div,
+        Mod => Binary::Rem,
+        Idiv => Binary::SignedDiv,
+        Imod => Binary::SignedRem,
+        Band => Binary::And,
+        Bor => Binary::Or,
+        Bxor => Binary::Xor,
+        Shl => Binary::ShiftLeft,
+        Shr => Binary::ShiftRight,
+        Rol => Binary::RotateLeft,
+        Ror => Binary::RotateRight,
+        Eq | Ieq => Binary::Equal,
+        Neq | Ineq => Binary::NotEqual,
+        Lt | Gt => Binary::Less,
+        Lte | Gte => Binary::LessOrEqual,
+        Ilt | Igt => Binary::SignedLess,
+        Ilte | Igte => Binary::SignedLessOrEqual,
+        Fadd => Binary::FloatAdd,
+        Fsub => Binary::FloatSub,
+        Fmul => Binary::FloatMul,
+        Fdiv => Binary::FloatDiv,
+        Feq => Binary::FloatEqual,
+        Fneq => Binary::FloatNotEqual,
+        Flt | Fgt => Binary::FloatLess,
+        Flte | Fgte => Binary::FloatLessOrEqual,
+        _ => return None,
+    };
+    let (left, right) = (step.get(op.fields[1]), step.get(op.fields[2]));
+    let is_mirrored = matches!(op.code, Gt | Gte | Igt | Igte | Fgt | Fgte);
+    Some(if is_mirrored { step.binary(operation, right, left) } else { step.binary(operation, left, right) })
+}

@@ -1,0 +1,326 @@
+//! Generates the operations of one step. Every access to a window is checked here, and nothing can trap.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::types::{F32, I32, I64};
+use cranelift_codegen::ir::{self as clif, AbiParam, Block, InstBuilder, MemFlagsData, Signature, Type};
+use cranelift_frontend::FunctionBuilder;
+
+use super::codegen::{Generator, Path, block_with};
+use super::frame::{Frame, PARAMETERS, WINDOWS, Window};
+use super::ir::{Binary, Field, Operation, Step, Unary, Value, WindowRef};
+
+/// A Cranelift value of type `I32` or `F32`, and what is known of it.
+#[derive(Clone, Copy)]
+pub(super) struct Known {
+    pub value: clif::Value,
+    pub constant: Option<u32>,
+    /// It is 0 or 1.
+    pub is_truth: bool,
+}
+
+impl Known {
+    pub fn opaque(value: clif::Value) -> Self {
+        Self { value, constant: None, is_truth: false }
+    }
+
+    pub fn constant(builder: &mut FunctionBuilder<'_>, constant: u32) -> Self {
+        Self {
+            value: builder.ins().iconst(I32, i64::from(constant)),
+            constant: Some(constant),
+            is_truth: constant <= 1,
+        }
+    }
+
+    /// The same bits as an integer or as a float.
+    pub fn as_type(self, builder: &mut FunctionBuilder<'_>, kind: Type) -> clif::Value {
+        match self.constant {
+            _ if builder.func.dfg.value_type(self.value) == kind => self.value,
+            Some(bits) if kind == F32 => builder.ins().f32const(clif::immediates::Ieee32::with_bits(bits)),
+            _ => builder.ins().bitcast(kind, MemFlagsData::new(), self.value),
+        }
+    }
+}
+
+/// A window's place in memory: a base, and an offset from it.
+type Site = (clif::Value, i32);
+
+pub(super) struct Operations<'g, 'a, 'b> {
+    generator: &'g mut Generator<'a, 'b>,
+    values: Vec<Known>,
+    /// The block that leaves native code before this step. It is filled last.
+    way_out: Option<Block>,
+}
+
+impl<'b> Operations<'_, '_, 'b> {
+    /// Gives the value of each operation. The builder is left in the block that follows them.
+    pub fn generate(generator: &mut Generator<'_, 'b>, path: &mut Path, step: &Step, address: u32) -> Vec<Known> {
+        let mut this = Operations { generator, values: Vec::new(), way_out: None };
+        for &operation in &step.operations {
+            let value = match operation {
+                Operation::Get(slot) => this.generator.get(path, slot),
+                _ => this.operation(operation),
+            };
+            this.values.push(value);
+        }
+        if let Some(way_out) = this.way_out {
+            let onward = this.builder().create_block();
+            this.builder().ins().jump(onward, &[]);
+            this.builder().switch_to_block(way_out);
+            this.builder().set_cold_block(way_out);
+            this.generator.leave(path, address);
+            this.builder().switch_to_block(onward);
+        }
+        this.values
+    }
+
+    fn builder(&mut self) -> &mut FunctionBuilder<'b> {
+        self.generator.builder
+    }
+
+    fn typed(&mut self, value: Value, is_float: bool) -> clif::Value {
+        self.values[value.0].as_type(self.generator.builder, if is_float { F32 } else { I32 })
+    }
+
+    fn integer(&mut self, value: Value) -> clif::Value {
+        self.typed(value, false)
+    }
+
+    /// An operation that has no result gives its operand.
+    fn operation(&mut self, operation: Operation) -> Known {
+        Known::opaque(match operation {
+            Operation::Get(_) => unreachable!("the caller has the slots"),
+            Operation::Constant(constant) => return Known::constant(self.builder(), constant),
+            Operation::Unary(kind, x) => self.unary(kind, x),
+            Operation::Binary(kind, x, y) => return self.binary(kind, x, y),
+            Operation::Select(condition, then, otherwise) => {
+                let [condition, then, otherwise] = [condition, then, otherwise].map(|value| self.integer(value));
+                self.builder().ins().select(condition, then, otherwise)
+            }
+            Operation::Call(function, x, y) => {
+                let arguments = [x, y].map(|value| self.integer(value));
+                self.call(function as *const (), &arguments)
+            }
+            Operation::Draw => self.call(Frame::draw as *const (), &[self.generator.frame]),
+            Operation::Require(condition) if self.values[condition.0].constant == Some(1) => self.integer(condition),
+            Operation::Require(condition) => {
+                let condition = self.integer(condition);
+                self.require(condition)
+            }
+            Operation::RequireNumber(float) => {
+                let float = self.typed(float, true);
+                let is_number = self.builder().ins().fcmp(FloatCC::Ordered, float, float);
+                self.require(is_number);
+                float
+            }
+            Operation::Field(window, field) => {
+                let offset = match field {
+                    Field::LowMark => offset_of!(Window<'_>, low_mark),
+                    Field::HighMark => offset_of!(Window<'_>, high_mark),
+                    Field::Parameter(number) => {
+                        offset_of!(Window<'_>, parameters) + 4 * (usize::from(number) % PARAMETERS)
+                    }
+                };
+                let site = self.site(window);
+                self.field(site, offset)
+            }
+            Operation::Load { window, index, or_zero } => {
+                let (site, index) = (self.site(window), self.integer(index));
+                self.load(site, index, or_zero)
+            }
+            Operation::Store { window, index, value } => {
+                let (site, index, value) = (self.site(window), self.integer(index), self.values[value.0].value);
+                self.move_mark(site, index, true);
+                let cell = self.cell(site, index);
+                self.builder().ins().store(MemFlagsData::trusted(), value, cell, 0);
+                value
+            }
+            Operation::RaiseHighMark(window, index) | Operation::LowerLowMark(window, index) => {
+                let (site, index) = (self.site(window), self.integer(index));
+                self.move_mark(site, index, matches!(operation, Operation::RaiseHighMark(..)));
+                index
+            }
+        })
+    }
+
+    fn unary(&mut self, kind: Unary, x: Value) -> clif::Value {
+        let x = self.typed(x, kind.floats().0);
+        let ins = self.builder().ins();
+        match kind {
+            Unary::Not => ins.bnot(x),
+            Unary::Abs => ins.iabs(x),
+            Unary::SignedToFloat => ins.fcvt_from_sint(F32, x),
+            Unary::UnsignedToFloat => ins.fcvt_from_uint(F32, x),
+            Unary::FloatToSigned => ins.fcvt_to_sint_sat(I32, x),
+            Unary::FloatToUnsigned => ins.fcvt_to_uint_sat(I32, x),
+            Unary::FloatAbs => ins.fabs(x),
+            Unary::FloatSqrt => ins.sqrt(x),
+        }
+    }
+
+    fn binary(&mut self, kind: Binary, x: Value, y: Value) -> Known {
+        // A jump to a constant is worth knowing about, and these are how machines arrive at one.
+        match (kind, self.values[x.0].constant.zip(self.values[y.0].constant)) {
+            (Binary::Add, Some((x, y))) => return Known::constant(self.builder(), x.wrapping_add(y)),
+            (Binary::Less, Some((x, y))) => return Known::constant(self.builder(), (x < y).into()),
+            _ => {}
+        }
+        let [x, y] = [x, y].map(|value| self.typed(value, kind.floats().0));
+        if matches!(kind, Binary::Div | Binary::Rem | Binary::SignedDiv | Binary::SignedRem) {
+            self.require(y);
+        }
+        if kind == Binary::SignedDiv {
+            let fits = self.builder().ins().icmp_imm_s(IntCC::NotEqual, x, i64::from(i32::MIN));
+            self.require(fits);
+        }
+        let ins = self.builder().ins();
+        let value = match kind {
+            Binary::Add => ins.iadd(x, y),
+            Binary::Sub => ins.isub(x, y),
+            Binary::Mul => ins.imul(x, y),
+            Binary::Div => ins.udiv(x, y),
+            Binary::Rem => ins.urem(x, y),
+            Binary::SignedDiv => ins.sdiv(x, y),
+            Binary::SignedRem => ins.srem(x, y),
+            Binary::And => ins.band(x, y),
+            Binary::Or => ins.bor(x, y),
+            Binary::Xor => ins.bxor(x, y),
+            Binary::ShiftLeft => ins.ishl(x, y),
+            Binary::ShiftRight => ins.ushr(x, y),
+            Binary::RotateLeft => ins.rotl(x, y),
+            Binary::RotateRight => ins.rotr(x, y),
+            Binary::Max => ins.umax(x, y),
+            Binary::Equal => ins.icmp(IntCC::Equal, x, y),
+            Binary::NotEqual => ins.icmp(IntCC::NotEqual, x, y),
+            Binary::Less => ins.icmp(IntCC::UnsignedLessThan, x, y),
+            Binary::LessOrEqual => ins.icmp(IntCC::UnsignedLessThanOrEqual, x, y),
+            Binary::SignedLess => ins.icmp(IntCC::SignedLessThan, x, y),
+            Binary::SignedLessOrEqual => ins.icmp(IntCC::SignedLessThanOrEqual, x, y),
+            Binary::FloatAdd => ins.fadd(x, y),
+            Binary::FloatSub => ins.fsub(x, y),
+            Binary::FloatMul => ins.fmul(x, y),
+            Binary::FloatDiv => ins.fdiv(x, y),
+            Binary::FloatEqual => ins.fcmp(FloatCC::Equal, x, y),
+            Binary::FloatNotEqual => ins.fcmp(FloatCC::NotEqual, x, y),
+            Binary::FloatLess => ins.fcmp(FloatCC::LessThan, x, y),
+            Binary::FloatLessOrEqual => ins.fcmp(FloatCC::LessThanOrEqual, x, y),
+        };
+        // A comparison gives a byte.
+        let is_truth = self.builder().func.dfg.value_type(value).bits() == 8;
+        Known {
+            value: if is_truth { self.builder().ins().uextend(I32, value) } else { value },
+            constant: None,
+            is_truth,
+        }
+    }
+
+    fn call(&mut self, function: *const (), arguments: &[clif::Value]) -> clif::Value {
+        let builder = self.builder();
+        let mut signature = Signature::new(builder.func.signature.call_conv);
+        signature.params.extend(arguments.iter().map(|&argument| AbiParam::new(builder.func.dfg.value_type(argument))));
+        signature.returns.push(AbiParam::new(I32));
+        let (signature, callee) = (builder.import_signature(signature), builder.ins().iconst(I64, function as i64));
+        let call = builder.ins().call_indirect(signature, callee, arguments);
+        builder.inst_results(call)[0]
+    }
+
+    /// Leaves native code unless `condition` holds.
+    fn require(&mut self, condition: clif::Value) -> clif::Value {
+        let way_out = *self.way_out.get_or_insert_with(|| self.generator.builder.create_block());
+        let onward = self.builder().create_block();
+        self.builder().ins().brif(condition, onward, &[], way_out, &[]);
+        self.builder().switch_to_block(onward);
+        condition
+    }
+
+    fn site(&mut self, window: WindowRef) -> Site {
+        let (frame, first, size) = (self.generator.frame, offset_of!(Frame<'_>, windows), size_of::<Window<'_>>());
+        match window {
+            WindowRef::Fixed(number) => {
+                assert!(usize::from(number) < WINDOWS, "a machine named a window outside the frame");
+                (frame, (first + usize::from(number) * size) as i32)
+            }
+            WindowRef::Numbered(number) => {
+                let number = self.integer(number);
+                let exists = self.builder().ins().icmp_imm_u(IntCC::UnsignedLessThan, number, WINDOWS as i64);
+                self.require(exists);
+                (self.indexed(frame, number, size), first as i32)
+            }
+        }
+    }
+
+    fn indexed(&mut self, base: clif::Value, index: clif::Value, size: usize) -> clif::Value {
+        let index = self.builder().ins().uextend(I64, index);
+        let offset = self.builder().ins().imul_imm_u(index, size as i64);
+        self.builder().ins().iadd(base, offset)
+    }
+
+    fn field(&mut self, (base, start): Site, offset: usize) -> clif::Value {
+        self.builder().ins().load(I32, MemFlagsData::trusted(), base, start + offset as i32)
+    }
+
+    fn is_below(&mut self, index: clif::Value, site: Site, offset: usize) -> clif::Value {
+        let bound = self.field(site, offset);
+        self.builder().ins().icmp(IntCC::UnsignedLessThan, index, bound)
+    }
+
+    /// The address of a cell whose index has been checked.
+    fn cell(&mut self, (base, start): Site, index: clif::Value) -> clif::Value {
+        let cells =
+            self.builder().ins().load(I64, MemFlagsData::trusted(), base, start + offset_of!(Window<'_>, cells) as i32);
+        self.indexed(cells, index, size_of::<u32>())
+    }
+
+    fn load(&mut self, site: Site, index: clif::Value, or_zero: bool) -> clif::Value {
+        let is_readable = self.is_below(index, site, offset_of!(Window<'_>, readable));
+        let (held, beyond, done) =
+            (self.builder().create_block(), self.builder().create_block(), block_with(self.builder(), [I32]));
+        self.builder().ins().brif(is_readable, held, &[], beyond, &[]);
+
+        self.builder().switch_to_block(beyond);
+        self.builder().set_cold_block(beyond);
+        if or_zero {
+            let is_zero = self.is_below(index, site, offset_of!(Window<'_>, zeros_end));
+            self.require_coldly(is_zero);
+            let zero = self.builder().ins().iconst(I32, 0);
+            self.builder().ins().jump(done, &[zero.into()]);
+        } else {
+            let way_out = *self.way_out.get_or_insert_with(|| self.generator.builder.create_block());
+            self.builder().ins().jump(way_out, &[]);
+        }
+
+        self.builder().switch_to_block(held);
+        let cell = self.cell(site, index);
+        let value = self.builder().ins().load(I32, MemFlagsData::trusted(), cell, 0);
+        self.builder().ins().jump(done, &[value.into()]);
+        self.builder().switch_to_block(done);
+        self.builder().block_params(done)[0]
+    }
+
+    /// Brings `index` within the high or the low mark. After the high one, it is known to be writable.
+    fn move_mark(&mut self, site: Site, index: clif::Value, is_high: bool) {
+        let offset = if is_high { offset_of!(Window<'_>, high_mark) } else { offset_of!(Window<'_>, low_mark) };
+        let mark = self.field(site, offset);
+        let within = if is_high { IntCC::UnsignedLessThan } else { IntCC::SignedGreaterThanOrEqual };
+        let is_within = self.builder().ins().icmp(within, index, mark);
+        let [done, beyond] = [(); 2].map(|()| self.builder().create_block());
+        self.builder().ins().brif(is_within, done, &[], beyond, &[]);
+
+        self.builder().switch_to_block(beyond);
+        self.builder().set_cold_block(beyond);
+        let is_writable = self.is_below(index, site, offset_of!(Window<'_>, writable));
+        self.require_coldly(is_writable);
+        let mark = self.builder().ins().iadd_imm_u(index, i64::from(is_high));
+        self.builder().ins().store(MemFlagsData::trusted(), mark, site.0, site.1 + offset as i32);
+        self.builder().ins().jump(done, &[]);
+        self.builder().switch_to_block(done);
+    }
+
+    fn require_coldly(&mut self, condition: clif::Value) {
+        self.require(condition);
+        if let Some(block) = self.builder().current_block() {
+            self.builder().set_cold_block(block);
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! No result depends on the engine.
+
+use cogbox::machines::{QASM, QC32};
+use cogbox::{Engine, Limits, Machine, MachineKind, Options, Program, Stop};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::common::{compile, files_below, options, seeded, snapshot};
+use crate::generate::{self, INPUT};
+
+/// Runs in slices of these sizes, and records everything after each.
+fn history(program: &Program, options: &Options, input: &str, slices: &[u64]) -> Vec<(Stop, String, Vec<u8>)> {
+    let mut machine = Machine::new(program, options).unwrap();
+    machine.feed_input(input);
+    machine.close_input();
+    let mut history: Vec<(Stop, String, Vec<u8>)> = Vec::new();
+    for &steps in slices.iter().cycle() {
+        if history.last().is_some_and(|(stop, ..)| stop.is_final()) {
+            break;
+        }
+        history.push((machine.run_for(steps), snapshot(&machine), machine.take_output()));
+    }
+    history
+}
+
+#[track_caller]
+fn check(program: &Program, limits: &Limits, input: &str, slices: &[u64], engine: Engine) {
+    let on = |engine| history(program, &options(|it| (it.engine, it.limits) = (engine, limits.clone())), input, slices);
+    for (native, interpreted) in on(engine).iter().zip(&on(Engine::Interpreter)) {
+        assert!(native == interpreted, "{native:#?}\n{interpreted:#?}\n{}", program.source().unwrap().text());
+    }
+}
+
+fn limits(kind: &'static MachineKind) -> impl Strategy<Value = Limits> {
+    let capacity = || select(vec![1, 9, 41, 100, 1_000_000, 1_000_000, 1_000_000, u32::MAX]);
+    let disabled =
+        proptest::option::weighted(0.1, select(kind.instructions().iter().map(|it| it.mnemonic).collect::<Vec<_>>()));
+    let sizes = (0..6000u64, proptest::option::weighted(0.3, 0..400u64), proptest::option::weighted(0.1, 0..200u64));
+    (sizes, [capacity(), capacity(), capacity(), capacity(), capacity()], 0..10u8, disabled).prop_map(
+        |(sizes, capacities, odd, disabled)| {
+            let mut limits = Limits::default();
+            (limits.max_steps, limits.max_memory, limits.max_output) = (Some(sizes.0), sizes.1, sizes.2);
+            [
+                limits.stacks.capacity,
+                limits.queues.capacity,
+                limits.tapes.capacity,
+                limits.pools.capacities[0],
+                limits.call_depth,
+            ] = capacities;
+            limits.pools.read_only[1] = odd == 0;
+            limits.tapes.instances = if odd == 1 { 1 } else { 4 };
+            limits.disable.extend(disabled.map(str::to_owned));
+            limits
+        },
+    )
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn random_qasm(source in generate::qasm(), limits in limits(&QASM), slices in vec(40..3000u64, 1..4)) {
+        check(&compile(&QASM, &source, false), &limits, INPUT, &slices, Engine::Native);
+    }
+
+    #[test]
+    fn random_qc32(source in generate::qc32(), compat: bool, limits in limits(&QC32), slices in vec(20..3000u64, 1..4)) {
+        check(&compile(&QC32, &source, compat), &limits, "3 1 200 4 7 12", &slices, Engine::Native);
+    }
+}
+
+#[test]
+fn every_computation_on_every_pair_of_edge_values() {
+    let fill: String =
+        generate::WORDS.iter().enumerate().map(|(at, word)| format!("set A {word}\nstore MA@{at} A\n")).collect();
+    let computes = |row: &&cogbox::Instruction| ["arithmetic", "logic", "comparisons"].contains(&row.category);
+    for row in QASM.instructions().iter().filter(computes) {
+        let instruction = format!("{} {}", row.mnemonic, ["A", "B", "C"][..row.operands.len()].join(" "));
+        let guard =
+            if row.mnemonic.ends_with("div") || row.mnemonic.ends_with("mod") { "not z C\ncondjmp Skip" } else { "" };
+        let source = format!(
+            "{fill}set N {}\nmul M N N\nlabel Next\ndiv i K N\nindload B MA\nmod i K N\nindload C MA\ncopy A B\n{guard}\n\
+             {instruction}\npush SA A\nlabel Skip\ninc K\nlt z K M\ncondjmp Next",
+            generate::WORDS.len(),
+        );
+        check(&compile(&QASM, &source, false), &Limits::default(), "", &[u64::MAX], Engine::Native);
+    }
+}
+
+#[test]
+fn the_benchmark_workloads_at_small_sizes() {
+    let mut limits = Limits::default();
+    limits.max_steps = Some(150_000);
+    for path in files_below("benches/workloads") {
+        let mut options = cogbox::CompileOptions::default();
+        options.compat = true;
+        check(&cogbox::machines::open(&path, None, options).unwrap(), &limits, "200 3\n", &[7919], Engine::Native);
+    }
+}
+
+#[test]
+fn far_pages_and_the_flat_part_together() {
+    let source = "set S 70001\nset N 5000000\nlabel Top\nadd i i S\nmod i i N\nindload V MA\nadd V V i\nindstore MA V\nadd C C V\njump Top";
+    let mut limits = Limits::default();
+    (limits.max_steps, limits.pools.capacities[0]) = (Some(5000), 4_999_999);
+    check(&compile(&QASM, source, false), &limits, "", &[u64::MAX], Engine::Native);
+}
+
+#[test]
+fn a_program_of_several_units_and_a_switch_in_mid_run() {
+    let mut limits = Limits::default();
+    limits.max_steps = Some(100_000);
+    let long = format!("label Top\n{}jump Top", "inc A\nadd B B A\n".repeat(7000));
+    check(&compile(&QASM, &long, false), &limits, "", &[30_011], Engine::Native);
+    limits.max_steps = Some(5_000_000);
+    check(
+        &compile(&QASM, "label Top\ninc A\nmul B A A\nstore TA B\njump Top", false),
+        &limits,
+        "",
+        &[999_983],
+        Engine::Auto,
+    );
+}
