@@ -177,21 +177,28 @@ impl<'code, C: Core, O: Observer> Run<'_, 'code, C, O> {
 fn handler<'code, C: Core, O: Observer, const ROW: usize, const COLUMN: usize>(
     run: &mut Run<'_, 'code, C, O>,
     core: &mut C,
-    address: usize,
-    fuel: u64,
-    op: C::Op<'code>,
+    mut address: usize,
+    mut fuel: u64,
+    mut op: C::Op<'code>,
 ) -> Position {
     let (first, second) = const { parts::<C>(ROW * SIDE + COLUMN) };
-    let next = match run.hurry(core, first, op, address) {
-        Ok(next) => next,
-        Err(exit) => return run.give_up(core, address, fuel, exit),
-    };
-    let Some(second) = second.filter(|_| next == address + 1 && fuel > 1) else {
-        return run.dispatch(core, next, fuel - 1);
-    };
-    match core.fetch(run.code, next).ok_or(Exit::Unusual).and_then(|(_, op)| run.hurry(core, second, op, next)) {
-        Ok(after) => run.dispatch(core, after, fuel - 2),
-        Err(exit) => run.give_up(core, next, fuel - 1, exit),
+    loop {
+        let next = match run.hurry(core, first, op, address) {
+            Ok(next) => next,
+            Err(exit) => return run.give_up(core, address, fuel, exit),
+        };
+        let Some(second) = second.filter(|_| next == address + 1 && fuel > 1) else {
+            return run.dispatch(core, next, fuel - 1);
+        };
+        match core.fetch(run.code, next).ok_or(Exit::Unusual).and_then(|(_, op)| run.hurry(core, second, op, next)) {
+            Ok(after) => (address, fuel) = (after, fuel - 2),
+            Err(exit) => return run.give_up(core, next, fuel - 1, exit),
+        }
+        // A long run of one instruction stays in here, as a plain loop.
+        match core.fetch(run.code, address).filter(|_| first == second && fuel > 0) {
+            Some((form, again)) if usize::from(form) == ROW * SIDE + COLUMN => op = again,
+            _ => return run.dispatch(core, address, fuel),
+        }
     }
 }
 
@@ -208,7 +215,13 @@ macro_rules! spell_out {
 struct Table<C, O>(PhantomData<(C, O)>);
 
 impl<C: Core, O: Observer> Table<C, O> {
-    const USED: usize = if O::ATTENTIVE { 0 } else { C::FORMS + C::COMMON.len().pow(2) };
+    const USED: usize = if O::ATTENTIVE {
+        0
+    } else if O::RUNS_PAIRS {
+        C::FORMS + C::COMMON.len().pow(2)
+    } else {
+        C::FORMS
+    };
 
     const HANDLERS: [[Handler<C, O>; SIDE]; SIDE] = {
         macro_rules! row {
@@ -217,7 +230,14 @@ impl<C: Core, O: Observer> Table<C, O> {
             };
         }
         assert!(Self::USED <= SIDE * SIDE, "the table is too small for this many forms");
-        spell_out!(row)
+        // The rest of the table runs a pair's first instruction alone.
+        let (mut table, mut form) = (spell_out!(row), Self::USED);
+        while form < SIDE * SIDE {
+            let first = parts::<C>(form).0 as usize;
+            table[form / SIDE][form % SIDE] = table[first / SIDE][first % SIDE];
+            form += 1;
+        }
+        table
     };
 
     const fn row<const ROW: usize>() -> [Handler<C, O>; SIDE] {

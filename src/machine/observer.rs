@@ -59,6 +59,8 @@ pub(crate) trait Observer {
     /// Whether it needs every event, and may pause. One that does not sees a faster run, in which an
     /// instruction's reads may be reported twice.
     const ATTENTIVE: bool = false;
+    /// Whether it gets functions for pairs too. They are most of the time that this crate takes to build.
+    const RUNS_PAIRS: bool = false;
     const HURRIED: bool = false;
 
     /// Whether to stop before the instruction at `address`.
@@ -110,7 +112,9 @@ pub(crate) trait Observer {
 /// The observer that compiles away.
 pub(crate) struct Unobserved;
 
-impl Observer for Unobserved {}
+impl Observer for Unobserved {
+    const RUNS_PAIRS: bool = true;
+}
 
 /// The observer of a step that makes no calls on its common path, and so needs no stack frame.
 pub(crate) struct Hurried<'a, O>(pub &'a mut O);

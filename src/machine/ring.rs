@@ -49,6 +49,16 @@ impl<T: bytemuck::Pod> Ring<T> {
         self.back += 1;
     }
 
+    /// Moves the front value to the back, and gives it.
+    #[inline(always)]
+    pub fn rotate(&mut self) -> Option<T> {
+        let (front, back, from, to) = (self.front, self.back, self.slot(self.front), self.slot(self.back));
+        let value = *self.cells.get(from).filter(|_| front != back)?;
+        self.cells[to] = value;
+        (self.front, self.back) = (front + 1, back + 1);
+        Some(value)
+    }
+
     /// Makes room for one more value.
     pub fn reserve(&mut self) -> Result<(), Diagnostic> {
         let (old, needed) = (self.cells.len(), self.len() as usize + 1);

@@ -8,12 +8,12 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F32, I32, I64};
-use cranelift_codegen::ir::{self as clif, Block, BlockArg, InstBuilder, MemFlagsData, Type};
+use cranelift_codegen::ir::{self as clif, AliasRegionData, Block, BlockArg, InstBuilder, MemFlagsData, Type};
 use cranelift_frontend::{FunctionBuilder, Switch};
 
 use super::frame::{Frame, SLOTS};
 use super::ir::{Flow, Slot, SlotSet, Step, members};
-use super::operations::{Known, Operations};
+use super::operations::{Known, Operations, Sum};
 use super::plan::{Junction, Plan};
 
 /// Builds `fn(frame: &mut Frame, address: u32) -> u32`, which gives the address at which it left.
@@ -26,8 +26,21 @@ pub(super) fn generate(plan: &Plan, builder: &mut FunctionBuilder<'_>) {
     let fuel = builder.ins().load(I64, MemFlagsData::trusted(), frame, FUEL);
     builder.ins().jump(dispatch, &[address.into(), fuel.into()]);
 
-    let mut generator =
-        Generator { plan, builder, frame, dispatch, exit, junctions: BTreeMap::new(), pending: Vec::new() };
+    let [cells, marks] = [(0, "cells"), (1, "marks")].map(|(user_id, name)| {
+        let region = builder.func.dfg.alias_regions.insert(AliasRegionData { user_id, description: name.into() });
+        MemFlagsData::trusted().with_alias_region(Some(region))
+    });
+    let mut generator = Generator {
+        plan,
+        builder,
+        frame,
+        cells,
+        marks,
+        dispatch,
+        exit,
+        junctions: BTreeMap::new(),
+        pending: Vec::new(),
+    };
     generator.dispatch();
     while let Some((block, address, path)) = generator.pending.pop() {
         generator.builder.switch_to_block(block);
@@ -66,12 +79,17 @@ pub(super) struct Path {
     fuel: clif::Value,
     /// The steps taken since `fuel` was right.
     unpaid: i64,
+    /// Cells that are known to be below their window's high mark, which only rises.
+    pub checked: Vec<(u8, Sum)>,
 }
 
 pub(super) struct Generator<'a, 'b> {
     plan: &'a Plan,
     pub builder: &'a mut FunctionBuilder<'b>,
     pub frame: clif::Value,
+    /// How to reach the cells of windows, and their marks. Kept apart, a store to one spoils no load of the other.
+    pub cells: MemFlagsData,
+    pub marks: MemFlagsData,
     /// Goes to the entry with a given address. Like `exit`, it takes that address and the fuel.
     dispatch: Block,
     exit: Block,
@@ -92,7 +110,7 @@ impl Generator<'_, '_> {
     /// Fills the current block with the way out of native code, to `address`.
     pub fn leave(&mut self, path: &Path, address: u32) {
         let address = self.builder.ins().iconst(I32, i64::from(address));
-        self.hand_over(path, self.exit, address);
+        self.hand_over(&Path { unsaved: path.unsaved & !self.plan.derived, ..path.clone() }, self.exit, address);
     }
 
     fn type_of(&self, slot: Slot) -> Type {
@@ -103,7 +121,7 @@ impl Generator<'_, '_> {
         self.builder.switch_to_block(self.dispatch);
         let (address, fuel) =
             (self.builder.block_params(self.dispatch)[0], self.builder.block_params(self.dispatch)[1]);
-        let path = Path { values: BTreeMap::new(), unsaved: 0, fuel, unpaid: 0 };
+        let path = Path { values: BTreeMap::new(), unsaved: 0, fuel, unpaid: 0, checked: Vec::new() };
         let [search, unknown] = [(); 2].map(|()| self.builder.create_block());
         let is_spent = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, fuel, 0);
         self.builder.ins().brif(is_spent, unknown, &[], search, &[]);
@@ -161,10 +179,10 @@ impl Generator<'_, '_> {
             if_not.values.insert(slot, Known::constant(self.builder, 1));
         }
         let [skip, taken] = [(); 2].map(|()| self.builder.create_block());
-        // Cranelift lays a branch's first block out directly after it. That should be the likelier one.
+        // Cranelift lays a branch's second block out directly after it. That should be the likelier one.
         let is_loop = step.targets(address).first().is_some_and(|&target| target <= address);
-        let (first, second) = if is_loop { (taken, skip) } else { (skip, taken) };
-        let test = if is_loop == runs_if_zero { IntCC::Equal } else { IntCC::NotEqual };
+        let (first, second) = if is_loop { (skip, taken) } else { (taken, skip) };
+        let test = if is_loop != runs_if_zero { IntCC::Equal } else { IntCC::NotEqual };
         let condition = self.builder.ins().icmp_imm_u(test, condition, 0);
         self.builder.ins().brif(condition, first, &[], second, &[]);
         self.builder.switch_to_block(skip);
@@ -178,8 +196,8 @@ impl Generator<'_, '_> {
         let target = target.as_type(self.builder, I32);
         for &address in likely {
             let [hit, miss] = [(); 2].map(|()| self.builder.create_block());
-            let is_hit = self.builder.ins().icmp_imm_u(IntCC::Equal, target, i64::from(address));
-            self.builder.ins().brif(is_hit, hit, &[], miss, &[]);
+            let is_miss = self.builder.ins().icmp_imm_u(IntCC::NotEqual, target, i64::from(address));
+            self.builder.ins().brif(is_miss, miss, &[], hit, &[]);
             self.builder.switch_to_block(hit);
             self.go(path.clone(), from, address);
             self.builder.switch_to_block(miss);
@@ -232,7 +250,11 @@ impl Generator<'_, '_> {
         let block = block_with(self.builder, types);
         let parameters = self.builder.block_params(block);
         let values = members(junction.carried).zip(parameters[1..].iter().map(|&value| Known::opaque(value))).collect();
-        self.pending.push((block, address, Path { values, unsaved: junction.unsaved, fuel: parameters[0], unpaid: 0 }));
+        self.pending.push((
+            block,
+            address,
+            Path { values, unsaved: junction.unsaved, fuel: parameters[0], unpaid: 0, checked: Vec::new() },
+        ));
         self.junctions.insert(address, block);
         block
     }

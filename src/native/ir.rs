@@ -4,7 +4,7 @@
 pub(crate) type Slot = u8;
 
 /// A set of slots, a bit for each.
-pub(super) type SlotSet = u128;
+pub(crate) type SlotSet = u128;
 
 /// The result of an earlier operation of the same step. A float is its bits, and a truth is 0 or 1.
 #[derive(Clone, Copy)]
@@ -124,6 +124,12 @@ pub(crate) trait Lower {
 
     /// The instruction at `address`, unless it is one that only the interpreter runs.
     fn lower(&self, address: u32) -> Option<Step>;
+
+    /// Slots that the machine works out again from others after native code has left, so that the code
+    /// need keep them only for its own use.
+    fn derived_slots(&self) -> SlotSet {
+        0
+    }
 }
 
 impl Step {

@@ -12,6 +12,6 @@ mod tier;
 mod unit;
 
 pub(crate) use frame::{Frame, Marks, SLOTS, WINDOWS, Window};
-pub(crate) use ir::{Binary, Field, Lower, Slot, Step, Unary, Value, WindowRef};
+pub(crate) use ir::{Binary, Field, Lower, Slot, SlotSet, Step, Unary, Value, WindowRef};
 pub(crate) use tier::{Accelerated, CodeCache, Tier, run};
 pub(crate) use unit::Unit;

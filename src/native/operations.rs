@@ -18,18 +18,22 @@ pub(super) struct Known {
     pub constant: Option<u32>,
     /// It is 0 or 1.
     pub is_truth: bool,
+    sum: Sum,
 }
+
+/// A value as another plus a constant, which is how neighbouring cells are recognised.
+pub(super) type Sum = (clif::Value, u32);
 
 impl Known {
     pub fn opaque(value: clif::Value) -> Self {
-        Self { value, constant: None, is_truth: false }
+        Self { value, constant: None, is_truth: false, sum: (value, 0) }
     }
 
     pub fn constant(builder: &mut FunctionBuilder<'_>, constant: u32) -> Self {
         Self {
-            value: builder.ins().iconst(I32, i64::from(constant)),
             constant: Some(constant),
             is_truth: constant <= 1,
+            ..Self::opaque(builder.ins().iconst(I32, i64::from(constant)))
         }
     }
 
@@ -42,6 +46,9 @@ impl Known {
         }
     }
 }
+
+/// How many checked cells a path remembers.
+const MAX_CHECKED: usize = 8;
 
 /// A window's place in memory: a base, and an offset from it.
 type Site = (clif::Value, i32);
@@ -60,7 +67,7 @@ impl<'b> Operations<'_, '_, 'b> {
         for &operation in &step.operations {
             let value = match operation {
                 Operation::Get(slot) => this.generator.get(path, slot),
-                _ => this.operation(operation),
+                _ => this.operation(operation, &mut path.checked),
             };
             this.values.push(value);
         }
@@ -88,7 +95,7 @@ impl<'b> Operations<'_, '_, 'b> {
     }
 
     /// An operation that has no result gives its operand.
-    fn operation(&mut self, operation: Operation) -> Known {
+    fn operation(&mut self, operation: Operation, checked: &mut Vec<(u8, Sum)>) -> Known {
         Known::opaque(match operation {
             Operation::Get(_) => unreachable!("the caller has the slots"),
             Operation::Constant(constant) => return Known::constant(self.builder(), constant),
@@ -126,19 +133,20 @@ impl<'b> Operations<'_, '_, 'b> {
                 self.field(site, offset)
             }
             Operation::Load { window, index, or_zero } => {
+                let is_checked = self.identity(window, index).is_some_and(|cell| checked.contains(&cell));
                 let (site, index) = (self.site(window), self.integer(index));
-                self.load(site, index, or_zero)
+                if is_checked { self.load(site, index) } else { self.checked_load(site, index, or_zero) }
             }
             Operation::Store { window, index, value } => {
-                let (site, index, value) = (self.site(window), self.integer(index), self.values[value.0].value);
-                self.move_mark(site, index, true);
-                let cell = self.cell(site, index);
-                self.builder().ins().store(MemFlagsData::trusted(), value, cell, 0);
+                let (site, index) = self.raise_high_mark(window, index, checked);
+                let (cell, flags, value) = (self.cell(site, index), self.generator.cells, self.values[value.0].value);
+                self.builder().ins().store(flags, value, cell, 0);
                 value
             }
-            Operation::RaiseHighMark(window, index) | Operation::LowerLowMark(window, index) => {
+            Operation::RaiseHighMark(window, index) => self.raise_high_mark(window, index, checked).1,
+            Operation::LowerLowMark(window, index) => {
                 let (site, index) = (self.site(window), self.integer(index));
-                self.move_mark(site, index, matches!(operation, Operation::RaiseHighMark(..)));
+                self.move_mark(site, index, false);
                 index
             }
         })
@@ -160,8 +168,9 @@ impl<'b> Operations<'_, '_, 'b> {
     }
 
     fn binary(&mut self, kind: Binary, x: Value, y: Value) -> Known {
+        let (left, right) = (self.values[x.0], self.values[y.0]);
         // A jump to a constant is worth knowing about, and these are how machines arrive at one.
-        match (kind, self.values[x.0].constant.zip(self.values[y.0].constant)) {
+        match (kind, left.constant.zip(right.constant)) {
             (Binary::Add, Some((x, y))) => return Known::constant(self.builder(), x.wrapping_add(y)),
             (Binary::Less, Some((x, y))) => return Known::constant(self.builder(), (x < y).into()),
             _ => {}
@@ -208,10 +217,13 @@ impl<'b> Operations<'_, '_, 'b> {
         };
         // A comparison gives a byte.
         let is_truth = self.builder().func.dfg.value_type(value).bits() == 8;
-        Known {
-            value: if is_truth { self.builder().ins().uextend(I32, value) } else { value },
-            constant: None,
+        let result = Known {
             is_truth,
+            ..Known::opaque(if is_truth { self.builder().ins().uextend(I32, value) } else { value })
+        };
+        match (kind, right.constant) {
+            (Binary::Add, Some(constant)) => Known { sum: (left.sum.0, left.sum.1.wrapping_add(constant)), ..result },
+            _ => result,
         }
     }
 
@@ -257,7 +269,30 @@ impl<'b> Operations<'_, '_, 'b> {
     }
 
     fn field(&mut self, (base, start): Site, offset: usize) -> clif::Value {
-        self.builder().ins().load(I32, MemFlagsData::trusted(), base, start + offset as i32)
+        let is_mark = [offset_of!(Window<'_>, low_mark), offset_of!(Window<'_>, high_mark)].contains(&offset);
+        let flags = if is_mark { self.generator.marks } else { MemFlagsData::trusted() };
+        let kind = if offset == offset_of!(Window<'_>, cells) { I64 } else { I32 };
+        self.builder().ins().load(kind, flags, base, start + offset as i32)
+    }
+
+    fn identity(&self, window: WindowRef, index: Value) -> Option<(u8, Sum)> {
+        if let WindowRef::Fixed(number) = window { Some((number, self.values[index.0].sum)) } else { None }
+    }
+
+    fn raise_high_mark(
+        &mut self,
+        window: WindowRef,
+        index: Value,
+        checked: &mut Vec<(u8, Sum)>,
+    ) -> (Site, clif::Value) {
+        let identity = self.identity(window, index);
+        let (site, index) = (self.site(window), self.integer(index));
+        if !identity.is_some_and(|cell| checked.contains(&cell)) {
+            self.move_mark(site, index, true);
+            checked.truncate(MAX_CHECKED);
+            checked.splice(..0, identity);
+        }
+        (site, index)
     }
 
     fn is_below(&mut self, index: clif::Value, site: Site, offset: usize) -> clif::Value {
@@ -266,33 +301,35 @@ impl<'b> Operations<'_, '_, 'b> {
     }
 
     /// The address of a cell whose index has been checked.
-    fn cell(&mut self, (base, start): Site, index: clif::Value) -> clif::Value {
-        let cells =
-            self.builder().ins().load(I64, MemFlagsData::trusted(), base, start + offset_of!(Window<'_>, cells) as i32);
+    fn cell(&mut self, site: Site, index: clif::Value) -> clif::Value {
+        let cells = self.field(site, offset_of!(Window<'_>, cells));
         self.indexed(cells, index, size_of::<u32>())
     }
 
-    fn load(&mut self, site: Site, index: clif::Value, or_zero: bool) -> clif::Value {
+    fn load(&mut self, site: Site, index: clif::Value) -> clif::Value {
+        let (cell, flags) = (self.cell(site, index), self.generator.cells);
+        self.builder().ins().load(I32, flags, cell, 0)
+    }
+
+    fn checked_load(&mut self, site: Site, index: clif::Value, or_zero: bool) -> clif::Value {
         let is_readable = self.is_below(index, site, offset_of!(Window<'_>, readable));
+        if !or_zero {
+            self.require(is_readable);
+            return self.load(site, index);
+        }
         let (held, beyond, done) =
             (self.builder().create_block(), self.builder().create_block(), block_with(self.builder(), [I32]));
         self.builder().ins().brif(is_readable, held, &[], beyond, &[]);
 
         self.builder().switch_to_block(beyond);
         self.builder().set_cold_block(beyond);
-        if or_zero {
-            let is_zero = self.is_below(index, site, offset_of!(Window<'_>, zeros_end));
-            self.require_coldly(is_zero);
-            let zero = self.builder().ins().iconst(I32, 0);
-            self.builder().ins().jump(done, &[zero.into()]);
-        } else {
-            let way_out = *self.way_out.get_or_insert_with(|| self.generator.builder.create_block());
-            self.builder().ins().jump(way_out, &[]);
-        }
+        let is_zero = self.is_below(index, site, offset_of!(Window<'_>, zeros_end));
+        self.require_coldly(is_zero);
+        let zero = self.builder().ins().iconst(I32, 0);
+        self.builder().ins().jump(done, &[zero.into()]);
 
         self.builder().switch_to_block(held);
-        let cell = self.cell(site, index);
-        let value = self.builder().ins().load(I32, MemFlagsData::trusted(), cell, 0);
+        let value = self.load(site, index);
         self.builder().ins().jump(done, &[value.into()]);
         self.builder().switch_to_block(done);
         self.builder().block_params(done)[0]
@@ -312,7 +349,7 @@ impl<'b> Operations<'_, '_, 'b> {
         let is_writable = self.is_below(index, site, offset_of!(Window<'_>, writable));
         self.require_coldly(is_writable);
         let mark = self.builder().ins().iadd_imm_u(index, i64::from(is_high));
-        self.builder().ins().store(MemFlagsData::trusted(), mark, site.0, site.1 + offset as i32);
+        self.generator.builder.ins().store(self.generator.marks, mark, site.0, site.1 + offset as i32);
         self.builder().ins().jump(done, &[]);
         self.builder().switch_to_block(done);
     }

@@ -8,6 +8,9 @@ use super::ir::{Flow, Lower, Operation, SlotSet, Step, Value};
 /// The most addresses in one unit, which bounds the time that compiling takes.
 pub(super) const MAX_ADDRESSES: usize = 6000;
 
+/// The most addresses between two entries, so that the interpreter soon reaches one in a long loop too.
+const ENTRY_SPACING: u32 = 64;
+
 /// How far ahead an instruction looks for the slots that are worth a register.
 const HORIZON: usize = 40;
 
@@ -19,6 +22,8 @@ pub(super) struct Plan {
     pub covered: BTreeSet<u32>,
     /// The slots that mostly hold floats.
     pub floats: SlotSet,
+    /// See [`Lower::derived_slots`].
+    pub derived: SlotSet,
     /// The most steps between two tests of the fuel, which happen only on jumps backward.
     pub longest_run: u64,
 }
@@ -62,15 +67,19 @@ impl Plan {
             entries.extend(successors(address, &step).filter(|&next| next <= address).chain(step.landing));
             steps.insert(address, step);
         }
-        // A unit that was cut short may lack the jump back that closes its loop.
-        entries.extend(steps.keys().filter(|&address| !covered.contains(&address.wrapping_sub(1))));
         entries.retain(|address| steps.contains_key(address));
+        for &address in steps.keys() {
+            if entries.range(address.saturating_sub(ENTRY_SPACING)..=address).next().is_none() {
+                entries.insert(address);
+            }
+        }
 
-        let junctions = Graph::new(&steps).junctions(&entries);
+        let derived = program.derived_slots();
+        let junctions = Graph::new(&steps).junctions(&entries, derived);
         let (floats, longest_run) = (float_slots(steps.values()), longest_run(&steps));
         let nodes =
             steps.into_iter().zip(junctions).map(|((address, step), junction)| (address, Node { step, junction }));
-        Self { nodes: nodes.collect(), entries, covered, floats, longest_run }
+        Self { nodes: nodes.collect(), entries, covered, floats, derived, longest_run }
     }
 }
 
@@ -146,10 +155,10 @@ impl Graph {
         Self(steps.iter().map(vertex).collect())
     }
 
-    fn junctions(&self, entries: &BTreeSet<u32>) -> Vec<Option<Junction>> {
+    fn junctions(&self, entries: &BTreeSet<u32>, derived: SlotSet) -> Vec<Option<Junction>> {
         let mut arrivals = vec![0; self.0.len()];
         self.0.iter().flat_map(|vertex| &vertex.edges).filter_map(|edge| edge.0).for_each(|next| arrivals[next] += 1);
-        let (live, observed, loops) = (self.needed(0), self.needed(SlotSet::MAX), self.loops());
+        let (live, observed, loops) = (self.needed(0, 0), self.needed(!derived, SlotSet::MAX), self.loops());
         let junction = |(position, vertex): (usize, &Vertex)| {
             (arrivals[position] > 1 || entries.contains(&vertex.address)).then(|| {
                 let scope = self.scope(position, &loops);
@@ -162,8 +171,9 @@ impl Graph {
         self.0.iter().enumerate().map(junction).collect()
     }
 
-    /// For each step, the slots whose values may be needed from its start on, if leaving needs `on_leaving`.
-    fn needed(&self, on_leaving: SlotSet) -> Vec<SlotSet> {
+    /// For each step, the slots whose values may be needed from its start on, if leaving native code
+    /// needs `on_leaving`, and a computed jump that goes anywhere needs `on_straying`.
+    fn needed(&self, on_leaving: SlotSet, on_straying: SlotSet) -> Vec<SlotSet> {
         let mut needed = vec![0; self.0.len()];
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -172,6 +182,7 @@ impl Graph {
                     Some(next) if next > position => needed[next] & !written,
                     // A jump backward tests the fuel, and so may leave.
                     Some(next) => (needed[next] | on_leaving) & !written,
+                    None if vertex.is_computed => on_straying & !written,
                     None => on_leaving & !written,
                 };
                 let own = vertex.reads | if vertex.can_leave { on_leaving } else { 0 };

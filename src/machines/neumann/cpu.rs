@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::form::{self, DISABLED, INVALID};
+use super::form::{self, Op};
 use super::image::{Image, Role};
 use super::isa::{
     AG, CELL_BYTES, CHARACTER, DIRECT, HAS_ELSE, IMMEDIATE, IP, Opcode, address_of, arg0, arg1, holds, index_of,
@@ -22,44 +22,40 @@ pub(super) struct Cpu {
 /// An image as prepared for one set of disabled instructions.
 pub(super) struct Code {
     pub image: Arc<Image>,
-    /// One for each cell below the stack. A program can rewrite only the fields, so these stay true.
-    forms: Vec<Form>,
+    /// One for each cell below the stack.
+    ops: Vec<Op>,
     can_execute_stack: bool,
 }
 
 impl Code {
     pub fn new(image: &Arc<Image>, disabled: InstructionSet) -> Self {
         let cells = image.cells[..image.stack_base].iter();
-        let mut forms: Vec<Form> = cells
-            .map(|cell| match cell.code() {
-                Some(code) if disabled.contains(code as u8) => DISABLED,
-                code => code.map_or(INVALID, |code| form::of(code, cell.flag)),
-            })
-            .collect();
-        Memory::fuse_all(&mut forms, |form| form);
-        Self { image: Arc::clone(image), forms, can_execute_stack: !disabled.contains(Opcode::Stack as u8) }
+        let mut ops: Vec<Op> = cells.map(|&cell| Op::new(cell, image, disabled)).collect();
+        Memory::fuse_all(&mut ops, |op| &mut op.form);
+        Self { image: Arc::clone(image), ops, can_execute_stack: !disabled.contains(Opcode::Stack as u8) }
     }
 }
 
 impl Interpreter for Cpu {
     fn interpret(&mut self, console: &mut Console, fuel: &mut u64, observer: &mut impl Observer) -> Exit {
         let mut index = index_of(self.memory.values[IP]);
-        let exit = run_steps(&mut self.memory, (&self.code.forms, &self.code), &mut index, fuel, console, observer);
+        self.memory.refresh();
+        let exit = run_steps(&mut self.memory, (&self.code.ops, &self.code), &mut index, fuel, console, observer);
         self.memory.values[IP] = address_of(index);
         exit
     }
 }
 
 impl Core for Memory {
-    /// The forms are in the code too, but one pointer nearer here.
-    type Code<'a> = (&'a [Form], &'a Code);
-    type Op<'a> = ();
+    /// The ops are in the code too, but one pointer nearer here.
+    type Code<'a> = (&'a [Op], &'a Code);
+    type Op<'a> = &'a Op;
     const FORMS: usize = form::ALL.len();
     const COMMON: &[Form] = form::COMMON;
 
     #[inline(always)]
-    fn fetch<'a>(&self, (forms, _): Self::Code<'a>, index: usize) -> Option<(Form, Self::Op<'a>)> {
-        forms.get(index).map(|&form| (form, ()))
+    fn fetch<'a>(&self, (ops, _): Self::Code<'a>, index: usize) -> Option<(Form, Self::Op<'a>)> {
+        ops.get(index).map(|op| (op.form, op))
     }
 
     #[inline(always)]
@@ -74,7 +70,7 @@ impl Core for Memory {
         let error = match self.objection(address) {
             None if code.can_execute_stack => return Ok(index + 1),
             None => disabled_instruction(Opcode::Stack.row()),
-            Some(objection) if self.last_jump.1 == address => {
+            Some(objection) if self.last_jump.1 as usize == index => {
                 let from = address_of(self.last_jump.0 as usize);
                 Diagnostic::error(
                     ErrorKind::BadFetch,
@@ -91,51 +87,69 @@ impl Core for Memory {
     }
 }
 
+/// `arg0` or `arg1`.
+#[derive(Clone, Copy)]
+struct Field {
+    bits: u16,
+    half: usize,
+}
+
 impl<O: Observer> Step<'_, '_, Memory, O> {
     /// Executes the cell, and gives the index of the next.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn execute(&mut self, code: Opcode, flag: u8) -> Result<usize, Exit> {
-        // A hurried step gives up at any use of `ip`, so only a plain one needs it up to date.
+        if O::HURRIED && self.core.hurried_sp <= self.op.sp_floor {
+            return Err(Exit::Unusual);
+        }
         if !O::HURRIED {
+            // A hurried step gives up at any use of `ip`, so only a plain one needs it up to date.
             self.core.values[IP] = address_of(self.address);
         }
-        let fields = *self.core.values.get(self.address).ok_or(Exit::Unusual)?;
+        let fields = if O::HURRIED { self.op.fields } else { self.core.values[self.address] };
+        let (high, low) = (Field { bits: arg0(fields), half: 0 }, Field { bits: arg1(fields), half: 1 });
         match code {
             Opcode::Glob | Opcode::Stack => {}
             Opcode::Push => {
-                let value = self.wide_operand(flag, fields)?;
+                let value = self.wide_operand(flag, fields, low)?;
                 self.core.push(value, self.observer)?;
             }
             Opcode::Pop => self.core.pop(self.observer)?,
             Opcode::Move => {
-                let (value, target) = (self.operand(flag % 4, arg1(fields))?, self.target(flag / 4, arg0(fields))?);
+                let (value, target) = (self.operand(flag % 4, low)?, self.target(flag / 4, high)?);
+                if flag / 4 != DIRECT && target < self.core.stack_base {
+                    self.observer.rarely(|_| Ok(()))?;
+                }
                 return self.assign(target, value);
             }
             Opcode::Jump => {
-                let target = if flag == IMMEDIATE { arg1(fields).into() } else { self.operand(flag, arg1(fields))? };
+                let target = if flag == IMMEDIATE { self.index(low) } else { index_of(self.operand(flag, low)?) };
                 match self.code.1.image.symbols.sites.get(self.address).map(|site| site.role) {
-                    Some(Role::Call) => self.observer.event(Event::Call { entry: index_of(target) }),
+                    Some(Role::Call) => self.observer.event(Event::Call { entry: target }),
                     Some(Role::Return) => self.observer.event(Event::Return),
                     _ => {}
                 }
                 return Ok(self.jump(target));
             }
             Opcode::CondJump if holds(flag, self.core.read(AG, self.observer)) => {
-                return Ok(self.jump(arg1(fields).into()));
+                return Ok(self.jump(self.index(low)));
             }
-            Opcode::CondJump if flag & HAS_ELSE != 0 => return Ok(self.jump(arg0(fields).into())),
+            Opcode::CondJump if flag & HAS_ELSE != 0 => return Ok(self.jump(self.index(high))),
             Opcode::CondJump => {}
-            Opcode::Add => self.calculate(flag, fields, |x, y| Some(x.wrapping_add(y)))?,
-            Opcode::Sub => self.calculate(flag, fields, |x, y| Some(x.wrapping_sub(y)))?,
-            Opcode::Mul => self.calculate(flag, fields, |x, y| Some(x.wrapping_mul(y)))?,
-            Opcode::Div => self.calculate(flag, fields, |x, y| floor_division(x, y).map(|(quotient, _)| quotient))?,
-            Opcode::Mod => self.calculate(flag, fields, |x, y| floor_division(x, y).map(|(_, remainder)| remainder))?,
+            Opcode::Add => self.calculate(flag, [low, high], |x, y| Some(x.wrapping_add(y)))?,
+            Opcode::Sub => self.calculate(flag, [low, high], |x, y| Some(x.wrapping_sub(y)))?,
+            Opcode::Mul => self.calculate(flag, [low, high], |x, y| Some(x.wrapping_mul(y)))?,
+            Opcode::Div => {
+                self.calculate(flag, [low, high], |x, y| floor_division(x, y).map(|(quotient, _)| quotient))?
+            }
+            Opcode::Mod => {
+                self.calculate(flag, [low, high], |x, y| floor_division(x, y).map(|(_, remainder)| remainder))?
+            }
             Opcode::Print if flag == CHARACTER => print_character(fields, self.console, self.observer)?,
-            Opcode::Print => print_number(self.wide_operand(flag, fields)?, self.console, self.observer)?,
+            Opcode::Print => print_number(self.wide_operand(flag, fields, low)?, self.console, self.observer)?,
             Opcode::Read => {
                 // A hurried step would read the input, and could then give up on storing it.
                 self.observer.rarely(|_| Ok(()))?;
-                let target = self.target(flag, arg1(fields))?;
+                let target = self.target(flag, low)?;
                 let value = self.console.read_number(i32::MIN.into()..=i32::MAX.into(), self.observer)?;
                 return self.assign(target, value as i32);
             }
@@ -145,17 +159,25 @@ impl<O: Observer> Step<'_, '_, Memory, O> {
         Ok(self.address + 1)
     }
 
-    /// The index of the cell that a field names.
     #[inline(always)]
-    fn target(&mut self, mode: u8, field: u16) -> Result<usize, Exit> {
-        let index = self.core.locate(field.into(), self.observer)?;
+    fn index(&self, field: Field) -> usize {
+        if O::HURRIED { self.op.indices[field.half].into() } else { index_of(field.bits.into()) }
+    }
+
+    /// The index of the cell that a field names, directly or through another.
+    #[inline(always)]
+    fn target(&mut self, mode: u8, field: Field) -> Result<usize, Exit> {
+        let index = match self.index(field) {
+            index if O::HURRIED && index < self.core.values.len() => index,
+            _ => self.observer.rarely(|observer| self.core.locate(field.bits.into(), observer))?,
+        };
         if mode == DIRECT { Ok(index) } else { self.core.locate(self.core.read(index, self.observer), self.observer) }
     }
 
     #[inline(always)]
-    fn operand(&mut self, mode: u8, field: u16) -> Result<i32, Exit> {
+    fn operand(&mut self, mode: u8, field: Field) -> Result<i32, Exit> {
         if mode == IMMEDIATE {
-            return Ok((field as i16).into());
+            return Ok((field.bits as i16).into());
         }
         let index = self.target(mode, field)?;
         Ok(self.core.read(index, self.observer))
@@ -163,38 +185,49 @@ impl<O: Observer> Step<'_, '_, Memory, O> {
 
     /// The operand of an instruction whose immediate has all 32 bits.
     #[inline(always)]
-    fn wide_operand(&mut self, mode: u8, fields: i32) -> Result<i32, Exit> {
-        if mode == IMMEDIATE { Ok(fields) } else { self.operand(mode, arg1(fields)) }
+    fn wide_operand(&mut self, mode: u8, fields: i32, low: Field) -> Result<i32, Exit> {
+        if mode == IMMEDIATE { Ok(fields) } else { self.operand(mode, low) }
     }
 
     #[inline(always)]
     fn assign(&mut self, target: usize, value: i32) -> Result<usize, Exit> {
+        if !O::HURRIED {
+            self.core.note_write(target, &self.code.1.image);
+        }
         self.core.write(target, value, self.observer)?;
-        Ok(if target == IP { self.jump(value.wrapping_add(CELL_BYTES)) } else { self.address + 1 })
+        Ok(if target == IP && !O::HURRIED {
+            self.jump(index_of(value.wrapping_add(CELL_BYTES)))
+        } else {
+            self.address + 1
+        })
     }
 
     #[inline(always)]
     fn calculate(
         &mut self,
         flag: u8,
-        fields: i32,
+        [low, high]: [Field; 2],
         operation: impl FnOnce(i32, i32) -> Option<i32>,
     ) -> Result<(), Exit> {
-        let (x, y) = (self.operand(flag % 4, arg1(fields))?, self.operand(flag / 4, arg0(fields))?);
+        let (x, y) = (self.operand(flag % 4, low)?, self.operand(flag / 4, high)?);
         let result = operation(x, y).ok_or_else(|| self.observer.fault(|| division_by_zero(x)))?;
         self.core.write(AG, result, self.observer)
     }
 
     #[inline(always)]
-    fn jump(&mut self, address: i32) -> usize {
-        self.core.last_jump = (self.address as u32, address);
-        index_of(address)
+    fn jump(&mut self, target: usize) -> usize {
+        self.core.last_jump = (self.address as u32, target as u32);
+        target
     }
 }
 
 /// The quotient rounded toward minus infinity, and the remainder that goes with it.
 #[inline(always)]
 fn floor_division(x: i32, y: i32) -> Option<(i32, i32)> {
+    // Halving is common, and a shift is far quicker than a division.
+    if y > 0 && (y as u32).is_power_of_two() {
+        return Some((x >> y.trailing_zeros(), x & (y - 1)));
+    }
     let (quotient, remainder) = (y != 0).then(|| (x.wrapping_div(y), x.wrapping_rem(y)))?;
     Some(if remainder != 0 && (remainder ^ y) < 0 { (quotient - 1, remainder + y) } else { (quotient, remainder) })
 }

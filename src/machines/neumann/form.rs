@@ -1,10 +1,11 @@
-//! The interpreter's forms: one for each opcode with each of its flags.
+//! Cells as the interpreter takes them. It has a form for each opcode with each of its flags.
 
-use super::isa::Opcode;
-use crate::machine::Form;
+use super::image::Image;
+use super::isa::{CHARACTER, Cell, HAS_ELSE, IMMEDIATE, IP, MAX_CELLS, Opcode, arg0, arg1, index_of};
+use crate::machine::{Form, InstructionSet};
 
-pub(super) const INVALID: Form = 0;
-pub(super) const DISABLED: Form = 1;
+const INVALID: Form = 0;
+const DISABLED: Form = 1;
 
 /// The opcode and the flag of each form.
 pub(super) const ALL: [(Opcode, u8); 81] = {
@@ -36,10 +37,48 @@ pub(super) const COMMON: &[Form] = {
 };
 
 /// The form of an opcode with one of its flags.
-pub(super) const fn of(code: Opcode, flag: u8) -> Form {
+const fn of(code: Opcode, flag: u8) -> Form {
     let mut form = 0;
     while ALL[form].0 as u8 != code as u8 || ALL[form].1 != flag {
         form += 1;
     }
     form as Form
+}
+
+/// A cell as it was loaded. Its form stays true, and the rest does until a program rewrites its code.
+pub(super) struct Op {
+    pub form: Form,
+    pub fields: i32,
+    /// The cells that `arg0` and `arg1` name.
+    pub indices: [u16; 2],
+    /// A step can be hurried only while `sp` is above this, so that the fields name cells within reach.
+    pub sp_floor: i32,
+}
+
+impl Op {
+    pub fn new(cell: Cell, image: &Image, disabled: InstructionSet) -> Self {
+        let form = match cell.code() {
+            Some(code) if disabled.contains(code as u8) => DISABLED,
+            code => code.map_or(INVALID, |code| of(code, cell.flag)),
+        };
+        let are_addresses = match cell.code() {
+            Some(Opcode::CondJump) => [cell.flag & HAS_ELSE != 0, true],
+            Some(Opcode::Jump) => [false, true],
+            _ => [cell.flag / 4 != IMMEDIATE, cell.flag % 4 != IMMEDIATE && cell.flag != CHARACTER],
+        };
+        let addresses = [arg0(cell.value), arg1(cell.value)].map(i32::from);
+        let floors = addresses.into_iter().zip(are_addresses).map(|(address, is_address)| match index_of(address) {
+            index if is_address && (index == IP || index >= MAX_CELLS) => i32::MAX,
+            index if is_address && index >= image.stack_base => address - 1,
+            _ => i32::MIN,
+        });
+        let indices = addresses.map(|address| index_of(address) as u16);
+        let rewrites_code = cell.code() == Some(Opcode::Move) && image.is_instruction(indices[0].into());
+        Self {
+            form,
+            indices,
+            fields: cell.value,
+            sp_floor: floors.max().filter(|_| !rewrites_code).unwrap_or(i32::MAX),
+        }
+    }
 }

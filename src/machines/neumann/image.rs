@@ -55,6 +55,10 @@ impl Image {
         Self { cells, stack_base, listing: Arc::new(listing), symbols }
     }
 
+    pub fn is_instruction(&self, index: usize) -> bool {
+        self.cells.get(index).is_some_and(|cell| !matches!(cell.code(), Some(Opcode::Glob | Opcode::Stack)))
+    }
+
     pub fn has_header(bytes: &[u8]) -> bool {
         let header = bytes.as_chunks().0.get(..REGISTER_NAMES.len());
         header.is_some_and(|cells| cells.iter().all(|&cell| Cell::from_bytes(cell).code() == Some(Opcode::Glob)))

@@ -20,8 +20,12 @@ pub(super) struct Memory {
     stack_end: usize,
     /// The address of the last cell below the stack.
     code_end: i32,
-    /// The index of the last jump and its target, to explain a bad one.
-    pub last_jump: (u32, i32),
+    /// The indices of the last jump and of its target, to explain a bad one.
+    pub last_jump: (u32, u32),
+    /// `sp`, for the one test that a hurried step makes. It fails them all once the code has been rewritten.
+    pub hurried_sp: i32,
+    /// `i32::MAX` until then, and `i32::MIN` after.
+    hurried_sp_ceiling: i32,
 }
 
 impl Memory {
@@ -37,6 +41,19 @@ impl Memory {
             stack_end,
             code_end: address_of(image.stack_base - 1),
             last_jump: (0, 0),
+            hurried_sp: 0,
+            hurried_sp_ceiling: i32::MAX,
+        }
+    }
+
+    pub fn refresh(&mut self) {
+        self.hurried_sp = self.values[SP].min(self.hurried_sp_ceiling);
+    }
+
+    /// Must come before any write that may be to an instruction.
+    pub fn note_write(&mut self, index: usize, image: &Image) {
+        if image.is_instruction(index) {
+            (self.hurried_sp, self.hurried_sp_ceiling) = (i32::MIN, i32::MIN);
         }
     }
 
@@ -75,6 +92,9 @@ impl Memory {
     #[inline(always)]
     pub fn write(&mut self, index: usize, value: i32, observer: &mut impl Observer) -> Result<(), Exit> {
         let old = self.replace(index, value, observer)?;
+        if index == SP {
+            self.hurried_sp = value.min(self.hurried_sp_ceiling);
+        }
         observer.event(Event::Write { place: self.place(index), old: old.into(), new: value.into() });
         Ok(())
     }

@@ -106,7 +106,9 @@ impl State for Cpu {
     }
 
     fn set(&mut self, place: Place, value: i64) -> Option<Result<(), Diagnostic>> {
-        Some(self.memory.cell(self.index(place)?).map(|cell| *cell = value as i32))
+        let index = self.index(place)?;
+        self.memory.note_write(index, &self.code.image);
+        Some(self.memory.cell(index).map(|cell| *cell = value as i32))
     }
 
     fn disassemble(&self, index: usize) -> Option<Disassembly> {

@@ -11,11 +11,11 @@ use rand_xoshiro::rand_core::Rng;
 use super::cpu::{Cpu, Data};
 use super::isa::{Opcode, Operand};
 use super::lower::Lowerer;
-use super::op::{Op, REGISTER_NAMES};
+use super::op::{Op, REGISTER_NAMES, STATUS_REGISTERS, implicit};
 use super::storage::{Pool, Queue, Stack, Tape};
 use super::structure::{INSTANCES, Kind, Structure, Structures};
 use crate::native::{
-    Accelerated, CodeCache, Field, Frame, Lower, Marks, SLOTS, Slot, Tier, Unit, WINDOWS, Window, WindowRef,
+    Accelerated, CodeCache, Field, Frame, Lower, Marks, SLOTS, Slot, SlotSet, Tier, Unit, WINDOWS, Window, WindowRef,
 };
 
 /// A window's parameters. The first is 0 for a disabled structure, whose window is empty.
@@ -51,13 +51,21 @@ impl Loan {
 /// The call stack's window follows those of the pools, which have their own numbers.
 pub(super) const CALLS: Loan = Loan { number: INSTANCES, cursor: REGISTER_NAMES.len() as Slot };
 
+/// Four slots for the last `stat`: one more than its structure's region, its size, and a tape's head and left end.
+pub(super) const LAST_STAT: Slot = CALLS.cursor + 1;
+
 /// The structures that a program names, as far as the frame has room for them.
-pub(super) struct Loans(pub BTreeMap<Structure, Loan>);
+pub(super) struct Loans {
+    pub structures: BTreeMap<Structure, Loan>,
+    /// The registers that only `stat` writes. Storing all nine each time would be most of a loop's work, so
+    /// native code keeps a `LAST_STAT` instead.
+    pub derived: SlotSet,
+}
 
 impl Loans {
     pub fn new(ops: &[Op]) -> Self {
         let mut loans = BTreeMap::new();
-        let mut next = Loan { number: CALLS.number + 1, cursor: CALLS.cursor + 1 };
+        let mut next = Loan { number: CALLS.number + 1, cursor: LAST_STAT + 4 };
         let mut add = |structure: Structure| {
             let slots = if structure.kind == Kind::Queue { 3 } else { 1 };
             if structure.kind == Kind::Pool {
@@ -76,12 +84,19 @@ impl Loans {
                 None => (0..INSTANCES).for_each(|pool| add(Kind::Pool.instance(pool))),
             }
         }
-        Self(loans)
+        let bit = |register: u8| 1 << register;
+        let results = ops
+            .iter()
+            .filter(|op| (op.code as usize) < Opcode::ALL.len() && op.code.operands().first() == Some(&Operand::Dst));
+        let status = STATUS_REGISTERS.into_iter().map(implicit).fold(0, |set: SlotSet, register| set | bit(register));
+        Self { structures: loans, derived: results.fold(status, |set, op| set & !bit(op.fields[0])) }
     }
 
     /// Pairs the enabled structures of one kind with their loans.
     fn each<'a, T>(&self, kind: Kind, bank: &'a mut [T]) -> impl Iterator<Item = (&'a mut T, Loan)> {
-        bank.iter_mut().zip(0..).filter_map(move |(it, instance)| Some((it, *self.0.get(&kind.instance(instance))?)))
+        bank.iter_mut()
+            .zip(0..)
+            .filter_map(move |(it, instance)| Some((it, *self.structures.get(&kind.instance(instance))?)))
     }
 }
 
@@ -102,7 +117,7 @@ impl Accelerated for Cpu {
         let loans = &self.code.loans;
         let Data { registers, structures, calls, random, .. } = &mut self.data;
         let Structures { stacks, queues, tapes, pools, allowance, .. } = structures;
-        let share = allowance.left() / (loans.0.len() as u64 + 1);
+        let share = allowance.left() / (loans.structures.len() as u64 + 1);
         let mut generator = || random.next_u32();
         let mut frame = Frame::new(&registers[..REGISTER_NAMES.len()]);
         frame.generator = Some(&mut generator);
@@ -127,6 +142,19 @@ impl Accelerated for Cpu {
         loans.each(Kind::Queue, queues).for_each(|(it, loan)| claim(it.take_back(returned, loan)));
         loans.each(Kind::Tape, tapes).for_each(|(it, loan)| claim(it.take_back(returned, loan, share)));
         loans.each(Kind::Pool, pools).for_each(|(it, loan)| claim(it.memory.extend_to(returned.marks(loan).end)));
+
+        let [region, size, head, left] = std::array::from_fn(|offset| returned.slot(LAST_STAT + offset as Slot));
+        if let Some(structure) = (region as usize).checked_sub(1).and_then(Structure::from_region) {
+            let mut status = structures.status(structure);
+            status.size = size;
+            if structure.kind == Kind::Tape {
+                status.positions = [head, left, left.wrapping_add(size - 1)];
+            }
+            let values = STATUS_REGISTERS.into_iter().map(implicit).zip(status.values());
+            values
+                .filter(|(register, _)| loans.derived >> register & 1 == 1)
+                .for_each(|(register, value)| registers[usize::from(register)] = value);
+        }
     }
 }
 

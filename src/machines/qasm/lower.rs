@@ -4,11 +4,11 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use super::isa::Opcode;
-use super::lend::{CALLS, CAPACITY, EXTRA, IS_ENABLED, Loan};
+use super::lend::{CALLS, CAPACITY, EXTRA, IS_ENABLED, LAST_STAT, Loan};
 use super::op::{CONDITION, Op, STATUS_REGISTERS, implicit};
 use super::structure::{INSTANCES, Kind, Structure};
 use super::{Code, float};
-use crate::native::{Binary, Field, Lower, Step, Unary, Value, WindowRef};
+use crate::native::{Binary, Field, Lower, SlotSet, Step, Unary, Value, WindowRef};
 
 /// A return tries the addresses after the calls of its function in turn, if there are no more than this.
 const MAX_LIKELY_RETURNS: usize = 6;
@@ -39,13 +39,17 @@ impl<'a> Lowerer<'a> {
     }
 
     fn loan(&self, structure: Structure) -> Option<Loan> {
-        self.code.loans.0.get(&structure).copied()
+        self.code.loans.structures.get(&structure).copied()
     }
 }
 
 impl Lower for Lowerer<'_> {
     fn len(&self) -> u32 {
         self.code.ops.len() as u32
+    }
+
+    fn derived_slots(&self) -> SlotSet {
+        self.code.loans.derived
     }
 
     fn lower(&self, address: u32) -> Option<Step> {
@@ -73,7 +77,7 @@ impl Lower for Lowerer<'_> {
             }
             Store | IndStore | IndIndStore | Push | Enqueue => self.put(&mut step, op)?,
             MoveLeft | MoveRight | Center => move_head(&mut step, op.code, self.loan(op.structure(0))?),
-            Stat => stat(&mut step, op.structure(0).kind, self.loan(op.structure(0))?),
+            Stat => stat(&mut step, op.structure(0), self.loan(op.structure(0))?),
             _ => {
                 let value = compute(&mut step, op)?;
                 step.set(op.fields[0], value);
@@ -191,7 +195,8 @@ fn move_head(step: &mut Step, code: Opcode, loan: Loan) {
     }
 }
 
-fn stat(step: &mut Step, kind: Kind, loan: Loan) {
+fn stat(step: &mut Step, structure: Structure, loan: Loan) {
+    let kind = structure.kind;
     let [is_enabled, capacity] = [IS_ENABLED, CAPACITY].map(|field| step.field(loan.window(), field));
     step.require(is_enabled);
     let [zero, one] = [0, 1].map(|constant| step.constant(constant));
@@ -205,6 +210,10 @@ fn stat(step: &mut Step, kind: Kind, loan: Loan) {
             (step.binary(Binary::Sub, high, low), one, indices.map(|index| step.binary(Binary::Sub, index, origin)))
         }
     };
+    let region = step.constant(structure.region() as u32 + 1);
+    let remembered =
+        [region, size, positions[0], positions[1]].into_iter().take(if kind == Kind::Tape { 4 } else { 2 });
+    (LAST_STAT..).zip(remembered).for_each(|(slot, value)| step.set(slot, value));
     let available = if kind == Kind::Tape { one } else { step.binary(Binary::NotEqual, size, zero) };
     let values = [one, available, step.binary(Binary::Equal, size, capacity), writable, capacity, size];
     for (register, value) in STATUS_REGISTERS.into_iter().zip(values.into_iter().chain(positions)) {

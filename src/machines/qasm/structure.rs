@@ -79,9 +79,9 @@ pub(super) struct Status {
     enabled: bool,
     read_only: bool,
     capacity: u32,
-    size: u32,
+    pub size: u32,
     /// A tape's head, left end and right end.
-    positions: [u32; 3],
+    pub positions: [u32; 3],
 }
 
 impl Status {

@@ -91,8 +91,9 @@ impl Queue {
             Opcode::Write => console.write_line(self.take(op, observer)?.into(), observer)?,
             Opcode::Push => self.grow(op.value, observer)?,
             Opcode::Pop => {
-                let value = self.take(op, observer)?;
-                self.put(value, observer);
+                let value = self.ring.rotate().ok_or_else(|| observer.fault(|| too_few_values(op.code, 1, 0)))?.into();
+                observer.event(Event::Remove { place: place(self.ring.front - 1), value });
+                observer.event(Event::Insert { place: place(self.ring.back - 1), value });
             }
             Opcode::Peek => {
                 let value = self.front(op, observer)?;
