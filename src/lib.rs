@@ -19,6 +19,8 @@
 //! - A [`Machine`] is one run, under [`Limits`]. It does no I/O: it returns a [`Stop`] that says what it needs.
 //! - A [`Runner`] connects a machine to a reader and a writer.
 //! - A [`StateView`] reads the registers, structures and call stack.
+//! - A [`Profiler`], a [`Tracer`] and a [`Debugger`] see inside a run, on any machine.
+//! - A [`Problem`] grades programs, and an [`Experiment`] measures how their steps grow.
 //!
 //! With `default-features = false` the library builds without the dependencies of the commands.
 
@@ -34,10 +36,15 @@ pub use machine::{
     Options, Place, PoolLimits, Program, Region, RegionKind, StateView, Stop, StructureLimits, Variable,
 };
 pub use text::{Diagnostic, Error, ErrorKind, Severity, Source};
-pub use tools::{Runner, StreamError};
+pub use tools::{
+    Class, Comparison, Count, Debugger, Experiment, Fit, FunctionProfile, Generator, Growth, LineProfile, Motion,
+    Overrides, Pause, Point, Problem, Profile, Profiler, Runner, StreamError, Test, TestResult, TraceCategory,
+    TraceOptions, Tracer, Verdict,
+};
 
 /// Shared with this package's commands, and no part of the library's interface.
 #[doc(hidden)]
-pub mod wording {
-    pub use crate::text::{counted, grouped, listed, printable};
+pub mod support {
+    pub use crate::text::{counted, did_you_mean, grouped, listed, printable, quoted};
+    pub use crate::tools::visible_files;
 }

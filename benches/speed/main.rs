@@ -6,6 +6,7 @@
 mod engines;
 mod process;
 mod scaling;
+mod tools;
 mod twins;
 mod workloads;
 
@@ -35,7 +36,13 @@ fn main() {
         }
     }
     engines::run(&selection);
-    let parts: [(&str, fn()); _] = [("process", process::run), ("scaling", scaling::run)];
+    let parts: [(&str, fn()); _] = [
+        ("process", process::run),
+        ("scaling", scaling::run),
+        ("profiler", tools::profiler),
+        ("debugger", tools::debugger),
+        ("judge", tools::judge),
+    ];
     for (name, run) in parts.into_iter().filter(|(name, _)| selection.includes(name)) {
         println!("\n{name}");
         run();

@@ -161,6 +161,10 @@ impl Console {
         std::mem::take(&mut self.output)
     }
 
+    pub fn bytes(&self) -> usize {
+        self.input.len() + self.output.len()
+    }
+
     /// The length of the unread input up to where `find_end` says, or up to the end once it is closed.
     fn length_until(&mut self, find_end: impl Fn(&[u8]) -> Option<usize>, noun: &str) -> Result<usize, Exit> {
         let unread = &self.input[self.position..];

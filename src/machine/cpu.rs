@@ -59,14 +59,16 @@ pub(crate) trait Interpreter: State + Clone + Send + 'static {
 
 /// An [`Interpreter`] as a trait object.
 pub(crate) trait Cpu: State + Send {
-    fn run(&mut self, console: &mut Console, fuel: &mut u64, watch: &mut Watch) -> Exit;
+    fn run(&mut self, console: &mut Console, fuel: &mut u64, watch: &mut Watch<'_>) -> Exit;
     fn duplicate(&self) -> Box<dyn Cpu>;
 }
 
 impl<T: Interpreter> Cpu for T {
-    fn run(&mut self, console: &mut Console, fuel: &mut u64, watch: &mut Watch) -> Exit {
+    fn run(&mut self, console: &mut Console, fuel: &mut u64, watch: &mut Watch<'_>) -> Exit {
         match watch {
-            Watch::Nobody => self.run_unobserved(console, fuel),
+            Watch { listener: Some(_), .. } => self.interpret(console, fuel, watch),
+            Watch { tally: Some(tally), .. } => self.interpret(console, fuel, *tally),
+            Watch { .. } => self.run_unobserved(console, fuel),
         }
     }
 

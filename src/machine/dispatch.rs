@@ -33,6 +33,9 @@ pub(crate) trait Core: Sized {
     fn fetch<'a>(&self, code: Self::Code<'a>, address: usize) -> Option<(Form, Self::Op<'a>)>;
 
     /// Takes one step, and gives the address of the next. `form` is never a pair's.
+    ///
+    /// It is fast only where the compiler inlines it. A small `match` can be forced, but a large one should
+    /// be `#[inline]`: forced, all of it is copied into each form's function first, which takes minutes.
     fn execute(step: Step<'_, '_, Self, impl Observer>, form: Form) -> Result<usize, Exit>;
 
     /// Takes the step at an address outside the code, which on most machines ends the run.

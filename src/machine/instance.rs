@@ -119,7 +119,7 @@ impl Machine {
 
     /// Runs for at most `steps` steps. No result depends on how a run is cut into calls.
     pub fn run_for(&mut self, steps: u64) -> Stop {
-        self.run_watched(steps, &mut Watch::Nobody)
+        self.run_watched(steps, &mut Watch::default())
     }
 
     /// A handle that stops this machine and its clones.
@@ -176,7 +176,48 @@ impl Machine {
         }
     }
 
-    pub(crate) fn run_watched(&mut self, steps: u64, watch: &mut Watch) -> Stop {
+    pub(crate) fn address(&self) -> usize {
+        self.cpu.address()
+    }
+
+    /// How the run ended, if it has.
+    pub(crate) fn ending(&self) -> Option<&Stop> {
+        self.ending.as_ref()
+    }
+
+    /// The next instruction: its source, or where that is not simply the instruction, its disassembly.
+    pub(crate) fn instruction_text(&self) -> String {
+        let source = self.program.code_at(self.address()).map(|code| code.text);
+        match (self.cpu.disassemble(self.address()), source) {
+            (Some(cell), Some(source)) if self.program.is_compiled() => format!("{:<24}# {source}", cell.text),
+            (Some(cell), None) => cell.text,
+            (Some(cell), _) if self.program.kind().rewrites_itself => cell.text,
+            (_, Some(source)) if !source.is_empty() && self.program.listing().row(self.address()).is_some() => {
+                source.to_owned()
+            }
+            _ => self
+                .program
+                .listing()
+                .row(self.address())
+                .map_or("(end)", |row| self.program.kind().instructions[usize::from(row)].mnemonic)
+                .to_owned(),
+        }
+    }
+
+    /// Whether the limits enable an instruction that speaks to tools.
+    pub(crate) fn can_switch_tools(&self) -> bool {
+        let kind = self.program.kind();
+        let mut rows =
+            kind.instructions.iter().zip(0..).filter(|(row, _)| kind.disabled_by_default.contains(&row.mnemonic));
+        rows.any(|(_, row)| !self.disabled.contains(row))
+    }
+
+    /// The heap memory that a clone takes.
+    pub(crate) fn bytes(&self) -> usize {
+        self.cpu.bytes() + self.console.bytes()
+    }
+
+    pub(crate) fn run_watched(&mut self, steps: u64, watch: &mut Watch<'_>) -> Stop {
         if let Some(ending) = &self.ending {
             return ending.clone();
         }
@@ -188,7 +229,9 @@ impl Machine {
             }
             let slice = SLICE.min(last - self.steps);
             let mut fuel = slice;
+            watch.tally.iter_mut().for_each(|tally| tally.begin(self.cpu.address()));
             let exit = self.cpu.run(&mut self.console, &mut fuel, watch);
+            watch.tally.iter_mut().for_each(|tally| tally.end(slice - fuel));
             self.steps += slice - fuel;
             if !matches!(exit, Exit::OutOfFuel) || self.steps == last {
                 break self.stop_for(exit, max_steps);

@@ -29,6 +29,10 @@ pub struct MachineKind {
     /// Whether `--ascii` applies.
     pub(crate) has_ascii_mode: bool,
     pub(crate) has_floats: bool,
+    /// Whether a cell may come to hold another instruction than its line says.
+    pub(crate) rewrites_itself: bool,
+    /// An address, as users write it, is an index times this.
+    pub(crate) address_stride: usize,
     /// Counts the lines that look like this machine's, where they do not simply start with a mnemonic.
     pub(crate) recognises: Option<fn(&Source) -> usize>,
     /// Assembles as much as it can, and reports all that is wrong.
@@ -71,6 +75,8 @@ impl MachineKind {
         has_structures: false,
         has_ascii_mode: false,
         has_floats: false,
+        rewrites_itself: false,
+        address_stride: 1,
         recognises: None,
         assemble: |_, _, _| unreachable!("every machine names its assembler"),
         image: None,
@@ -155,6 +161,11 @@ impl MachineKind {
             return Err(error.help_if(did_you_mean(mnemonic, rows.map(|row| row.mnemonic))).into());
         }
         Ok(found)
+    }
+
+    /// Whether some of its instructions read words as floats.
+    pub fn has_floats(&self) -> bool {
+        self.has_floats
     }
 
     /// The example programs that come with cogbox, the simplest first.

@@ -95,6 +95,15 @@ impl Limits {
         Ok(())
     }
 
+    /// Enables the machine's `breakpoint` instruction, as a debugger wants, unless `disable` covers it.
+    pub fn enable_breakpoints(&mut self, kind: &MachineKind) {
+        let row = rows_named(kind, "breakpoint").unwrap_or_default();
+        let covers = |name: &String| rows_named(kind, name).is_ok_and(|rows| rows.iter().any(|it| row.contains(it)));
+        if !row.is_empty() && !self.disable.iter().any(covers) {
+            self.enable.push("breakpoint".to_owned());
+        }
+    }
+
     pub(crate) fn validate(&self) -> Result<(), Diagnostic> {
         let counts = [self.stacks.instances, self.queues.instances, self.tapes.instances, self.pools.instances];
         if counts.iter().any(|&count| count > MAX_INSTANCES) {

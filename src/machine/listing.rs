@@ -11,6 +11,8 @@ pub(crate) struct Listing {
     /// In order of address. Each reaches to the start of the next.
     pub functions: Vec<Symbol>,
     pub labels: Vec<Symbol>,
+    /// Whether a statement may take several addresses.
+    pub is_compiled: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -21,11 +23,13 @@ struct Site {
     start: u32,
     end: u32,
     row: Option<u8>,
+    is_data: bool,
 }
 
 pub(crate) struct Symbol {
     pub name: String,
     pub address: usize,
+    pub line: Option<usize>,
 }
 
 impl Listing {
@@ -36,15 +40,29 @@ impl Listing {
         }
         let [line, start, end] =
             statement.map_or([0; 3], |it| [it.line, it.offset, it.offset + it.text.len()].map(|n| n as u32));
-        self.sites[address] = Site { line, start, end, row };
+        self.sites[address] = Site { line, start, end, row, is_data: false };
     }
 
-    pub fn add_function(&mut self, name: &str, address: usize) {
-        self.functions.push(Symbol { name: name.to_owned(), address });
+    /// Records a cell that a statement fills, but that is not meant to be executed.
+    pub fn record_data(&mut self, address: usize, statement: Span<'_>) {
+        self.record(address, Some(statement), None);
+        self.sites[address].is_data = true;
     }
 
-    pub fn add_label(&mut self, name: &str, address: usize) {
-        self.labels.push(Symbol { name: name.to_owned(), address });
+    pub fn add_function(&mut self, name: &str, line: Option<usize>, address: usize) {
+        self.functions.push(Symbol { name: name.to_owned(), address, line });
+    }
+
+    pub fn add_label(&mut self, name: Span<'_>, address: usize) {
+        self.labels.push(Symbol { name: name.text.to_owned(), address, line: Some(name.line) });
+    }
+
+    pub fn is_data(&self, address: usize) -> bool {
+        self.sites.get(address).is_some_and(|site| site.is_data)
+    }
+
+    pub fn starts_statement(&self, address: usize) -> bool {
+        !self.is_compiled || self.line(address).is_none() || self.line(address) != self.line(address.wrapping_sub(1))
     }
 
     pub fn len(&self) -> usize {
@@ -114,6 +132,11 @@ impl<'a, T> Names<'a, T> {
     pub fn undefined(&self, name: Span<'_>) -> Diagnostic {
         name.error(ErrorKind::UndefinedName, format!("there is no {} {}", self.noun, quoted(name.text)))
             .help_if(did_you_mean(name.text, self.iter().map(|(name, _)| name)))
+    }
+
+    /// The names with the places of their definitions.
+    pub fn definitions(&self) -> &[(Span<'a>, T)] {
+        &self.entries
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&'a str, &T)> {

@@ -1,6 +1,6 @@
 //! How a tool watches a run from inside the interpreter.
 
-use super::{Exit, Place};
+use super::{Exit, Place, Tally};
 use crate::text::Diagnostic;
 
 /// Something that an instruction does.
@@ -33,18 +33,43 @@ pub(crate) enum Event<'a> {
     Swap {
         regions: [usize; 2],
     },
-    /// The function that starts at this address was called.
+    /// The instruction at `site` called the function that starts at `entry`.
     Call {
+        site: usize,
         entry: usize,
     },
-    Return,
+    Return {
+        site: usize,
+    },
     Input(&'a [u8]),
     Output(&'a [u8]),
     /// The program switched a tool on or off.
     Switch {
+        site: usize,
         collector: Collector,
         on: bool,
     },
+}
+
+impl Event<'_> {
+    /// A copy that can be kept. The bytes of an input or an output go to `bytes` instead.
+    pub fn without_bytes(self, bytes: &mut Vec<u8>) -> Event<'static> {
+        match self {
+            Self::Read { place, value } => Event::Read { place, value },
+            Self::Write { place, old, new } => Event::Write { place, old, new },
+            Self::Insert { place, value } => Event::Insert { place, value },
+            Self::Remove { place, value } => Event::Remove { place, value },
+            Self::Seek { place } => Event::Seek { place },
+            Self::Swap { regions } => Event::Swap { regions },
+            Self::Call { site, entry } => Event::Call { site, entry },
+            Self::Return { site } => Event::Return { site },
+            Self::Switch { site, collector, on } => Event::Switch { site, collector, on },
+            Self::Input(text) | Self::Output(text) => {
+                text.clone_into(bytes);
+                if matches!(self, Self::Input(_)) { Event::Input(&[]) } else { Event::Output(&[]) }
+            }
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -133,7 +158,40 @@ impl<O: Observer> Observer for Hurried<'_, O> {
     }
 }
 
-/// Who watches a run. Each variant gets its own copy of every interpreter.
-pub(crate) enum Watch {
-    Nobody,
+/// A tool that sees every event of every step, and may pause the run.
+pub(crate) trait Listener {
+    fn pauses_before(&mut self, _address: usize) -> bool {
+        false
+    }
+
+    fn event(&mut self, event: Event<'_>);
+}
+
+/// Who watches a run. With a listener this is itself the observer, so all tools share one copy of each interpreter.
+#[derive(Default)]
+pub(crate) struct Watch<'a> {
+    pub tally: Option<&'a mut Tally>,
+    pub listener: Option<&'a mut dyn Listener>,
+}
+
+impl Observer for Watch<'_> {
+    const ATTENTIVE: bool = true;
+
+    fn pauses_before(&mut self, address: usize) -> bool {
+        self.listener.as_mut().is_some_and(|listener| listener.pauses_before(address))
+    }
+
+    #[inline]
+    fn event(&mut self, event: Event<'_>) {
+        self.tally.iter_mut().for_each(|tally| tally.event(event));
+        self.listener.iter_mut().for_each(|listener| listener.event(event));
+    }
+
+    fn decoded(&mut self, row: u8) {
+        self.tally.iter_mut().for_each(|tally| tally.decoded(row));
+    }
+
+    fn completed(&mut self, address: usize, next: usize) {
+        self.tally.iter_mut().for_each(|tally| tally.completed(address, next));
+    }
 }

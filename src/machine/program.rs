@@ -60,6 +60,16 @@ impl Program {
         (0..self.listing().len()).filter_map(|address| self.listing().row(address)).count()
     }
 
+    /// Whether its source is in a language whose statements take several instructions.
+    pub fn is_compiled(&self) -> bool {
+        self.listing().is_compiled
+    }
+
+    /// The names of its functions and labels.
+    pub fn symbols(&self) -> impl Iterator<Item = &str> {
+        self.listing().functions.iter().chain(&self.listing().labels).map(|symbol| symbol.name.as_str())
+    }
+
     /// A warning for each line with an instruction that would fault under `limits`.
     pub fn disabled_uses(&self, limits: &Limits) -> Result<Vec<Diagnostic>, Error> {
         let (kind, listing) = (self.kind(), self.listing());

@@ -6,7 +6,6 @@ use crate::text::Diagnostic;
 
 /// Somewhere that holds a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[non_exhaustive]
 pub enum Place {
     /// A register, by its position in [`StateView::registers`](super::StateView::registers).
     Register(usize),
@@ -143,6 +142,26 @@ pub(crate) trait State {
     /// The globals, and the variables of the innermost `frames` calls.
     fn variables(&self, _frames: usize) -> Vec<Variable> {
         Vec::new()
+    }
+
+    /// Whether any function has a variable of this name.
+    fn has_variable(&self, _name: &str) -> bool {
+        false
+    }
+
+    /// What the function that has just been called was given.
+    fn arguments(&self) -> Vec<(String, i64)> {
+        Vec::new()
+    }
+
+    /// What the function that has just returned gave back.
+    fn results(&self) -> Vec<(String, i64)> {
+        self.arguments()
+    }
+
+    /// The positions of the registers that merely describe the next instruction.
+    fn instruction_registers(&self) -> Range<usize> {
+        0..0
     }
 
     /// The name that events use for a place that has two.

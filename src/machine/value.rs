@@ -34,7 +34,7 @@ impl MachineKind {
         if is_32_bits { i32::MIN.into()..=u32::MAX.into() } else { self.word_range.clone() }
     }
 
-    fn is_float(&self, text: &str) -> bool {
+    pub(crate) fn is_float(&self, text: &str) -> bool {
         self.has_floats && parse_integer(text, 0..=0) == Err(NumberError::Malformed) && text.parse::<f32>().is_ok()
     }
 

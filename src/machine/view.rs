@@ -63,16 +63,10 @@ impl<'a> StateView<'a> {
     ///
     /// A stack's name alone means its top, a queue's its front, and a tape's the cell under its head.
     pub fn find(&self, name: &str) -> Result<Place, Error> {
+        if let Some(place) = self.find_simple(name) {
+            return Ok(place);
+        }
         let (variables, registers, regions) = (self.variables(1), self.state.register_names(), self.regions());
-        // A local hides a global.
-        if let Some(variable) = variables.iter().filter(|it| it.name == name).max_by_key(|it| it.frame) {
-            return Ok(variable.place);
-        }
-        let any_case = || registers.iter().position(|register| register.eq_ignore_ascii_case(name));
-        let alias = || self.state.register_aliases().iter().find(|(alias, _)| *alias == name).map(|&(_, index)| index);
-        if let Some(index) = registers.iter().position(|&register| register == name).or_else(any_case).or_else(alias) {
-            return Ok(Place::Register(index));
-        }
         let indexed = name.strip_suffix(']').and_then(|rest| rest.split_once('[')).or_else(|| name.split_once('@'));
         if let Some((region, address)) = indexed {
             let region = self.region(region.trim())?;
@@ -88,11 +82,35 @@ impl<'a> StateView<'a> {
             };
             return Ok(Place::Cell { region: region.id, index });
         }
+        if self.state.has_variable(name) {
+            let message = format!("the variable {} belongs to a function other than this one", quoted(name));
+            return Err(Diagnostic::error(ErrorKind::UndefinedName, message).into());
+        }
         let names = variables.iter().map(|variable| variable.name.as_str()).chain(registers.iter().copied());
         let help = did_you_mean(name, names.chain(regions.iter().map(|region| region.name.as_str())))
             .or_else(|| Some(format!("a cell is written as `{}[0]`", regions.first()?.name)));
         let message = format!("there is no register, variable or cell called {}", quoted(name));
         Err(Diagnostic::error(ErrorKind::UndefinedName, message).help_if(help).into())
+    }
+
+    /// Whether a place merely describes the next instruction, as a program counter does, and so changes at every step.
+    pub fn follows_the_instruction(&self, place: Place) -> bool {
+        matches!(place, Place::Register(index) if self.state.instruction_registers().contains(&index))
+    }
+
+    /// As `get`, but quick for a number, which names nothing.
+    pub(crate) fn value_of(&self, name: &str) -> Option<i64> {
+        (!name.starts_with(|first: char| first.is_ascii_digit() || first == '-')).then(|| self.get(name).ok())?
+    }
+
+    /// A variable or a register. A local hides a global.
+    fn find_simple(&self, name: &str) -> Option<Place> {
+        let variable = self.variables(1).into_iter().filter(|it| it.name == name).max_by_key(|it| it.frame);
+        let registers = self.state.register_names();
+        let any_case = || registers.iter().position(|register| register.eq_ignore_ascii_case(name));
+        let alias = || self.state.register_aliases().iter().find(|(alias, _)| *alias == name).map(|&(_, index)| index);
+        let register = || registers.iter().position(|&register| register == name).or_else(any_case).or_else(alias);
+        variable.map(|variable| variable.place).or_else(|| register().map(Place::Register))
     }
 
     /// What to call a place: its variable's name if it has one in the current call.

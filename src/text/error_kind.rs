@@ -56,6 +56,8 @@ error_kinds! {
     OutputLimit "output_limit" "The run wrote more than it may.",
     InputLimit "input_limit" "A line or word of the input is over the length limit.",
     TimeLimit "time_limit" "The run took longer than it may.",
+    WrongAnswer "wrong_answer" "The judge found the output or the final state to be wrong.",
+    Internal "internal" "cogbox itself failed.",
     Interrupted "interrupted" "The run was stopped from outside.",
 }
 

@@ -90,6 +90,16 @@ impl Source {
         self.lines().filter(|line| !line.trim().is_empty()).take(5000)
     }
 
+    /// The span of some bytes of the text, as far as the end of the line that they start in.
+    pub(crate) fn span(&self, bytes: std::ops::Range<usize>) -> Span<'_> {
+        let number = self.line_starts.partition_point(|&start| start as usize <= bytes.start);
+        let (line, start) =
+            (self.line_span(number), self.line_starts.get(number.wrapping_sub(1)).map_or(0, |&start| start as usize));
+        let [from, to] =
+            [bytes.start, bytes.end.max(bytes.start)].map(|offset| line.text.floor_char_boundary(offset - start));
+        line.split_at(to).0.split_at(from).1
+    }
+
     pub(crate) fn line_span(&self, number: usize) -> Span<'_> {
         let start_of = |index: usize| self.line_starts.get(index).map_or(self.text.len(), |&start| start as usize);
         let text = &self.text[start_of(number.wrapping_sub(1))..];

@@ -4,7 +4,8 @@ use std::io::{self, Read, Write};
 use std::time::{Duration, Instant};
 use std::{fmt, thread};
 
-use crate::machine::{Machine, Stop};
+use super::{Profiler, Tracer};
+use crate::machine::{Machine, Stop, Watch};
 use crate::text::{Diagnostic, ErrorKind};
 
 /// The most steps between two looks at the clock.
@@ -26,8 +27,10 @@ const INPUT_CHUNK_BYTES: usize = 64 << 10;
 /// assert_eq!((stop, &output[..]), (Stop::Halted, &b"echo\n"[..]));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Debug, Default)]
-pub struct Runner {
+#[derive(Default)]
+pub struct Runner<'a> {
+    profiler: Option<&'a mut Profiler>,
+    tracer: Option<&'a mut Tracer>,
     timeout: Option<Duration>,
     steps_per_second: Option<f64>,
 }
@@ -40,9 +43,11 @@ pub enum StreamError {
     Input(io::Error),
     /// The output could not be written.
     Output(io::Error),
+    /// The trace could not be written.
+    Trace(io::Error),
 }
 
-impl Runner {
+impl<'a> Runner<'a> {
     /// A runner with no time limit, at full speed.
     pub fn new() -> Self {
         Self::default()
@@ -58,6 +63,18 @@ impl Runner {
     #[must_use]
     pub fn steps_per_second(self, rate: f64) -> Self {
         Self { steps_per_second: Some(rate), ..self }
+    }
+
+    /// Counts the run's steps.
+    #[must_use]
+    pub fn profiler(self, profiler: &'a mut Profiler) -> Self {
+        Self { profiler: Some(profiler), ..self }
+    }
+
+    /// Traces the run.
+    #[must_use]
+    pub fn tracer(self, tracer: &'a mut Tracer) -> Self {
+        Self { tracer: Some(tracer), ..self }
     }
 
     /// Runs until the program halts, faults, reaches a limit or is interrupted. It passes breakpoints by.
@@ -76,7 +93,12 @@ impl Runner {
         let mut chunk = Vec::new();
         loop {
             let steps = pace.as_ref().map_or(SLICE, |pace| pace.wait(machine));
-            let mut stop = machine.run_for(steps);
+            let tally = self.profiler.as_mut().map(|profiler| &mut profiler.tally);
+            let traced = match &mut self.tracer {
+                Some(tracer) => tracer.run_slice(machine, steps, tally).and_then(|stop| tracer.flush().map(|()| stop)),
+                None => Ok(machine.run_watched(steps, &mut Watch { tally, listener: None })),
+            };
+            let mut stop = traced.as_ref().map_or(Stop::Interrupted, Stop::clone);
             let now = Instant::now();
             if let Some(timeout) = self.timeout.filter(|&timeout| !stop.is_final() && now - started >= timeout) {
                 stop = Stop::Limit(machine.locate(time_limit(timeout, &stop)));
@@ -85,6 +107,7 @@ impl Runner {
                 output.write_all(&machine.take_output()).and_then(|()| output.flush()).map_err(StreamError::Output)?;
                 flushed = now;
             }
+            traced.map_err(StreamError::Trace)?;
             match stop {
                 Stop::NeedsInput => {
                     feed(machine, &mut input, &mut chunk).map_err(StreamError::Input)?;
@@ -99,7 +122,7 @@ impl Runner {
 }
 
 /// Gives a machine the next piece of its input, or the end of it.
-pub(super) fn feed(machine: &mut Machine, input: &mut impl Read, chunk: &mut Vec<u8>) -> io::Result<()> {
+fn feed(machine: &mut Machine, input: &mut impl Read, chunk: &mut Vec<u8>) -> io::Result<()> {
     chunk.resize(INPUT_CHUNK_BYTES, 0);
     match input.read(chunk) {
         Ok(0) => machine.close_input(),
@@ -147,6 +170,7 @@ impl fmt::Display for StreamError {
         match self {
             Self::Input(cause) => Diagnostic::io("read", "the input", cause).fmt(f),
             Self::Output(cause) => Diagnostic::io("write", "the output", cause).fmt(f),
+            Self::Trace(cause) => Diagnostic::io("write", "the trace", cause).fmt(f),
         }
     }
 }

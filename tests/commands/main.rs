@@ -6,8 +6,12 @@
 mod common;
 
 mod asm;
+mod debug;
 mod docs;
+mod growth;
 mod image;
+mod instruments;
+mod judge;
 mod originals;
 mod programs;
 mod run;

@@ -91,6 +91,7 @@ fn check_messages(stderr: &str, prefix: &str, file: &str, expected: &[(Option<us
 
 fn check_file(path: &Path) {
     let (text, file) = (fs::read_to_string(path).unwrap(), path.file_name().unwrap().to_str().unwrap());
+    println!("{}", path.display());
     let Some(titled) = text.strip_prefix("=== ") else { return check(file, &Case(&text)) };
     for (title, source) in titled.split("\n=== ").map(|case| case.split_once('\n').unwrap()) {
         println!("{file}: {title}");
@@ -113,6 +114,6 @@ fn examples() {
         Sandbox::new()
             .run(&format!("cogbox check --strict {}/*", project("examples").join(kind.name()).display()))
             .output();
-        files.iter().inspect(|file| println!("{}", file.display())).for_each(|file| check_file(file));
+        files.iter().for_each(|file| check_file(file));
     }
 }

@@ -2,6 +2,9 @@
 
 #![allow(dead_code, reason = "each test crate uses some of these")]
 
+pub mod generate;
+pub mod neumann_model;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -6,8 +6,8 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use crate::common::generate::{self, INPUT};
 use crate::common::{compile, files_below, options, seeded, snapshot};
-use crate::generate::{self, INPUT};
 
 /// Runs in slices of these sizes, and records everything after each.
 fn history(program: &Program, options: &Options, input: &str, slices: &[u64]) -> Vec<(Stop, String, Vec<u8>)> {

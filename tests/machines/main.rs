@@ -6,7 +6,6 @@ mod common;
 mod detection;
 mod encodings;
 mod engines;
-mod generate;
 mod library;
 mod limits_files;
 mod neumann_compiler;

@@ -6,8 +6,8 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
+use crate::common::generate::{self, INPUT};
 use crate::common::{compile, finish, options, seeded, snapshot};
-use crate::generate::{self, INPUT};
 
 /// Loads and runs anything. It must come to an error or to an end, and show its state.
 fn survive(kind: &'static MachineKind, name: &str, bytes: &[u8]) {

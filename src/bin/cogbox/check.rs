@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Args;
-use cogbox::wording::{counted, printable};
+use cogbox::support::{counted, printable};
 use cogbox::{Diagnostic, Error, Limits};
 
 use crate::options::{Equipment, Language};

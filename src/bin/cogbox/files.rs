@@ -51,3 +51,15 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
 pub fn json_line(value: &impl serde::Serialize) -> String {
     serde_json::to_string(value).expect("our types have only text keys") + "\n"
 }
+
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|actual| actual.eq_ignore_ascii_case(extension))
+}
+
+/// Fails if a file could not be made for want of its folder, which is better known before long work than after.
+pub fn check_folder(path: &Path) -> Result<(), Error> {
+    match path.parent().filter(|folder| !folder.as_os_str().is_empty()).map(fs::metadata) {
+        Some(Err(cause)) => Err(Diagnostic::io("write", path.display(), &cause).into()),
+        _ => Ok(()),
+    }
+}

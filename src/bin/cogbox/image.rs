@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Args;
-use cogbox::wording::grouped;
+use cogbox::support::grouped;
 use cogbox::{Diagnostic, Error, ErrorKind, Limits, Machine, Program, machines};
 use image::{DynamicImage, ImageBuffer, ImageDecoder, ImageFormat, ImageReader};
 

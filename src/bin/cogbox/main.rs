@@ -3,16 +3,22 @@
 mod asm;
 mod check;
 mod completions;
+mod debug;
 mod disasm;
 mod examples;
 mod files;
+mod growth;
 mod image;
+mod instruments;
+mod judge;
 mod machines;
 mod options;
+mod profile;
 mod report;
 mod run;
 #[path = "../shared/mod.rs"]
 mod shared;
+mod table;
 
 use std::process::ExitCode;
 
@@ -33,6 +39,12 @@ enum Command {
     Asm(asm::Arguments),
     /// Turn an image or words back into source
     Disasm(disasm::Arguments),
+    /// Step through a run, forwards and backwards
+    Debug(debug::Arguments),
+    /// Grade programs against the tests of a problem
+    Judge(judge::Arguments),
+    /// Measure steps against input size, and fit the complexity
+    Growth(growth::Arguments),
     /// Run a qASM program on a picture
     Image(image::Arguments),
     /// Show the machines, a machine's instructions, or one instruction
@@ -53,6 +65,9 @@ fn main() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments),
         Command::Asm(arguments) => asm::run(&arguments),
         Command::Disasm(arguments) => disasm::run(&arguments),
+        Command::Debug(arguments) => debug::run(&arguments),
+        Command::Judge(arguments) => judge::run(&arguments),
+        Command::Growth(arguments) => growth::run(&arguments),
         Command::Image(arguments) => image::run(&arguments),
         Command::Machines(arguments) => machines::run(&arguments),
         Command::Examples(arguments) => examples::run(&arguments),

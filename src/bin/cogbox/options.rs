@@ -4,7 +4,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use cogbox::{CompileOptions, Engine, Error, Limits, Machine, MachineKind, Options, Program, Source, machines};
+use cogbox::{
+    CompileOptions, Engine, Error, Limits, Machine, MachineKind, Options, Overrides, Program, Source, machines,
+};
 
 use crate::shared::streams::is_standard;
 
@@ -28,6 +30,16 @@ impl Language {
         let mut options = CompileOptions::default();
         (options.compat, options.strict) = (self.compat, self.strict);
         options
+    }
+
+    /// These options as words of a command line.
+    pub fn flags(&self) -> Vec<String> {
+        let switches = [("--compat", self.compat), ("--strict", self.strict)].into_iter().filter(|(_, on)| *on);
+        self.machine
+            .iter()
+            .map(|name| format!("--machine={name}"))
+            .chain(switches.map(|(flag, _)| flag.to_owned()))
+            .collect()
     }
 
     pub fn machine(&self) -> Result<Option<&'static MachineKind>, Error> {
@@ -65,7 +77,11 @@ impl Equipment {
         if let Some(path) = &self.limits {
             limits.apply_ini(&Source::open(path)?, kind)?;
         }
-        limits.forbid(self.disable.iter().map(|name| name.trim()).filter(|name| !name.is_empty()), kind)
+        limits.forbid(self.disabled(), kind)
+    }
+
+    fn disabled(&self) -> impl Iterator<Item = &str> {
+        self.disable.iter().map(|name| name.trim()).filter(|name| !name.is_empty())
     }
 }
 
@@ -118,17 +134,53 @@ impl Conditions {
     pub fn options(&self, defaults: Limits, kind: &MachineKind) -> Result<Options, Error> {
         let mut options = Options::default();
         (options.limits, options.seed, options.ascii) = (defaults, self.seed, self.ascii);
-        options.engine = match self.engine {
-            EngineName::Auto => Engine::Auto,
-            EngineName::Interpreter => Engine::Interpreter,
-            EngineName::Native => Engine::Native,
-        };
+        options.engine = self.engine();
         let limits = &mut options.limits;
         self.equipment.apply(limits, kind)?;
         limits.max_steps = self.max_steps.or(limits.max_steps);
         limits.max_memory = self.max_memory.or(limits.max_memory);
         limits.max_output = self.max_output.or(limits.max_output);
         Ok(options)
+    }
+
+    /// These options, to lay over a problem's own.
+    pub fn overrides(&self, language: &Language) -> Result<Overrides, Error> {
+        let mut it = Overrides::default();
+        (it.machine, it.language, it.ascii, it.engine) =
+            (language.machine()?, language.options(), self.ascii, self.engine());
+        (it.seed, it.max_steps, it.max_memory, it.max_output) =
+            (self.seed, self.max_steps, self.max_memory, self.max_output);
+        (it.limits, it.disable) =
+            (self.equipment.limits.clone(), self.equipment.disabled().map(str::to_owned).collect());
+        (it.set, it.load) =
+            (self.set.clone(), self.load.iter().map(|(name, file)| (name.clone(), file.into())).collect());
+        Ok(it)
+    }
+
+    /// Those of these options that affect a result, as words of a command line.
+    pub fn flags(&self) -> Vec<String> {
+        let numbers = [
+            ("seed", self.seed),
+            ("max-steps", self.max_steps),
+            ("max-memory", self.max_memory),
+            ("max-output", self.max_output),
+        ];
+        let mut flags: Vec<String> =
+            numbers.into_iter().filter_map(|(flag, number)| Some(format!("--{flag}={}", number?))).collect();
+        flags.extend(self.equipment.limits.iter().map(|path| format!("--limits={}", path.display())));
+        flags.extend(self.equipment.disabled().map(|name| format!("--disable={name}")));
+        flags.extend(self.load.iter().map(|(name, file)| format!("--load={name}={file}")));
+        flags.extend(self.set.iter().map(|(name, value)| format!("--set={name}={value}")));
+        flags.extend(self.ascii.then(|| "--ascii".to_owned()));
+        flags
+    }
+
+    fn engine(&self) -> Engine {
+        match self.engine {
+            EngineName::Auto => Engine::Auto,
+            EngineName::Interpreter => Engine::Interpreter,
+            EngineName::Native => Engine::Native,
+        }
     }
 
     pub fn preload(&self, machine: &mut Machine) -> Result<(), Error> {

@@ -30,11 +30,18 @@ struct Document<'a> {
 }
 
 #[derive(Serialize)]
-struct ErrorEntry<'a> {
+pub struct ErrorEntry<'a> {
     kind: &'static str,
     message: &'a str,
     line: Option<usize>,
     column: Option<usize>,
+}
+
+impl<'a> From<&'a Diagnostic> for ErrorEntry<'a> {
+    fn from(error: &'a Diagnostic) -> Self {
+        let column = error.columns().map(|columns| columns.start);
+        Self { kind: error.kind().name(), message: error.message(), line: error.line(), column }
+    }
 }
 
 impl Report {
@@ -50,12 +57,7 @@ impl Report {
             Status::Limit => "limit",
             Status::Interrupted | Status::OutputClosed => "interrupted",
         };
-        let error = outcome.error.as_ref().map(Error::first).map(|error| ErrorEntry {
-            kind: error.kind().name(),
-            message: error.message(),
-            line: error.line(),
-            column: error.columns().map(|columns| columns.start),
-        });
+        let error = outcome.error.as_ref().map(|error| error.first().into());
         let Self { kind, steps, peak_memory, seed } = *self;
         let document = Document { status, machine: kind.map(MachineKind::name), steps, peak_memory, seed, error };
         files::save(path, files::json_line(&document))

@@ -6,9 +6,10 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use cogbox::wording::counted;
-use cogbox::{Error, Machine, Program, Runner, Severity};
+use cogbox::support::counted;
+use cogbox::{Error, Machine, Program, Runner};
 
+use crate::instruments::Instruments;
 use crate::options::{Conditions, Language, positive};
 use crate::report::Report;
 use crate::shared::outcome::{self, Outcome, Status};
@@ -59,6 +60,8 @@ pub struct Execution {
     /// Show the final registers and memory
     #[arg(long, help_heading = "Results")]
     dump: bool,
+    #[command(flatten)]
+    instruments: Instruments,
 }
 
 impl Execution {
@@ -71,8 +74,10 @@ impl Execution {
         work: impl FnOnce(&Program, &mut Report) -> Result<Outcome, Error>,
     ) -> Result<ExitCode, Error> {
         let read: Vec<&Path> = [file].into_iter().chain(input).chain(self.conditions.files()).collect();
-        let written: Vec<&Path> = [self.report.as_deref(), output].into_iter().flatten().collect();
+        let written: Vec<&Path> =
+            [self.report.as_deref(), output].into_iter().flatten().chain(self.instruments.files()).collect();
         streams::refuse_overwriting(&read, self.report.as_deref().as_slice())?;
+        self.report.as_deref().map_or(Ok(()), crate::files::check_folder)?;
         let mut report = Report::default();
         let outcome = streams::refuse_overwriting(&read, &written)
             .and_then(|()| self.language.load_noting_kind(file, &mut report.kind))
@@ -93,15 +98,21 @@ impl Execution {
         output: impl Write,
         report: &mut Report,
     ) -> Result<Outcome, Error> {
-        for note in machine.program().warnings().iter().filter(|it| it.severity() == Severity::Note) {
-            terminal::tell(format_args!("note: {}", note.message()));
-        }
+        terminal::show_notes(machine.program());
+        let mut profiler = self.instruments.profiler(machine)?;
+        let mut tracer = self.instruments.tracer()?;
         let mut runner = Runner::new();
         if let Some(seconds) = self.timeout {
             runner = runner.timeout(Duration::from_secs_f64(seconds));
         }
         if let Some(rate) = self.hz {
             runner = runner.steps_per_second(rate);
+        }
+        if let Some(profiler) = &mut profiler {
+            runner = runner.profiler(profiler);
+        }
+        if let Some(tracer) = &mut tracer {
+            runner = runner.tracer(tracer);
         }
         let mut output = LineTracker { output, is_mid_line: false };
         let started = Instant::now();
@@ -119,6 +130,7 @@ impl Execution {
         if self.stats || io::stderr().is_terminal() && outcome.status != Status::OutputClosed {
             terminal::tell(summary(machine, outcome.status, elapsed));
         }
+        self.instruments.finish(machine, profiler.as_ref(), tracer.as_ref())?;
         Ok(outcome)
     }
 }

@@ -1,5 +1,7 @@
 //! What the commands `cogbox`, `qasmint` and `turing` have in common.
 
+#![allow(dead_code, reason = "each command uses some of this")]
+
 pub mod outcome;
 pub mod streams;
 pub mod terminal;

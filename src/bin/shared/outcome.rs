@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
 
-use cogbox::wording::counted;
+use cogbox::support::counted;
 use cogbox::{Diagnostic, Error, ErrorKind, Interrupter, Machine, Runner, Stop, StreamError};
 
 use super::terminal;
@@ -59,7 +59,7 @@ impl From<Error> for Outcome {
     }
 }
 
-pub fn run(runner: &mut Runner, machine: &mut Machine, input: impl Read, output: impl Write) -> Outcome {
+pub fn run(runner: &mut Runner<'_>, machine: &mut Machine, input: impl Read, output: impl Write) -> Outcome {
     let result = with_ctrl_c(machine.interrupter(), || runner.run(machine, input, output));
     let interrupted = |message| Diagnostic::error(ErrorKind::Interrupted, message);
     match result {

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::Write;
 
-use cogbox::Diagnostic;
+use cogbox::{Diagnostic, Program, Severity};
 
 /// Writes a line. Colour survives only on a terminal, and not under `NO_COLOR`.
 pub fn tell(text: impl Display) {
@@ -15,4 +15,10 @@ pub fn show(diagnostics: &[Diagnostic]) {
     if !diagnostics.is_empty() {
         tell(diagnostics.iter().map(|diagnostic| diagnostic.render(true)).collect::<Vec<_>>().join("\n\n"));
     }
+}
+
+/// What should be known before a program's output is trusted, a line for each.
+pub fn show_notes(program: &Program) {
+    let notes = program.warnings().iter().filter(|it| it.severity() == Severity::Note);
+    notes.for_each(|note| tell(format_args!("note: {}", note.message())));
 }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, IsTerminal, Read, Write};
 
-use cogbox::wording::printable;
+use cogbox::support::printable;
 use cogbox::{Diagnostic, Error, Source};
 
 use crate::shared::terminal;

@@ -96,7 +96,7 @@ struct Field {
 
 impl<O: Observer> Step<'_, '_, Memory, O> {
     /// Executes the cell, and gives the index of the next.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn execute(&mut self, code: Opcode, flag: u8) -> Result<usize, Exit> {
         if O::HURRIED && self.core.hurried_sp <= self.op.sp_floor {
             return Err(Exit::Unusual);
@@ -124,8 +124,8 @@ impl<O: Observer> Step<'_, '_, Memory, O> {
             Opcode::Jump => {
                 let target = if flag == IMMEDIATE { self.index(low) } else { index_of(self.operand(flag, low)?) };
                 match self.code.1.image.symbols.sites.get(self.address).map(|site| site.role) {
-                    Some(Role::Call) => self.observer.event(Event::Call { entry: target }),
-                    Some(Role::Return) => self.observer.event(Event::Return),
+                    Some(Role::Call) => self.observer.event(Event::Call { site: self.address, entry: target }),
+                    Some(Role::Return) => self.observer.event(Event::Return { site: self.address }),
                     _ => {}
                 }
                 return Ok(self.jump(target));

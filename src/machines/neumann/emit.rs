@@ -131,6 +131,7 @@ impl<'a> Emitter<'a> {
 
         let mut cells = vec![Cell::new(Opcode::Glob, 0, 0); code_start];
         let (mut listing, mut sites) = (Listing::default(), vec![Site { depth: 0, role: Role::Plain }; code_start]);
+        listing.is_compiled = true;
         self.constants.iter().for_each(|(&number, position)| cells[constants_start + position].value = number);
         for Pending { code, flag, arg0, arg1, statement, site } in &self.code {
             let value = arg0.map_or(resolve(*arg1), |arg0| resolve(arg0) << 16 | resolve(*arg1) & 0xFFFF);
@@ -139,17 +140,17 @@ impl<'a> Emitter<'a> {
             sites.push(*site);
         }
         for &declaration in main_locals {
-            listing.record(cells.len(), Some(declaration), None);
+            listing.record_data(cells.len(), declaration);
             cells.push(Cell::new(Opcode::Stack, 0, 0));
         }
         cells[IP].value = main.map_or(0, |main| resolve(Field::Entry(main)));
         cells[SP].value = (cells.len() as i32 - 1) * CELL_BYTES;
 
         for (number, function) in outline.functions.iter().enumerate() {
-            listing.add_function(function.name.text, index(Field::Entry(number)));
+            listing.add_function(function.name.text, Some(function.name.line), index(Field::Entry(number)));
         }
-        for (name, &target) in
-            outline.targets.iter().filter(|(_, it)| !it.is_function && it.function < self.starts.len())
+        for &(name, target) in
+            outline.targets.definitions().iter().filter(|(_, it)| !it.is_function && it.function < self.starts.len())
         {
             listing.add_label(name, index(Field::Label(target)));
         }

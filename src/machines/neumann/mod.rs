@@ -28,6 +28,7 @@ pub static NEUMANN: MachineKind = MachineKind {
     statements: syntax::STATEMENTS,
     aliases: &[("IF", "CJUMP"), ("PRINTLN", "PRINT")],
     word_range: i32::MIN as i64..=i32::MAX as i64,
+    address_stride: isa::CELL_BYTES as usize,
     assemble: |source, _, diagnostics| package(compile::compile(source, diagnostics)),
     image: Some(ImageFormat {
         extension: "vnb",

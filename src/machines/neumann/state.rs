@@ -1,8 +1,10 @@
 //! The von Neumann machine's state, as tools see it. Frames are read from the stack itself.
 
+use std::ops::Range;
+
 use super::cpu::Cpu;
 use super::image::FrameLayout;
-use super::isa::{CELL_BYTES, IP, REGISTER_NAMES, index_of};
+use super::isa::{CELL_BYTES, IP, REGISTER_NAMES, TMP, index_of};
 use super::memory::{IMAGE, STACK};
 use crate::machine::{Disassembly, Place, Region, RegionKind, State, Variable};
 use crate::text::Diagnostic;
@@ -74,6 +76,10 @@ impl State for Cpu {
         &REGISTER_NAMES
     }
 
+    fn instruction_registers(&self) -> Range<usize> {
+        IP..IP + 1
+    }
+
     fn regions(&self) -> Vec<Region> {
         let (base, top, stride) = (self.memory.stack_base as i64, self.memory.stack_top() as i64, CELL_BYTES.into());
         let cursor = Some(self.address() as i64);
@@ -92,6 +98,20 @@ impl State for Cpu {
             present.map(move |(name, index)| variable(name, index, Some(frame)))
         });
         globals.map(|(name, index)| variable(name, index, None)).chain(locals).collect()
+    }
+
+    fn has_variable(&self, name: &str) -> bool {
+        self.code.image.symbols.frames.iter().flat_map(|frame| &frame.variables).any(|variable| variable == name)
+    }
+
+    fn arguments(&self) -> Vec<(String, i64)> {
+        let named =
+            self.activations().take(1).flat_map(|it| it.layout.variables[..it.layout.arguments].iter().zip(it.base..));
+        named.map(|(name, index)| (name.clone(), self.memory.value(index).into())).collect()
+    }
+
+    fn results(&self) -> Vec<(String, i64)> {
+        vec![("result".to_owned(), self.memory.value(TMP).into())]
     }
 
     fn canonical(&self, place: Place) -> Place {

@@ -21,7 +21,7 @@ pub(super) fn assemble(source: &Source, diagnostics: &mut Diagnostics) -> (Vec<O
         calls: Vec::new(),
         diagnostics,
     };
-    assembler.listing.add_function(MAIN, 0);
+    assembler.listing.add_function(MAIN, None, 0);
     for line in source.lines() {
         if assembler.diagnostics.is_full() {
             break;
@@ -89,10 +89,10 @@ impl<'a> Assembler<'a, '_> {
         let address = self.ops.len();
         if *statement == LABEL {
             self.diagnostics.keep(self.labels.define(name, address));
-            self.listing.add_label(name.text, address);
+            self.listing.add_label(name, address);
         } else {
             self.diagnostics.keep(self.functions.define(name, address));
-            self.listing.add_function(name.text, address);
+            self.listing.add_function(name.text, Some(name.line), address);
         }
     }
 

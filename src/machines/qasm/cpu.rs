@@ -97,7 +97,7 @@ impl Core for Data {
 
 impl<O: Observer> Step<'_, '_, Data, O> {
     /// Executes the instruction, and gives the address of the next.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn execute(mut self, code: Opcode) -> Result<usize, Exit> {
         use Opcode::*;
         let op: &Op = self.op;
@@ -230,8 +230,16 @@ impl<O: Observer> Step<'_, '_, Data, O> {
             Rand | Irand => self.draw(|word| word),
             Frand => self.draw(float::fraction),
 
-            Profiling => self.observer.event(Event::Switch { collector: Collector::Profile, on: op.value != 0 }),
-            Tracing => self.observer.event(Event::Switch { collector: Collector::Trace, on: op.value != 0 }),
+            Profiling => self.observer.event(Event::Switch {
+                site: self.address,
+                collector: Collector::Profile,
+                on: op.value != 0,
+            }),
+            Tracing => self.observer.event(Event::Switch {
+                site: self.address,
+                collector: Collector::Trace,
+                on: op.value != 0,
+            }),
             Breakpoint => return Err(Exit::Breakpoint),
             Terminate => return Err(fault::terminated().into()),
             Halt => return Err(Exit::Halted),
@@ -256,14 +264,14 @@ impl<O: Observer> Step<'_, '_, Data, O> {
     fn call(&mut self) -> Result<usize, Exit> {
         let pushed = self.core.calls.push(self.address as u32 + 1, growth::<O>(&mut self.core.structures.allowance));
         pushed.map_err(|trouble| self.observer.fault(|| fault::in_call(trouble)))?;
-        self.observer.event(Event::Call { entry: self.op.value as usize });
+        self.observer.event(Event::Call { site: self.address, entry: self.op.value as usize });
         Ok(self.op.value as usize)
     }
 
     #[inline(always)]
     fn leave(&mut self) -> Result<usize, Exit> {
         let address = self.core.calls.pop().map_err(|trouble| self.observer.fault(|| fault::in_call(trouble)))?;
-        self.observer.event(Event::Return);
+        self.observer.event(Event::Return { site: self.address });
         Ok(address as usize)
     }
 }

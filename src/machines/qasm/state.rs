@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::cpu::Cpu;
 use super::line_buffer::LineBuffer;
-use super::op::REGISTER_NAMES;
+use super::op::{EXPLICIT_REGISTERS, REGISTER_NAMES};
 use super::structure::{Kind, Structure};
 use crate::machine::{Place, Region, RegionKind, State};
 use crate::text::{Diagnostic, quoted};
@@ -84,6 +84,11 @@ impl State for Cpu {
                 Region { cursor: Some(buffer.position as i64), ..region }
             });
         Kind::ALL.into_iter().flat_map(instances).map(|structure| self.region(structure)).chain(buffers).collect()
+    }
+
+    fn arguments(&self) -> Vec<(String, i64)> {
+        let explicit = REGISTER_NAMES.iter().zip(self.data.registers).take(EXPLICIT_REGISTERS.into());
+        explicit.map(|(&name, value)| (name.to_owned(), value.into())).collect()
     }
 
     fn occupied(&self, region: &Region) -> Vec<Range<i64>> {

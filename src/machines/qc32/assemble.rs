@@ -49,7 +49,7 @@ impl<'a> Assembler<'a> {
     fn line(&mut self, mut tokens: &[Span<'a>], diagnostics: &mut Diagnostics) {
         while let [name, Span { text: ":", .. }, rest @ ..] = tokens {
             diagnostics.keep(self.define(*name, Meaning::Label(self.ops.len())));
-            self.listing.add_label(name.text, self.ops.len());
+            self.listing.add_label(*name, self.ops.len());
             tokens = rest;
         }
         diagnostics.keep(match tokens {

@@ -12,7 +12,7 @@ pub(super) fn assemble(source: &Source, compat: bool, diagnostics: &mut Diagnost
     for (label, statement) in source.lines().map(split_label) {
         if let Some(label) = label.filter(|_| !diagnostics.is_full()) {
             diagnostics.keep(label.check_identifier().and_then(|()| labels.define(label, label.line - 1)));
-            listing.add_label(label.text, label.line - 1);
+            listing.add_label(label, label.line - 1);
         }
         if !statement.is_empty() {
             length = statement.line;

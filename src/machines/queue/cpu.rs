@@ -1,5 +1,6 @@
 //! The Queue Machine's processor.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::isa::{ADDRESSES, Op, Opcode, wrapped_byte};
@@ -70,7 +71,7 @@ impl Core for Queue {
 
 impl Queue {
     /// Executes an instruction, and says whether it jumps.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn perform(
         &mut self,
         code: Opcode,
@@ -202,6 +203,10 @@ impl State for Cpu {
 
     fn register_names(&self) -> &'static [&'static str] {
         &["PC"]
+    }
+
+    fn instruction_registers(&self) -> Range<usize> {
+        0..1
     }
 
     fn regions(&self) -> Vec<Region> {

@@ -16,10 +16,6 @@ pub(super) fn assemble(source: &Source, diagnostics: &mut Diagnostics) -> (Image
     let (mut image, mut listing) = (Image::empty(Dialect::Turing, true), Listing::default());
     let lines = || source.lines().map(code_of).filter(|code| !code.is_empty());
     let length = lines().count();
-    let mut fill = |address: usize, word: i16, line: Span<'_>, row: Option<u8>| {
-        image.cells[address] = word;
-        listing.record(address, Some(line), row);
-    };
     for (address, line) in lines().enumerate() {
         if diagnostics.is_full() {
             break;
@@ -32,7 +28,8 @@ pub(super) fn assemble(source: &Source, diagnostics: &mut Diagnostics) -> (Image
             continue;
         };
         if let Some(value) = value {
-            fill(cell, value, line, None);
+            image.cells[cell] = value;
+            listing.record_data(cell, line);
             if cell < length {
                 let fate = if cell < address { "overwrites" } else { "is overwritten by" };
                 let message = format!("this value {fate} the statement in cell {cell:02}");
@@ -41,7 +38,8 @@ pub(super) fn assemble(source: &Source, diagnostics: &mut Diagnostics) -> (Image
                 );
             }
         }
-        fill(address, Dialect::Turing.operation(code) * 100 + cell as i16, line, value.is_none().then_some(code as u8));
+        image.cells[address] = Dialect::Turing.operation(code) * 100 + cell as i16;
+        listing.record(address, Some(line), value.is_none().then_some(code as u8));
     }
     (image, listing)
 }

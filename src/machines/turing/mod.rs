@@ -22,6 +22,7 @@ pub static TURING: MachineKind = MachineKind {
     statements: isa::STATEMENTS,
     aliases: isa::ALIASES,
     word_range: isa::WORD_RANGE,
+    rewrites_itself: true,
     recognises: Some(turing_lines),
     assemble: |source, options, diagnostics| match is_language(source) {
         true => package(language::assemble(source, diagnostics), options),
@@ -44,6 +45,7 @@ pub static SIMPLETRON: MachineKind = MachineKind {
     extension: "sml",
     instructions: Opcode::TABLE,
     word_range: isa::WORD_RANGE,
+    rewrites_itself: true,
     recognises: Some(simpletron_lines),
     assemble: |source, options, diagnostics| package(words::load(source, Dialect::Simpletron, diagnostics), options),
     examples: &[

@@ -1,5 +1,7 @@
 //! The state of turing and Simpletron, as tools see it.
 
+use std::ops::Range;
+
 use super::cpu::{ACCUMULATOR, Cpu};
 use super::isa::CELLS;
 use crate::machine::{Disassembly, Place, Region, RegionKind, State};
@@ -16,6 +18,10 @@ impl State for Cpu {
 
     fn register_names(&self) -> &'static [&'static str] {
         &["ACC", "IC", "IR", "operation", "operand"]
+    }
+
+    fn instruction_registers(&self) -> Range<usize> {
+        1..5
     }
 
     fn regions(&self) -> Vec<Region> {

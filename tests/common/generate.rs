@@ -6,7 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::neumann_compiler;
+use super::neumann_model;
 
 pub const INPUT: &str = "3 1\n200 -4\n7.5 x\n\n12\n9 9 9 9 9 9 9 9\n";
 
@@ -19,7 +19,7 @@ pub fn any_program() -> impl Strategy<Value = (&'static MachineKind, String)> {
         queue().prop_map(|source| (&QUEUE, source)),
         qc32().prop_map(|source| (&QC32, source)),
         turing().prop_map(|source| (&TURING, source)),
-        neumann_compiler::programs().prop_map(|source| (&NEUMANN, source)),
+        neumann_model::programs().prop_map(|source| (&NEUMANN, source)),
     ]
 }
 

@@ -1,0 +1,162 @@
+//! What the debugger says about a machine.
+
+use std::fmt::Write;
+
+use cogbox::support::{grouped, printable};
+use cogbox::{Machine, Place, RegionKind};
+
+use super::command::{COMMANDS, Form};
+
+const MAX_CHANGES: usize = 12;
+const MAX_FRAMES: usize = 40;
+/// The most cells of one region that are compared in search of changes.
+const MAX_COMPARED: usize = 1 << 20;
+
+/// A value in one form. With none asked for, the forms that look different from the plain one follow it.
+pub fn value(value: i64, form: Option<Form>, has_floats: bool) -> String {
+    let (bits, float) = (value as u32, f32::from_bits(value as u32));
+    match form {
+        Some(Form::Signed) => (bits as i32).to_string(),
+        Some(Form::Unsigned) => bits.to_string(),
+        Some(Form::Float) => format!("{float:?}"),
+        Some(Form::Hex) => format!("0x{bits:08x}"),
+        Some(Form::Character) => char::from_u32(bits).map_or("no character".to_owned(), |it| format!("{it:?}")),
+        None if value < 1 << 24 => value.to_string(),
+        None => {
+            let signed = if (bits as i32) < 0 { format!("signed {}, ", bits as i32) } else { String::new() };
+            let float = if has_floats && !float.is_nan() { format!("float {float:?}, ") } else { String::new() };
+            format!("{value} ({signed}{float}hex 0x{bits:08x})")
+        }
+    }
+}
+
+/// The step and the place, as in `step 4, line 7 in Sort`.
+pub fn position(machine: &Machine) -> String {
+    let state = machine.state();
+    let line = state.line().map(|line| format!(", line {line}")).unwrap_or_default();
+    let function = state.function().map(|name| format!(" in {}", printable(name))).unwrap_or_default();
+    format!("step {}{line}{function}", grouped(machine.steps()))
+}
+
+/// The source within `reach` lines of `centre`, or of the next instruction. An image shows its cells instead.
+pub fn source(machine: &Machine, centre: Option<usize>, reach: usize) -> String {
+    let (state, mut text) = (machine.state(), String::new());
+    let mut row = |is_current: bool, number: String, content: &str| {
+        let marker = if is_current { "=>" } else { "  " };
+        text += format!("{marker} {number:>4} | {}", printable(content)).trim_end();
+        text.push('\n');
+    };
+    let code = state.regions().into_iter().find(|region| region.kind == RegionKind::Code);
+    let cursor = code.and_then(|region| region.cursor).map(|cursor| cursor as usize);
+    match machine.program().source().zip(centre.or(state.line())) {
+        Some((source, centre)) => {
+            let last = source.line_count().max(state.line().unwrap_or(0));
+            for line in centre.saturating_sub(reach).max(1)..=centre.saturating_add(reach).min(last) {
+                let content = if line > source.line_count() { "(the end of the program)" } else { source.line(line) };
+                row(Some(line) == state.line(), line.to_string(), &content.chars().take(200).collect::<String>());
+            }
+        }
+        None => {
+            let around = cursor.into_iter().flat_map(|cursor| cursor.saturating_sub(reach)..=cursor + reach);
+            for (index, cell) in around.filter_map(|index| Some((index, state.disassemble(index)?))) {
+                row(Some(index) == cursor, format!("*{}", cell.address), &cell.text);
+            }
+        }
+    }
+    text
+}
+
+/// The next machine instruction, where a line of source is not simply that.
+pub fn instruction(machine: &Machine) -> Option<String> {
+    let state = machine.state();
+    let cursor = state.regions().into_iter().find(|region| region.kind == RegionKind::Code)?.cursor?;
+    let cell = state.line().and(state.disassemble(cursor as usize))?;
+    Some(format!("next instruction: {} (address {})\n", printable(&cell.text), cell.address))
+}
+
+pub fn call_stack(machine: &Machine) -> String {
+    let (state, mut text) = (machine.state(), String::new());
+    let variables = state.variables(MAX_FRAMES);
+    for (depth, frame) in state.call_stack().take(MAX_FRAMES).enumerate() {
+        let own = variables.iter().filter(|variable| variable.frame == Some(depth));
+        let values: Vec<String> =
+            own.filter_map(|it| Some(format!("{} = {}", it.name, state.value(it.place)?))).collect();
+        let values = if values.is_empty() { String::new() } else { format!(" ({})", values.join(", ")) };
+        let line = frame.line.map(|line| format!(" at line {line}")).unwrap_or_default();
+        let _ = writeln!(
+            text,
+            "#{depth} {}",
+            printable(&format!("{}{line}{values}", frame.function.as_deref().unwrap_or("the program")))
+        );
+    }
+    match state.call_stack().skip(MAX_FRAMES).count() {
+        0 => text,
+        more => format!("{text}and {} more\n", grouped(more as u64)),
+    }
+}
+
+/// What differs between two states of one run, a line for each.
+pub fn changes(before: &Machine, after: &Machine) -> String {
+    let (old, new) = (before.state(), after.state());
+    let variables = new.variables(1);
+    let (old_regions, regions) = (old.regions(), new.regions());
+    let registers =
+        (0..new.registers().len()).map(Place::Register).filter(|&place| !new.follows_the_instruction(place));
+    let cells =
+        regions.iter().zip(&old_regions).filter(|(it, _)| it.kind != RegionKind::Text).flat_map(|(now, then)| {
+            // Of a long stack or queue, the ends are what changes.
+            let ranges = [
+                now.cells.clone(),
+                then.cells.start..then.cells.end.min(now.cells.start),
+                then.cells.start.max(now.cells.end)..then.cells.end,
+            ];
+            let skip = |range: &std::ops::Range<i64>| {
+                if now.kind == RegionKind::Memory { 0 } else { (range.end - MAX_COMPARED as i64).max(range.start) }
+            };
+            let indices =
+                ranges.into_iter().flat_map(move |range| (skip(&range).max(range.start)..range.end).take(MAX_COMPARED));
+            indices.map(|index| Place::Cell { region: now.id, index })
+        });
+    // With a source, a compiled language shows its variables rather than the machinery beneath them.
+    let is_named = |place: &Place| variables.iter().any(|it| it.place == *place);
+    let has_names = after.program().source().is_some() && after.program().is_compiled();
+    let differing = registers
+        .chain(cells)
+        .filter(|&place| old.value(place) != new.value(place))
+        .filter(|place| !has_names || is_named(place));
+    let describe = |place: Place| match (old.value(place), new.value(place)) {
+        (Some(was), Some(is)) => format!("{} = {is} (was {was})", new.name(place)),
+        (None, Some(is)) => format!("{} = {is} (new)", new.name(place)),
+        (was, None) => format!("{} is gone (was {})", old.name(place), was.unwrap_or(0)),
+    };
+    let mut lines: Vec<String> = differing.take(MAX_CHANGES + 1).map(describe).collect();
+    if lines.len() > MAX_CHANGES {
+        lines[MAX_CHANGES] = "and more; `state` shows everything".to_owned();
+    }
+    for (now, then) in regions.iter().zip(&old_regions) {
+        let text = |state: cogbox::StateView<'_>| {
+            state.read(now, 0..200).map(|code| char::from(code as u8)).collect::<String>()
+        };
+        match (now.kind, now.cursor, then.cursor) {
+            (RegionKind::Tape, Some(is), Some(was)) if is != was => {
+                lines.push(format!("the head of {} is at {is} (was {was})", now.name))
+            }
+            (RegionKind::Text, ..) if text(old) != text(new) => {
+                lines.push(format!("the {} buffer is {:?}", now.name, text(new)))
+            }
+            _ => {}
+        }
+    }
+    lines.iter().map(|line| format!("  {}\n", printable(line))).collect()
+}
+
+pub fn help(only: Option<&str>) -> String {
+    let entry = |(name, aliases, arguments, help): &(&str, &[&str], &str, &str)| {
+        let usage = format!("{name} {arguments}");
+        let gap = if usage.len() > 19 { format!("\n{:20}", "") } else { " ".repeat(20 - usage.len()) };
+        format!("{usage}{gap}{:<9}{help}\n", aliases.join(" "))
+    };
+    let entries: String =
+        COMMANDS.iter().filter(|command| only.is_none_or(|name| name == command.0)).map(entry).collect();
+    entries + if only.is_none() { "An empty line repeats the last move.\n" } else { "" }
+}

@@ -1,0 +1,142 @@
+//! `cogbox growth`.
+
+mod chart;
+mod formats;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Args, ValueEnum};
+use cogbox::support::{grouped, printable};
+use cogbox::{Error, Experiment, Generator, Growth, Limits, Machine, machines};
+
+use crate::files;
+use crate::options::{Conditions, Language};
+use crate::shared::streams::refuse_overwriting;
+use crate::shared::terminal;
+
+/// Each program has a mark and a colour of its own, and there are this many.
+const MAX_PROGRAMS: usize = 8;
+/// A program that fails at many sizes shows the first few.
+const FAILURES_SHOWN: usize = 1;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The programs
+    #[arg(required = true, value_name = "FILE", num_args = 1..=MAX_PROGRAMS)]
+    files: Vec<PathBuf>,
+    /// The input of size n: a list of n numbers, one a line, or n alone
+    #[arg(long, value_name = "KIND", default_value = "random")]
+    generate: Kind,
+    /// Start a list with its count
+    #[arg(long)]
+    count: bool,
+    /// Take as input what this program prints when it reads n
+    #[arg(long, value_name = "PROGRAM", conflicts_with_all = ["generate", "count"])]
+    generate_with: Option<PathBuf>,
+    /// The sizes, separated by commas [default: growing until a run needs over --max-steps, or 100000000]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    sizes: Vec<u64>,
+    /// Draw the measurements in this SVG file
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// The form of the results
+    #[arg(long, value_name = "FORMAT", default_value = "table")]
+    format: Format,
+    #[command(flatten)]
+    language: Language,
+    #[command(flatten)]
+    conditions: Conditions,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Kind {
+    Random,
+    Sorted,
+    Reversed,
+    N,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Table,
+    Json,
+    Csv,
+}
+
+/// A program's name, and what was measured of it.
+pub struct Series {
+    name: String,
+    growth: Growth,
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
+    let Arguments { files, language, conditions, plot, .. } = arguments;
+    let read: Vec<&Path> =
+        files.iter().chain(&arguments.generate_with).map(PathBuf::as_path).chain(conditions.files()).collect();
+    refuse_overwriting(&read, plot.as_deref().as_slice())?;
+    let experiment = experiment(arguments)?;
+    let start = |file: &PathBuf| {
+        let program = language.load(file)?;
+        terminal::show_notes(&program);
+        let mut options = conditions.options(Limits::default(), program.kind())?;
+        (options.seed, options.limits.max_steps) = (Some(experiment.seed), None);
+        let mut machine = Machine::new(&program, &options)?;
+        conditions.preload(&mut machine).map(|()| machine)
+    };
+    let measured = experiment.run(&files.iter().map(start).collect::<Result<Vec<_>, Error>>()?)?;
+    let all: Vec<Series> =
+        files.iter().zip(measured).map(|(file, growth)| Series { name: file.display().to_string(), growth }).collect();
+
+    files::print(match arguments.format {
+        Format::Table => formats::text(&all),
+        Format::Json => all.iter().map(|series| formats::json(series, &all)).collect(),
+        Format::Csv => formats::csv(&all),
+    })?;
+    if let Some(path) = plot {
+        files::save(path, chart::svg(&all))?;
+    }
+    warn(&all);
+    Ok(ExitCode::from(u8::from(all.iter().any(|series| !series.growth.failures.is_empty()))))
+}
+
+fn experiment(arguments: &Arguments) -> Result<Experiment, Error> {
+    let mut experiment = Experiment::default();
+    experiment.generator = match (&arguments.generate_with, arguments.generate) {
+        (Some(path), _) => Generator::Program(machines::open(path, None, arguments.language.options())?),
+        (None, Kind::Random) => Generator::Random,
+        (None, Kind::Sorted) => Generator::Sorted,
+        (None, Kind::Reversed) => Generator::Reversed,
+        (None, Kind::N) => Generator::Size,
+    };
+    (experiment.with_count, experiment.sizes) = (arguments.count, arguments.sizes.clone());
+    experiment.seed = arguments.conditions.seed.unwrap_or(experiment.seed);
+    // Sizes that someone asks for by name deserve more patience than those that we pick.
+    let default_budget = if arguments.sizes.is_empty() { experiment.budget } else { 100 * experiment.budget };
+    experiment.budget = arguments.conditions.max_steps.unwrap_or(default_budget);
+    Ok(experiment)
+}
+
+fn warn(all: &[Series]) {
+    for (position, Series { name, growth }) in all.iter().enumerate() {
+        if !growth.failures.is_empty() {
+            let sizes: Vec<String> = growth.failures.iter().map(|(n, _)| grouped(*n)).collect();
+            terminal::tell(printable(&format!(
+                "{name} did not halt at n = {}, which is left out of the fit:",
+                sizes.join("; ")
+            )));
+            terminal::show(
+                &growth.failures.iter().take(FAILURES_SHOWN).map(|(_, error)| error.clone()).collect::<Vec<_>>(),
+            );
+        }
+        if let Some((other, n)) =
+            all[..position].iter().find_map(|other| Some((other, growth.first_disagreement(&other.growth)?)))
+        {
+            terminal::tell(printable(&format!(
+                "warning: the outputs of {} and {name} differ, first at n = {}",
+                other.name,
+                grouped(n)
+            )));
+        }
+    }
+}

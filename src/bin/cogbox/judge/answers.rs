@@ -1,0 +1,31 @@
+//! Writes a problem's answers from a reference solution.
+
+use std::fs;
+use std::path::Path;
+use std::process::ExitCode;
+
+use cogbox::support::counted;
+use cogbox::{Diagnostic, Error, ErrorKind, Problem, Verdict};
+
+use crate::files;
+use crate::shared::terminal;
+
+/// Nothing is written unless every test halts, and no answer would be contradicted without `force`.
+pub fn write(problem: &Problem, solution: &Path, force: bool) -> Result<ExitCode, Error> {
+    let program = problem.load(solution)?;
+    let mut answers = Vec::new();
+    for (position, test) in problem.tests().iter().enumerate() {
+        let Some(path) = test.answer_path() else { continue };
+        let answer = problem.answer(&program, position)?;
+        let exists = fs::exists(path).unwrap_or(true);
+        if exists && !force && problem.judge(&program, position).verdict != Verdict::Accepted {
+            let error =
+                Diagnostic::error(ErrorKind::WrongAnswer, format!("the solution disagrees with {}", path.display()));
+            return Err(error.help("judge it to see how; if it is right, --force replaces the answers").into());
+        }
+        answers.extend((force || !exists).then_some((path, answer)));
+    }
+    answers.iter().try_for_each(|(path, answer)| files::save(path, answer))?;
+    terminal::tell(format_args!("wrote {}", counted(answers.len() as u64, "answer")));
+    Ok(ExitCode::SUCCESS)
+}

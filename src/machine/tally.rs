@@ -1,0 +1,198 @@
+//! Counts a run's steps by address and by call. It does work only where a run jumps, calls or returns.
+
+use super::{Collector, Event, Listing, Observer};
+
+/// The most frames in all the recorded call paths together. Deeper calls count toward their caller's path.
+const MAX_PATH_FRAMES: usize = 2_000_000;
+
+/// Machines with a fixed memory execute addresses that their listing lacks.
+const MIN_ADDRESSES: usize = 256;
+
+#[derive(Clone)]
+pub(crate) struct Tally {
+    /// For each address, how much more often it ran than the one before. The last entry takes all the rest.
+    flow: Vec<i64>,
+    /// Steps by row of the instruction table, from machines that report it.
+    pub decoded: Box<[u64; 256]>,
+    /// 1 while counting, and 0 while the program has switched that off.
+    weight: u64,
+    /// Where the present straight run began, and the steps before it: all of them, and those counted.
+    run_start: usize,
+    steps: u64,
+    pub counted: u64,
+    function_at: Vec<u32>,
+    pub functions: Vec<FunctionTally>,
+    pub paths: Vec<CallPath>,
+    path: usize,
+    /// The calls in progress that have no path of their own.
+    unrecorded: u64,
+    path_frames: usize,
+    /// `counted` when `path` last changed.
+    path_since: u64,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct FunctionTally {
+    pub calls: u64,
+    /// Over the outermost calls that have returned.
+    inclusive: u64,
+    active: u64,
+    entered_at: u64,
+}
+
+/// A function, as reached by one chain of calls. The first path is where the run began.
+#[derive(Clone)]
+pub(crate) struct CallPath {
+    pub function: usize,
+    pub caller: usize,
+    own: u64,
+    depth: usize,
+    callees: Vec<(usize, usize)>,
+}
+
+impl Tally {
+    /// Starts counting at `address`. Without `records_paths` a tally stays small enough to copy often.
+    pub fn new(listing: &Listing, address: usize, records_paths: bool) -> Self {
+        let function_at: Vec<u32> =
+            (0..listing.len()).map(|at| listing.function_index(at).unwrap_or(0) as u32).collect();
+        let function = listing.function_index(address).unwrap_or(0);
+        let mut functions = vec![FunctionTally::default(); listing.functions.len().max(1)];
+        functions[function] = FunctionTally { calls: 1, active: 1, ..FunctionTally::default() };
+        Self {
+            flow: vec![0; listing.len().max(MIN_ADDRESSES) + 1],
+            decoded: Box::new([0; _]),
+            weight: 1,
+            run_start: address,
+            steps: 0,
+            counted: 0,
+            function_at,
+            functions,
+            paths: vec![CallPath { function, caller: 0, own: 0, depth: 1, callees: Vec::new() }],
+            path: 0,
+            unrecorded: 0,
+            path_frames: if records_paths { 1 } else { MAX_PATH_FRAMES },
+            path_since: 0,
+        }
+    }
+
+    /// How often each address has run.
+    pub fn counts(&self) -> Vec<u64> {
+        let running_sum = |count: &mut i64, change: &i64| {
+            *count += change;
+            Some(*count as u64)
+        };
+        self.flow[..self.flow.len() - 1].iter().scan(0, running_sum).collect()
+    }
+
+    /// The steps during which a function was on the call stack, however many times over.
+    pub fn inclusive(&self, function: usize) -> u64 {
+        let tally = &self.functions[function];
+        tally.inclusive + if tally.active > 0 { self.counted - tally.entered_at } else { 0 }
+    }
+
+    pub fn own(&self, path: usize) -> u64 {
+        self.paths[path].own + if path == self.path { self.counted - self.path_since } else { 0 }
+    }
+
+    pub fn bytes(&self) -> usize {
+        12 * self.flow.len() + size_of::<FunctionTally>() * self.functions.len() + size_of_val(&*self.decoded)
+    }
+
+    pub(super) fn begin(&mut self, address: usize) {
+        (self.run_start, self.steps) = (address, 0);
+    }
+
+    /// Closes the books after a run of this many steps.
+    pub(super) fn end(&mut self, steps: u64) {
+        let end = self.run_start + (steps - self.steps) as usize;
+        self.close_run(end, end);
+    }
+
+    /// Counts the straight run up to but not including `end`, and starts another at `next`.
+    #[inline(always)]
+    fn close_run(&mut self, end: usize, next: usize) {
+        let (length, last) = ((end - self.run_start) as u64, self.flow.len() - 1);
+        self.flow[self.run_start.min(last)] += self.weight as i64;
+        self.flow[end.min(last)] -= self.weight as i64;
+        (self.steps, self.counted, self.run_start) = (self.steps + length, self.counted + length * self.weight, next);
+    }
+
+    /// Brings the counts up to the end of the instruction at `site`.
+    #[inline(always)]
+    fn settle(&mut self, site: usize) {
+        self.close_run(site + 1, site + 1);
+        self.paths[self.path].own += self.counted - std::mem::replace(&mut self.path_since, self.counted);
+    }
+
+    #[inline(always)]
+    fn call(&mut self, function: usize) {
+        let tally = &mut self.functions[function];
+        if tally.active == 0 {
+            tally.entered_at = self.counted;
+        }
+        (tally.calls, tally.active) = (tally.calls + self.weight, tally.active + 1);
+        match self.paths[self.path].callees.iter().find(|(callee, _)| *callee == function) {
+            Some(&(_, path)) if self.unrecorded == 0 => self.path = path,
+            _ => self.add_path(function),
+        }
+    }
+
+    #[inline(never)]
+    fn add_path(&mut self, function: usize) {
+        let (caller, depth) = (self.path, self.paths[self.path].depth + 1);
+        if self.unrecorded > 0 || self.path_frames + depth > MAX_PATH_FRAMES {
+            return self.unrecorded += 1;
+        }
+        (self.path, self.path_frames) = (self.paths.len(), self.path_frames + depth);
+        self.paths[caller].callees.push((function, self.path));
+        self.paths.push(CallPath { function, caller, own: 0, depth, callees: Vec::new() });
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, function: usize) {
+        let tally = &mut self.functions[function];
+        if tally.active == 1 {
+            tally.inclusive += self.counted - tally.entered_at;
+        }
+        tally.active = tally.active.saturating_sub(1);
+        if self.unrecorded > 0 { self.unrecorded -= 1 } else { self.path = self.paths[self.path].caller }
+    }
+
+    #[inline(always)]
+    fn function(&self, address: usize) -> usize {
+        self.function_at.get(address).map_or(0, |&function| function as usize)
+    }
+}
+
+impl Observer for Tally {
+    #[inline(always)]
+    fn event(&mut self, event: Event<'_>) {
+        match event {
+            Event::Call { site, entry } => {
+                self.settle(site);
+                self.call(self.function(entry));
+            }
+            Event::Return { site } => {
+                self.settle(site);
+                self.leave(self.function(site));
+            }
+            Event::Switch { site, collector: Collector::Profile, on } => {
+                self.settle(site);
+                self.weight = on.into();
+            }
+            _ => {}
+        }
+    }
+
+    #[inline(always)]
+    fn decoded(&mut self, row: u8) {
+        self.decoded[usize::from(row)] += 1;
+    }
+
+    #[inline(always)]
+    fn completed(&mut self, address: usize, next: usize) {
+        if next != address + 1 {
+            self.close_run(address + 1, next);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! `problem.toml`, as it is written.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::text::{Diagnostic, ErrorKind, Source, did_you_mean};
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(super) struct ProblemFile {
+    pub machine: Option<Spanned<String>>,
+    pub compat: bool,
+    pub strict: bool,
+    pub ascii: bool,
+    pub max_steps: Option<u64>,
+    pub max_memory: Option<u64>,
+    pub max_output: Option<u64>,
+    pub seed: Option<u64>,
+    pub disable: Vec<Spanned<String>>,
+    pub limits: Option<String>,
+    pub compare: Option<Spanned<String>>,
+    pub tolerance: Option<Spanned<f64>>,
+    pub set: Assignments,
+    pub load: Assignments,
+    pub expect: Assignments,
+    pub groups: Vec<Spanned<GroupEntry>>,
+    pub tests: Vec<Spanned<TestEntry>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct GroupEntry {
+    pub name: String,
+    pub points: f64,
+    /// Patterns. Without any, the group's name is the pattern.
+    #[serde(default)]
+    pub tests: Vec<String>,
+    #[serde(default)]
+    pub partial: bool,
+    #[serde(default)]
+    pub secret: bool,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(super) struct TestEntry {
+    pub name: Option<String>,
+    pub input: Option<String>,
+    #[serde(alias = "output")]
+    pub answer: Option<String>,
+    pub secret: bool,
+    pub set: Assignments,
+    pub load: Assignments,
+    pub expect: Assignments,
+}
+
+pub(super) type Assignments = BTreeMap<String, Spanned<toml::Value>>;
+
+impl ProblemFile {
+    pub fn parse(source: &Source) -> Result<Self, Diagnostic> {
+        // Word processors and web pages put these where TOML wants a space. Both take two bytes, so places stay true.
+        let parsed = toml::from_str(source.text());
+        parsed.or_else(|_| toml::from_str(&source.text().replace('\u{a0}', "  "))).map_err(|error| {
+            let mut quoted = error.message().split('`').skip(1).step_by(2);
+            let diagnostic = match quoted.next().filter(|_| error.message().starts_with("unknown field")) {
+                Some(key) => {
+                    let known: Vec<&str> = quoted.collect();
+                    let help = did_you_mean(key, known.iter().copied())
+                        .unwrap_or_else(|| format!("here the keys are {}", known.join(", ")));
+                    Diagnostic::error(ErrorKind::BadOption, format!("unknown key `{key}`")).help(help)
+                }
+                None => Diagnostic::error(ErrorKind::BadOption, error.message().trim().replace('\n', "; ")),
+            };
+            locate(diagnostic, source, error.span())
+        })
+    }
+}
+
+/// Points a diagnostic at some bytes of the problem file, unless it has a place already.
+pub(super) fn locate(diagnostic: Diagnostic, source: &Source, bytes: Option<Range<usize>>) -> Diagnostic {
+    match bytes.filter(|_| diagnostic.line().is_none()) {
+        Some(bytes) => diagnostic.at(source.span(bytes)),
+        None => diagnostic,
+    }
+}

@@ -1,0 +1,165 @@
+//! Where a run's steps went.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::machine::{Listing, Machine, Program, Stop, Tally, Watch};
+
+/// Counts the steps of a run. Give it to a [`Runner`](super::Runner), or call [`Profiler::run_for`].
+///
+/// ```
+/// # use cogbox::{Machine, Options, Profiler, machines};
+/// let program = machines::QASM.compile("set N 5\nlabel Again\ndec N\ntest z N\ncondjmp Again")?;
+/// let mut machine = Machine::new(&program, &Options::default())?;
+/// let mut profiler = Profiler::new(&machine);
+/// profiler.run_for(&mut machine, u64::MAX);
+/// let line = &profiler.profile(&machine).lines[1];
+/// assert_eq!((line.line, line.count), (Some(3), 5));
+/// # Ok::<(), cogbox::Error>(())
+/// ```
+pub struct Profiler {
+    pub(super) tally: Tally,
+}
+
+/// The counts of a run. It serialises as the JSON form of `--profile`.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Profile {
+    /// The steps of the run.
+    pub steps: u64,
+    /// The steps that were counted, which is fewer if the program switched profiling off.
+    /// Each list of counts adds up to this.
+    pub profiled_steps: u64,
+    /// Each line that has instructions, and then the steps that belong to no line.
+    pub lines: Vec<LineProfile>,
+    /// Each function, on a machine that has them.
+    pub functions: Vec<FunctionProfile>,
+    /// The steps of each category of instruction, the greatest first.
+    pub categories: Vec<Count>,
+    /// The peak size of each structure that was used.
+    pub structures: Vec<Count>,
+}
+
+/// The steps of one line.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct LineProfile {
+    /// The line, from 1. An image has none, and nor has a cell that no line filled.
+    pub line: Option<usize>,
+    /// For want of a line, the index of the instruction.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub index: Option<usize>,
+    /// The steps taken there.
+    pub count: u64,
+}
+
+/// The steps of one function.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct FunctionProfile {
+    /// Its name.
+    pub name: String,
+    /// How often it was called.
+    pub calls: u64,
+    /// The steps of its own instructions.
+    pub own_steps: u64,
+    /// The steps taken while it was on the call stack. Recursion counts a step once.
+    pub inclusive_steps: u64,
+}
+
+/// A number with a name.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Count {
+    /// What is counted.
+    pub name: String,
+    /// How many there are.
+    pub count: u64,
+}
+
+impl Profiler {
+    /// A profiler for `machine`, which counts from where that is now.
+    pub fn new(machine: &Machine) -> Self {
+        Self { tally: Tally::new(machine.program().listing(), machine.address(), true) }
+    }
+
+    /// As [`Machine::run_for`], counting the steps.
+    pub fn run_for(&mut self, machine: &mut Machine, steps: u64) -> Stop {
+        machine.run_watched(steps, &mut Watch { tally: Some(&mut self.tally), listener: None })
+    }
+
+    /// The counts so far.
+    pub fn profile(&self, machine: &Machine) -> Profile {
+        let (tally, listing, counts) = (&self.tally, machine.program().listing(), self.tally.counts());
+        let mut own = vec![0; tally.functions.len()];
+        counts
+            .iter()
+            .enumerate()
+            .for_each(|(address, count)| own[listing.function_index(address).unwrap_or(0)] += count);
+        let functions = listing.functions.iter().enumerate().map(|(index, function)| FunctionProfile {
+            name: function.name.clone(),
+            calls: tally.functions[index].calls,
+            own_steps: own[index],
+            inclusive_steps: tally.inclusive(index),
+        });
+        let used = machine.state().regions().into_iter().filter(|region| region.peak > 0);
+        Profile {
+            steps: machine.steps(),
+            profiled_steps: tally.counted,
+            lines: line_counts(tally, listing),
+            functions: functions.collect(),
+            categories: categories(tally, machine.program(), &counts),
+            structures: used.map(|region| Count { name: region.name, count: region.peak }).collect(),
+        }
+    }
+
+    /// Each chain of calls, the outermost first, with the steps taken directly in its last function.
+    pub fn stacks<'a>(&'a self, machine: &'a Machine) -> impl Iterator<Item = (Vec<&'a str>, u64)> {
+        let (paths, functions) = (&self.tally.paths, &machine.program().listing().functions);
+        let name = move |path: usize| functions.get(paths[path].function).map_or("main", |function| &function.name);
+        (0..paths.len()).filter(|&path| self.tally.own(path) > 0).map(move |path| {
+            let mut chain: Vec<&str> =
+                std::iter::successors(Some(path), |&path| (path > 0).then(|| paths[path].caller)).map(name).collect();
+            chain.reverse();
+            (chain, self.tally.own(path))
+        })
+    }
+}
+
+pub(super) fn line_counts(tally: &Tally, listing: &Listing) -> Vec<LineProfile> {
+    let (mut by_line, mut without_line, counts) = (BTreeMap::new(), Vec::new(), tally.counts());
+    for (address, &count) in
+        counts.iter().enumerate().filter(|&(address, &count)| count > 0 || listing.row(address).is_some())
+    {
+        match listing.line(address) {
+            Some(line) => *by_line.entry(line).or_insert(0) += count,
+            None => without_line.push(LineProfile { line: None, index: Some(address), count }),
+        }
+    }
+    let beyond = tally.counted - counts.iter().sum::<u64>();
+    without_line.extend((beyond > 0).then_some(LineProfile { line: None, index: None, count: beyond }));
+    let lines = by_line.into_iter().map(|(line, count)| LineProfile { line: Some(line), index: None, count });
+    lines.chain(without_line).collect()
+}
+
+fn categories(tally: &Tally, program: &Program, counts: &[u64]) -> Vec<Count> {
+    let mut by_row = *tally.decoded;
+    if by_row == [0; _] {
+        let rows =
+            counts.iter().enumerate().filter_map(|(address, count)| Some((program.listing().row(address)?, count)));
+        rows.for_each(|(row, count)| by_row[usize::from(row)] += count);
+    }
+    let mut totals = BTreeMap::new();
+    program
+        .kind()
+        .instructions()
+        .iter()
+        .zip(by_row)
+        .for_each(|(row, count)| *totals.entry(row.category).or_insert(0) += count);
+    totals.insert("other", tally.counted - totals.values().sum::<u64>());
+    let used = totals.into_iter().filter(|&(_, count)| count > 0);
+    let mut categories: Vec<Count> = used.map(|(name, count)| Count { name: name.to_owned(), count }).collect();
+    categories.sort_by_key(|category| std::cmp::Reverse(category.count));
+    categories
+}

@@ -1,0 +1,7 @@
+//! Tests of the tools, through the library.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod debugger;
+mod profiler;

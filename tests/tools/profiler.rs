@@ -1,0 +1,81 @@
+//! The profiler's counts equal those of watching every step.
+
+use std::collections::BTreeMap;
+
+use cogbox::machines::QASM;
+use cogbox::{Machine, Profiler, Stop};
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use crate::common::generate::{self, INPUT};
+use crate::common::{compile, options, seeded, snapshot};
+
+#[derive(Debug, Default, PartialEq)]
+struct Counts {
+    lines: BTreeMap<Option<usize>, u64>,
+    own: BTreeMap<String, u64>,
+    inclusive: BTreeMap<String, u64>,
+    stacks: BTreeMap<String, u64>,
+}
+
+fn count_by_stepping(machine: &mut Machine) -> Counts {
+    let mut counts = Counts::default();
+    loop {
+        let (before, line) = (machine.steps(), machine.state().line());
+        let mut chain: Vec<String> = machine.state().call_stack().filter_map(|frame| frame.function).collect();
+        let stop = machine.step();
+        if machine.steps() > before {
+            *counts.lines.entry(line).or_default() += 1;
+            chain.first().inspect(|&name| *counts.own.entry(name.clone()).or_default() += 1);
+            chain.reverse();
+            *counts.stacks.entry(if chain.is_empty() { "main".to_owned() } else { chain.join(";") }).or_default() += 1;
+            chain.sort();
+            chain.dedup();
+            chain.into_iter().for_each(|name| *counts.inclusive.entry(name).or_default() += 1);
+        }
+        if stop.is_final() {
+            return counts;
+        }
+    }
+}
+
+fn nonzero<K: Ord>(pairs: impl Iterator<Item = (K, u64)>) -> BTreeMap<K, u64> {
+    let mut sums = BTreeMap::new();
+    pairs.filter(|(_, count)| *count > 0).for_each(|(key, count)| *sums.entry(key).or_default() += count);
+    sums
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn counts_are_exact((kind, source) in generate::any_program(), slices in vec(1..200u64, 1..4), most in 0..600u64) {
+        let mut machine = Machine::new(&compile(kind, &source, false), &options(|it| it.limits.max_steps = Some(most))).unwrap();
+        machine.feed_input(INPUT);
+        machine.close_input();
+        let (mut stepped, mut profiler) = (machine.clone(), Profiler::new(&machine));
+        slices.iter().cycle().map(|&steps| profiler.run_for(&mut machine, steps)).find(Stop::is_final);
+        let profile = profiler.profile(&machine);
+        let counts = Counts {
+            lines: nonzero(profile.lines.iter().map(|it| (it.line, it.count))),
+            own: nonzero(profile.functions.iter().map(|it| (it.name.clone(), it.own_steps))),
+            inclusive: nonzero(profile.functions.iter().map(|it| (it.name.clone(), it.inclusive_steps))),
+            stacks: nonzero(profiler.stacks(&machine).map(|(chain, steps)| (chain.join(";"), steps))),
+        };
+        prop_assert_eq!(counts, count_by_stepping(&mut stepped), "{}", source);
+        prop_assert_eq!(profile.categories.iter().map(|it| it.count).sum::<u64>(), machine.steps());
+        prop_assert_eq!(snapshot(&machine), snapshot(&stepped));
+    }
+}
+
+#[test]
+fn deep_recursion_keeps_its_totals() {
+    let program = QASM.compile("set N 5000\ncall Down\nfunction Down\ndec N\ntest z N\ncondcall Down\nreturn").unwrap();
+    let mut machine = Machine::new(&program, &options(|it| it.limits.call_depth = 5000)).unwrap();
+    let mut profiler = Profiler::new(&machine);
+    assert_eq!(profiler.run_for(&mut machine, u64::MAX), Stop::Halted);
+    let down = &profiler.profile(&machine).functions[1];
+    assert_eq!((down.calls, down.own_steps, down.inclusive_steps), (5000, 20_000, 20_000));
+    assert_eq!(profiler.stacks(&machine).map(|(_, steps)| steps).sum::<u64>(), machine.steps());
+    assert!(profiler.stacks(&machine).count() < 2000);
+}
