@@ -60,6 +60,11 @@ impl Program {
         (0..self.listing().len()).filter_map(|address| self.listing().row(address)).count()
     }
 
+    /// The line that the instruction or code cell at `index` came from.
+    pub fn line_of(&self, index: usize) -> Option<usize> {
+        self.listing().line(index)
+    }
+
     /// Whether its source is in a language whose statements take several instructions.
     pub fn is_compiled(&self) -> bool {
         self.listing().is_compiled

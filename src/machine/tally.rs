@@ -117,18 +117,20 @@ impl Tally {
         (self.steps, self.counted, self.run_start) = (self.steps + length, self.counted + length * self.weight, next);
     }
 
-    /// Brings the counts up to the end of the instruction at `site`.
+    /// Brings the present path up to the end of the instruction at `site`, and gives the steps counted by then.
+    /// The straight run stays open, since the jump that follows closes it.
     #[inline(always)]
-    fn settle(&mut self, site: usize) {
-        self.close_run(site + 1, site + 1);
-        self.paths[self.path].own += self.counted - std::mem::replace(&mut self.path_since, self.counted);
+    fn settle(&mut self, site: usize) -> u64 {
+        let now = self.counted + (site + 1 - self.run_start) as u64 * self.weight;
+        self.paths[self.path].own += now - std::mem::replace(&mut self.path_since, now);
+        now
     }
 
     #[inline(always)]
-    fn call(&mut self, function: usize) {
+    fn call(&mut self, function: usize, now: u64) {
         let tally = &mut self.functions[function];
         if tally.active == 0 {
-            tally.entered_at = self.counted;
+            tally.entered_at = now;
         }
         (tally.calls, tally.active) = (tally.calls + self.weight, tally.active + 1);
         match self.paths[self.path].callees.iter().find(|(callee, _)| *callee == function) {
@@ -149,10 +151,10 @@ impl Tally {
     }
 
     #[inline(always)]
-    fn leave(&mut self, function: usize) {
+    fn leave(&mut self, function: usize, now: u64) {
         let tally = &mut self.functions[function];
         if tally.active == 1 {
-            tally.inclusive += self.counted - tally.entered_at;
+            tally.inclusive += now - tally.entered_at;
         }
         tally.active = tally.active.saturating_sub(1);
         if self.unrecorded > 0 { self.unrecorded -= 1 } else { self.path = self.paths[self.path].caller }
@@ -169,15 +171,15 @@ impl Observer for Tally {
     fn event(&mut self, event: Event<'_>) {
         match event {
             Event::Call { site, entry } => {
-                self.settle(site);
-                self.call(self.function(entry));
+                let now = self.settle(site);
+                self.call(self.function(entry), now);
             }
             Event::Return { site } => {
-                self.settle(site);
-                self.leave(self.function(site));
+                let now = self.settle(site);
+                self.leave(self.function(site), now);
             }
             Event::Switch { site, collector: Collector::Profile, on } => {
-                self.settle(site);
+                self.close_run(site + 1, site + 1);
                 self.weight = on.into();
             }
             _ => {}

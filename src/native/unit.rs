@@ -40,6 +40,9 @@ impl Unit {
         let mut flags = settings::builder();
         flags.set("opt_level", "speed").ok()?;
         flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }).ok()?;
+        // Off by default. A frame with many spills could otherwise step over the guard page that grows the stack.
+        flags.set("enable_probestack", "true").ok()?;
+        flags.set("probestack_strategy", "inline").ok()?;
         let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
         let mut memory = Memory(Mutex::new(Some(JITModule::new(JITBuilder::with_isa(isa, default_libcall_names())))));
         let module = memory.module().as_mut()?;

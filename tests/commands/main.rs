@@ -12,6 +12,8 @@ mod growth;
 mod image;
 mod instruments;
 mod judge;
+mod limits;
 mod originals;
 mod programs;
+mod promises;
 mod run;

@@ -16,6 +16,8 @@ mod options;
 mod profile;
 mod report;
 mod run;
+#[cfg(feature = "workbench")]
+mod serve;
 #[path = "../shared/mod.rs"]
 mod shared;
 mod table;
@@ -47,6 +49,9 @@ enum Command {
     Growth(growth::Arguments),
     /// Run a qASM program on a picture
     Image(image::Arguments),
+    /// Open the workbench, in a browser
+    #[cfg(feature = "workbench")]
+    Serve(serve::Arguments),
     /// Show the machines, a machine's instructions, or one instruction
     Machines(machines::Arguments),
     /// List the example programs, or print one
@@ -69,6 +74,8 @@ fn main() -> ExitCode {
         Command::Judge(arguments) => judge::run(&arguments),
         Command::Growth(arguments) => growth::run(&arguments),
         Command::Image(arguments) => image::run(&arguments),
+        #[cfg(feature = "workbench")]
+        Command::Serve(arguments) => serve::run(&arguments),
         Command::Machines(arguments) => machines::run(&arguments),
         Command::Examples(arguments) => examples::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),

@@ -13,6 +13,7 @@ use crate::machine::{Event, Listener, Machine, Place, Stop, Tally};
 use crate::text::{Diagnostic, Error, ErrorKind};
 
 const DEFAULT_HISTORY_BYTES: usize = 128 << 20;
+const MAX_REPLAY_FOR_WRITES: u64 = 1 << 24;
 const MAX_INPUT_BYTES: usize = 64 << 20;
 
 /// Moves through a run in both directions. Going back restores everything, the input and output too.
@@ -164,7 +165,8 @@ impl Debugger {
         self.triggers.iter().map(|(&number, trigger)| (number, trigger.description.as_str()))
     }
 
-    /// The places that the step before the present one wrote.
+    /// The places that the step before the present one wrote. None are given if finding them would take long,
+    /// which needs a state too large for frequent checkpoints.
     pub fn last_writes(&self) -> Vec<Place> {
         struct Writes(Vec<Place>);
         impl Listener for Writes {
@@ -175,7 +177,11 @@ impl Debugger {
             }
         }
         let (mut writes, now) = (Writes(Vec::new()), self.now.step());
-        let mut replay = self.history.before(now.saturating_sub(1)).clone();
+        let checkpoint = self.history.before(now.saturating_sub(1));
+        if now - checkpoint.step() > MAX_REPLAY_FOR_WRITES {
+            return Vec::new();
+        }
+        let mut replay = checkpoint.clone();
         replay.tally = None;
         while replay.step() < now {
             let (last, listener) =

@@ -19,8 +19,8 @@ pub fn class_name(fit: Option<Fit>) -> &'static str {
     fit.map_or("unclear", |fit| fit.class.name())
 }
 
-/// A fit in words, as in `n^2, about 2.75 n^2 (within 0.4%)`.
-fn describe(fit: Option<Fit>) -> String {
+/// A fit in words, as in `n^2: about 2.75 n^2, within 0.4%`.
+pub fn describe(fit: Option<Fit>) -> String {
     let Some(Fit { class, constant, base, error, .. }) = fit else { return class_name(fit).to_owned() };
     let term = match (class.name(), base) {
         (_, Some(base)) => format!(" × {base:.2}^n"),

@@ -1,7 +1,7 @@
 //! `cogbox growth`.
 
 mod chart;
-mod formats;
+pub mod formats;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -49,12 +49,24 @@ pub struct Arguments {
     conditions: Conditions,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Kind {
+#[derive(Clone, Copy, ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
     Random,
     Sorted,
     Reversed,
     N,
+}
+
+impl Kind {
+    pub fn generator(self) -> Generator {
+        match self {
+            Self::Random => Generator::Random,
+            Self::Sorted => Generator::Sorted,
+            Self::Reversed => Generator::Reversed,
+            Self::N => Generator::Size,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -102,12 +114,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
 
 fn experiment(arguments: &Arguments) -> Result<Experiment, Error> {
     let mut experiment = Experiment::default();
-    experiment.generator = match (&arguments.generate_with, arguments.generate) {
-        (Some(path), _) => Generator::Program(machines::open(path, None, arguments.language.options())?),
-        (None, Kind::Random) => Generator::Random,
-        (None, Kind::Sorted) => Generator::Sorted,
-        (None, Kind::Reversed) => Generator::Reversed,
-        (None, Kind::N) => Generator::Size,
+    experiment.generator = match &arguments.generate_with {
+        Some(path) => Generator::Program(machines::open(path, None, arguments.language.options())?),
+        None => arguments.generate.generator(),
     };
     (experiment.with_count, experiment.sizes) = (arguments.count, arguments.sizes.clone());
     experiment.seed = arguments.conditions.seed.unwrap_or(experiment.seed);

@@ -1,0 +1,60 @@
+//! Builds the workbench's page from `web/`. Where that cannot be done, everything else still builds.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs, io};
+
+/// What the page is made from, within `web/`.
+const SOURCES: [&str; 6] =
+    ["index.html", "package.json", "package-lock.json", "src", "tsconfig.json", "vite.config.ts"];
+const NPM: &str = if cfg!(windows) { "npm.cmd" } else { "npm" };
+
+fn main() {
+    println!("cargo::rustc-check-cfg=cfg(has_page)");
+    println!("cargo::rerun-if-env-changed=COGBOX_REQUIRE_PAGE");
+    if env::var_os("CARGO_FEATURE_WORKBENCH").is_none() {
+        return;
+    }
+    let folder = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo names a folder")).join("web");
+    let Err(cause) = build_page(&folder) else { return println!("cargo::rustc-cfg=has_page") };
+    let level = if env::var_os("COGBOX_REQUIRE_PAGE").is_some() { "error" } else { "warning" };
+    println!("cargo::{level}=the page of `cogbox serve` was not built; it needs Node.js 20.19 or later, with npm");
+    cause.to_string().lines().for_each(|line| println!("cargo::warning={line}"));
+    // Installing Node often changes the path, and so brings another try.
+    println!("cargo::rerun-if-env-changed=PATH");
+}
+
+/// Works on a copy, because a build script may write only in its own folder.
+fn build_page(folder: &Path) -> io::Result<()> {
+    if folder.join("src").exists() {
+        fs::remove_dir_all(folder.join("src"))?;
+    }
+    fs::create_dir_all(folder)?;
+    for name in SOURCES {
+        println!("cargo::rerun-if-changed=web/{name}");
+        copy(&Path::new("web").join(name), &folder.join(name))?;
+    }
+    npm(folder, &["ci", "--omit=dev", "--ignore-scripts", "--prefer-offline", "--no-audit", "--no-fund"])?;
+    npm(folder, &["run", "build"])?;
+    fs::remove_dir_all(folder.join("node_modules"))
+}
+
+fn copy(from: &Path, to: &Path) -> io::Result<()> {
+    if !from.is_dir() {
+        return fs::write(to, fs::read(from)?);
+    }
+    fs::create_dir_all(to)?;
+    fs::read_dir(from)?.try_for_each(|entry| {
+        let name = entry?.file_name();
+        copy(&from.join(&name), &to.join(&name))
+    })
+}
+
+fn npm(folder: &Path, arguments: &[&str]) -> io::Result<()> {
+    let failed = |cause: String| io::Error::other(format!("`npm {}` failed: {cause}", arguments[0]));
+    let output = Command::new(NPM).args(arguments).current_dir(folder).output();
+    match output.map_err(|cause| failed(cause.to_string()))? {
+        output if output.status.success() => Ok(()),
+        output => Err(failed(String::from_utf8_lossy(&output.stderr).into_owned())),
+    }
+}

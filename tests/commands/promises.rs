@@ -1,0 +1,38 @@
+//! What every later release must keep: the command line, and the files that users have stored.
+//!
+//! Nothing in `tests/stored` is ever changed. The page's tests open the draft and the link there.
+
+use crate::common::Sandbox;
+
+#[test]
+#[cfg(feature = "workbench")]
+fn help_texts() {
+    let sandbox = Sandbox::new();
+    let subcommands = "run check asm disasm debug judge growth image serve machines examples completions".split(' ');
+    let commands = ["cogbox", "qasmint", "turing"].map(str::to_owned).into_iter();
+    let help =
+        |command: String| format!("$ {command} --help\n{}\n", sandbox.run(&format!("{command} --help")).output());
+    insta::assert_snapshot!(
+        commands.chain(subcommands.map(|name| format!("cogbox {name}"))).map(help).collect::<String>()
+    );
+}
+
+#[test]
+fn stored_images_run_and_their_sources_still_give_them() {
+    let sandbox = Sandbox::new().copy("tests/stored/1");
+    for (source, image, options, input, output) in [
+        ("factorial.qc", "factorial.image", "", "6", "720\n"),
+        ("hanoi.vn", "hanoi.image", "", "1", "1 to 3\n1 moves\n"),
+        ("product.tl", "product.words", "-m turing", "6 7", "42\n"),
+    ] {
+        assert_eq!(sandbox.feed(&format!("cogbox run tests/stored/1/{image} {options}"), input).output(), output);
+        sandbox.run(&format!("cd tests/stored/1 && cogbox asm {source} -o again && cmp again {image}")).output();
+    }
+}
+
+#[test]
+fn a_stored_problem_with_its_limits_grades_as_it_did() {
+    let sandbox = Sandbox::new().copy("tests/stored/1");
+    let results = sandbox.run("cd tests/stored/1 && cogbox judge problem problem/submissions --format json");
+    insta::assert_snapshot!(results.stdout);
+}

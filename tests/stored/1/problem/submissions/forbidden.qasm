@@ -1,0 +1,5 @@
+readln
+read A
+mul A A K
+write A
+writeln

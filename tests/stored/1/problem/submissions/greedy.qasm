@@ -1,0 +1,6 @@
+readln
+read A
+push SA A
+push SA A
+write A
+writeln

@@ -1,0 +1,5 @@
+readln
+read A
+add A A K
+write A
+writeln

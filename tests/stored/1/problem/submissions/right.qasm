@@ -1,0 +1,5 @@
+readln
+read A
+add A A A
+write A
+writeln

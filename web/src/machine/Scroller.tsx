@@ -1,0 +1,91 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+
+/** Browsers cannot lay out anything much longer, so a longer list scrolls in proportion. */
+const MAX_PIXELS = 8_000_000;
+/** The most that is ever in view. */
+const VIEW_PIXELS = { vertical: 460, horizontal: 1400 };
+
+const px = (pixels: number): string => `${pixels}px`;
+
+interface Props {
+  direction: "vertical" | "horizontal";
+  count: number;
+  /** The pixels of one item. */
+  size: number;
+  /** The cells in one item, if there are several. */
+  cellsPerItem?: number;
+  /** The cell to bring into view, whenever this changes. */
+  focus: number;
+  /** Told which items are drawn. */
+  onRange(first: number, end: number): void;
+  children(item: number): ComponentChildren;
+}
+
+/** Draws only the items of a list that are in view. */
+export function Scroller({ direction, count, size, cellsPerItem = 1, focus, onRange, children }: Props): JSX.Element {
+  const frame = useRef<HTMLDivElement>(null);
+  const [scroll, setScroll] = useState({ offset: 0, view: 0 });
+  const isVertical = direction === "vertical";
+  const length = Math.min(count * size, MAX_PIXELS);
+  /** How many pixels of the list go by for each that is scrolled. */
+  const gear = (view: number): number => (length > view ? (count * size - view) / (length - view) : 1);
+  const measure = (element: HTMLElement): typeof scroll =>
+    isVertical
+      ? { offset: element.scrollTop, view: element.clientHeight }
+      : { offset: element.scrollLeft, view: element.clientWidth };
+
+  const scrollTo = (element: HTMLElement, offset: number): void => {
+    element[isVertical ? "scrollTop" : "scrollLeft"] = offset;
+    setScroll(measure(element));
+  };
+
+  // Longer values change the layout, which must not move the reader elsewhere.
+  const previousLength = useRef(length);
+  useLayoutEffect(() => {
+    const element = frame.current;
+    if (!element || scroll.offset === 0) return;
+    scrollTo(element, (scroll.offset * (length - scroll.view)) / Math.max(1, previousLength.current - scroll.view));
+  }, [size, cellsPerItem]);
+  useLayoutEffect(() => {
+    previousLength.current = length;
+  });
+
+  useLayoutEffect(() => {
+    const element = frame.current;
+    if (!element) return;
+    const { offset, view } = measure(element);
+    const position = Math.floor(focus / cellsPerItem) * size;
+    const from = position - offset * gear(view);
+    scrollTo(element, from < 0 || from + size > view ? (position - (view - size) / 2) / gear(view) : offset);
+  }, [focus, count > 0]);
+
+  const start = Math.min(scroll.offset, length) * gear(scroll.view);
+  const first = Math.max(0, Math.min(Math.floor(start / size) - 2, count - 1));
+  const end = Math.min(count, first + Math.ceil(VIEW_PIXELS[direction] / size) + 4);
+  useEffect(() => onRange(first, end), [first, end]);
+
+  const shift = Math.min(scroll.offset, length) - start + first * size;
+  return (
+    <div
+      ref={frame}
+      class={`scroller ${direction}`}
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must be able to reach it.
+      tabIndex={0}
+      style={{ "--size": px(size) }}
+      onScroll={(event) => setScroll(measure(event.currentTarget))}
+    >
+      <div
+        style={
+          isVertical ? { height: px(length), paddingTop: px(shift) } : { width: px(length), paddingLeft: px(shift) }
+        }
+      >
+        {Array.from({ length: end - first }, (_, offset) => (
+          <div key={first + offset} class="item">
+            {children(first + offset)}
+          </div>
+        ))}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,79 @@
+// Edits are never lost, and what a release has stored stays readable.
+
+import { readFileSync } from "node:fs";
+import { expect } from "@playwright/test";
+import { serve, test, Workbench } from "./workbench";
+
+const MINE = "# Grüße, 世界\nread A\nwrite A\nwriteln";
+const stored = (name: string) => readFileSync(new URL(`../../tests/stored/1/${name}`, import.meta.url), "utf8").trim();
+
+test("a draft survives a reload, and loading an example", async ({ bench, page }) => {
+  await bench.write(MINE);
+  await page.reload();
+  await expect(bench.editor).toContainText("Grüße, 世界");
+  await bench.choose("qasm", "maze.qasm");
+  await expect(bench.editor).not.toContainText("Grüße");
+  await page.getByLabel("Examples and drafts").selectOption({ index: 0 });
+  await expect(bench.editor).toContainText("Grüße, 世界");
+});
+
+test("edits go on while the server is stopped, and run when it is back", async ({ page }) => {
+  const [first, bench] = [await serve("../examples/queue/gcd.qm"), new Workbench(page)];
+  await page.goto(first.url);
+  await expect(page).toHaveTitle(/gcd\.qm/);
+  await first.stop();
+  await expect(page.getByRole("alert")).toContainText("not answering");
+  await bench.write("PUSH 42\nWRITE");
+  const second = await serve("--port", new URL(first.url).port);
+  try {
+    await expect(bench.status).toContainText("Ready");
+    await bench.press("Run");
+    await expect(bench.output).toHaveText("42");
+  } finally {
+    await second.stop();
+  }
+});
+
+test("a share link opens in another browser, with its input", async ({ bench, page, browser }) => {
+  await bench.write("# Grüße, 世界\nreadln\nread A\nwrite A\nwriteln");
+  await page.getByLabel("Prepared input").fill("77");
+  await bench.press("Share");
+  const link = await page.getByLabel("Share link").inputValue();
+  const other = new Workbench(await browser.newPage());
+  await other.page.goto(link);
+  await expect(other.editor).toContainText("Grüße, 世界");
+  await other.press("Run");
+  await expect(other.output).toHaveText("77");
+  await other.page.goto(link.slice(0, -9));
+  await expect(other.page.getByRole("alert")).toContainText("damaged or cut short");
+  await other.page.close();
+});
+
+for (const form of ["link", "draft"]) {
+  test(`a ${form} of format 1 opens whole`, async ({ bench, page, url }) => {
+    if (form === "draft") {
+      await page.evaluate((json) => localStorage.setItem("cogbox.draft.kept", json), stored("draft.json"));
+      await page.evaluate(() => sessionStorage.clear());
+      await page.reload();
+    } else {
+      await page.goto(url + stored("link.txt"));
+    }
+    await expect(page).toHaveTitle(/größe\.qasm/);
+    await bench.press("Run");
+    await expect(bench.output).toHaveText("42");
+    await page.getByRole("tab", { name: "Settings" }).click();
+    const fields = page.locator(".settings input:not([type]), .settings textarea");
+    const values = await fields.evaluateAll((all) => all.map((it) => (it as HTMLInputElement).value));
+    expect(values).toEqual(["100", "50", "mul", "7", "[stacks]\ninstances = 1", "größe.qasm"]);
+    await expect(page.getByLabel("original simulator")).toBeChecked();
+  });
+}
+
+test("a file opens in its own encoding, and downloads as it is on the screen", async ({ bench, page }) => {
+  const buffer = Buffer.from("\ufeff# größer\r\nPUSH 42", "utf16le");
+  await page.locator("input[type=file]").setInputFiles({ name: "mine.qm", mimeType: "text/plain", buffer });
+  await expect(page.getByLabel("Machine", { exact: true }).first()).toHaveValue("queue");
+  const download = page.waitForEvent("download");
+  await bench.press("Download");
+  expect(readFileSync(await (await download).path(), "utf8")).toMatch(/^# größer\r?\nPUSH 42/);
+});
