@@ -39,7 +39,7 @@ pub(crate) fn decode_text(bytes: &[u8]) -> Result<Decoded, &'static str> {
     }
     let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes));
     let known = marked.or_else(|| str::from_utf8(bytes).is_ok().then_some(UTF_8));
-    let encoding = known.unwrap_or_else(|| guess_code_page(bytes));
+    let encoding = known.unwrap_or_else(|| if is_damaged_utf8(bytes) { UTF_8 } else { guess_code_page(bytes) });
     let (text, _) = encoding.decode_with_bom_removal(bytes);
     if text.contains('\0') {
         return Err(BINARY_DATA);
@@ -70,6 +70,14 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let big = sample.iter().filter(|&&[high, low]| high == 0 && is_ascii_text(low)).count();
     let encoding = if little > big { UTF_16LE } else { UTF_16BE };
     (little.max(big) * 8 > sample.len() && little.min(big) * 8 < little.max(big)).then_some(encoding)
+}
+
+/// A stray byte must not garble the rest. Text in a code page is seldom valid UTF-8 for long.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let (whole, broken) = bytes.utf8_chunks().fold((0, 0), |(whole, broken), chunk| {
+        (whole + chunk.valid().chars().filter(|it| !it.is_ascii()).count(), broken + chunk.invalid().len())
+    });
+    whole >= 4 * broken
 }
 
 fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
@@ -119,6 +127,12 @@ mod tests {
         check(russian, WINDOWS_1251);
         check(russian, encoding_rs::KOI8_R);
         check(&"# Le résultat élevé à la deuxième étape\n".repeat(10), WINDOWS_1252);
+    }
+
+    #[test]
+    fn a_stray_byte_spoils_only_itself() {
+        let decoded = decode_text(&["PRINT \"Привет\" # ".as_bytes(), b"\xe9"].concat()).unwrap();
+        assert_eq!((decoded.text.as_str(), decoded.guess), ("PRINT \"Привет\" # \u{fffd}", Some("UTF-8")));
     }
 
     #[test]

@@ -64,7 +64,7 @@ impl<'a> Compiler<'a, '_> {
             if let (Statement::Print { text, .. }, Some(encoding)) = (statement, span.source.guessed_encoding())
                 && !text.is_ascii()
             {
-                let message = format!("the file is not Unicode, so this text was read as {encoding}");
+                let message = format!("the file is not valid Unicode, so this text was read as {encoding}");
                 diagnostics
                     .push(span.warning(ErrorKind::Dubious, message).help("if it looks wrong, save the file as UTF-8"));
             }
