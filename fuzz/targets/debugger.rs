@@ -29,7 +29,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         machines::all().iter().flat_map(|kind| kind.examples().iter().map(move |it| (kind, it))).collect();
     let (kind, example) = examples[usize::from(text.bytes().next().unwrap_or(0)) % examples.len()];
     let machine = Machine::new(&kind.compile(example.source).unwrap(), &cogbox_fuzz::small(Engine::Interpreter));
-    let mut session = Session { debugger: Debugger::new(machine.unwrap()), is_over: false };
+    let mut session = Session { debugger: Debugger::new(machine.unwrap()), input_is_typed: true, is_over: false };
     session.debugger.feed_input(example.input()).unwrap();
     for line in text.lines().skip(1).map(str::trim).filter(|line| !line.is_empty()).take(20) {
         if let Err(error) = session.execute(line, &mut Silence) {

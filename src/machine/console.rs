@@ -161,6 +161,10 @@ impl Console {
         std::mem::take(&mut self.output)
     }
 
+    pub fn unread(&self) -> usize {
+        self.input.len() - self.position
+    }
+
     pub fn bytes(&self) -> usize {
         self.input.len() + self.output.len()
     }

@@ -180,6 +180,11 @@ impl Machine {
         self.cpu.address()
     }
 
+    /// The bytes that have been fed and not yet read.
+    pub(crate) fn unread_input(&self) -> usize {
+        self.console.unread()
+    }
+
     /// How the run ended, if it has.
     pub(crate) fn ending(&self) -> Option<&Stop> {
         self.ending.as_ref()

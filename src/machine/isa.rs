@@ -1,6 +1,7 @@
 //! Instruction tables: what every machine declares once, and everything else reads.
 
-use crate::text::{Diagnostic, ErrorKind, Span, counted, nearest, quoted};
+use super::MachineKind;
+use crate::text::{Diagnostic, ErrorKind, Span, counted, meant_mnemonic, quoted};
 
 /// One row of a machine's instruction table.
 #[derive(Debug, PartialEq, Eq)]
@@ -33,21 +34,22 @@ impl Instruction {
             .help(format!("write `{}`", self.syntax()))
     }
 
-    /// The position in `table` of the instruction that `word` names, in any letter case.
-    ///
-    /// A misspelt word may also have been meant as one of the `others`.
-    pub(crate) fn find(table: &[Self], word: Span<'_>, others: &[Self]) -> Result<usize, Diagnostic> {
-        Self::position(table, word.text).ok_or_else(|| {
-            let unknown = format!("unknown instruction {}", quoted(word.text));
-            match nearest(word.text, table.iter().chain(others).map(|instruction| instruction.mnemonic)) {
-                Some(meant) => word.error(ErrorKind::UnknownInstruction, format!("{unknown}: did you mean `{meant}`?")),
-                None => word
-                    .error(ErrorKind::UnknownInstruction, unknown)
-                    .help("`cogbox machines NAME` lists a machine's instructions"),
-            }
-        })
+    /// The error for a `word` that is none of the `mnemonics` of a machine.
+    pub(crate) fn unknown<'a>(
+        word: Span<'_>,
+        mnemonics: impl Iterator<Item = &'a str> + Clone,
+        machine: &MachineKind,
+    ) -> Diagnostic {
+        let unknown = format!("unknown instruction {}", quoted(word.text));
+        match meant_mnemonic(word.text, mnemonics) {
+            Some(meant) => word.error(ErrorKind::UnknownInstruction, format!("{unknown}: did you mean `{meant}`?")),
+            None => word
+                .error(ErrorKind::UnknownInstruction, unknown)
+                .help(format!("`cogbox machines {}` lists the instructions", machine.name)),
+        }
     }
 
+    /// The position in `table` of the instruction called `mnemonic`, in any letter case.
     pub(crate) fn position(table: &[Self], mnemonic: &str) -> Option<usize> {
         table.iter().position(|instruction| instruction.mnemonic.eq_ignore_ascii_case(mnemonic))
     }
@@ -111,11 +113,8 @@ macro_rules! instruction_table {
 
             const OPERANDS: &[&[$operand_type]] = &[$($(&[$($operand_type::$operand),*],)*)*];
 
-            pub fn find(
-                word: $crate::text::Span<'_>,
-                others: &[$crate::machine::Instruction],
-            ) -> Result<Self, $crate::text::Diagnostic> {
-                $crate::machine::Instruction::find(Self::TABLE, word, others).map(|row| Self::ALL[row])
+            pub fn named(mnemonic: &str) -> Option<Self> {
+                $crate::machine::Instruction::position(Self::TABLE, mnemonic).map(|row| Self::ALL[row])
             }
 
             pub fn row(self) -> &'static $crate::machine::Instruction {

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{CompileOptions, Executable, Instruction, Listing, Program};
-use crate::text::{BINARY_DATA, Diagnostic, Diagnostics, Error, ErrorKind, Source, Span, decode_text, did_you_mean};
+use crate::text::{BINARY_DATA, Diagnostic, Diagnostics, Error, ErrorKind, Source, Span, decode_text, meant_mnemonic};
 
 /// One of the machines that cogbox runs. They are listed in [`machines`](crate::machines).
 pub struct MachineKind {
@@ -154,11 +154,12 @@ impl MachineKind {
     /// The statements and instructions called `mnemonic`, in any letter case. There is at least one.
     pub fn look_up(&self, mnemonic: &str) -> Result<Vec<&'static Instruction>, Error> {
         let rows = self.statements.iter().chain(self.instructions);
-        let found: Vec<_> = rows.clone().filter(|row| row.mnemonic.eq_ignore_ascii_case(mnemonic)).collect();
+        let found: Vec<_> = rows.filter(|row| row.mnemonic.eq_ignore_ascii_case(mnemonic)).collect();
         if found.is_empty() {
             let message = format!("{} has no instruction `{mnemonic}`", self.name);
             let error = Diagnostic::error(ErrorKind::UnknownInstruction, message);
-            return Err(error.help_if(did_you_mean(mnemonic, rows.map(|row| row.mnemonic))).into());
+            let help = meant_mnemonic(mnemonic, self.mnemonics()).map(|meant| format!("did you mean `{meant}`?"));
+            return Err(error.help_if(help).into());
         }
         Ok(found)
     }
@@ -173,11 +174,18 @@ impl MachineKind {
         self.examples
     }
 
+    pub(crate) fn mnemonics(&self) -> impl Iterator<Item = &'static str> + Clone + use<> {
+        self.statements.iter().chain(self.instructions).map(|row| row.mnemonic)
+    }
+
+    /// The error for a line that starts with a `word` that is none of this machine's.
+    pub(crate) fn unknown_instruction(&self, word: Span<'_>) -> Diagnostic {
+        Instruction::unknown(word, self.mnemonics(), self)
+    }
+
     /// How many of a source's first lines look like this machine's.
     pub(crate) fn familiar_lines(&self, source: &Source) -> usize {
-        let is_mnemonic = |word: Span<'_>| {
-            [self.instructions, self.statements].iter().any(|table| Instruction::position(table, word.text).is_some())
-        };
+        let is_mnemonic = |word: Span<'_>| self.mnemonics().any(|mnemonic| mnemonic.eq_ignore_ascii_case(word.text));
         let is_familiar = |line: &Span<'_>| {
             line.before_comment(self.comment_markers)
                 .words()

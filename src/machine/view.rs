@@ -5,6 +5,9 @@ use std::ops::Range;
 use super::{Disassembly, Frame, Place, Program, Region, RegionKind, State, Variable};
 use crate::text::{Diagnostic, Error, ErrorKind, did_you_mean, listed, quoted};
 
+/// How far up the call stack a variable is looked for.
+const FRAMES_SEARCHED: usize = 100;
+
 /// The state of a machine: named registers, and named regions read by range.
 ///
 /// A value is an `i64` holding the machine's word as the machine reads it, signed or unsigned.
@@ -56,12 +59,16 @@ impl<'a> StateView<'a> {
 
     /// The value of what [`StateView::find`] finds.
     pub fn get(&self, name: &str) -> Result<i64, Error> {
-        self.value(self.find(name)?).ok_or_else(|| no_such_cell(name).into())
+        self.value(self.find(name)?).ok_or_else(|| match self.region(name) {
+            Ok(_) => Diagnostic::error(ErrorKind::EmptyStructure, format!("{name} is empty")).into(),
+            Err(_) => no_such_cell(name).into(),
+        })
     }
 
     /// The place that a name stands for: a variable, a register, or a cell such as `MA[5]` or `MA@5`.
     ///
     /// A stack's name alone means its top, a queue's its front, and a tape's the cell under its head.
+    /// A variable that the current call lacks is that of the nearest caller.
     pub fn find(&self, name: &str) -> Result<Place, Error> {
         if let Some(place) = self.find_simple(name) {
             return Ok(place);
@@ -83,8 +90,11 @@ impl<'a> StateView<'a> {
             return Ok(Place::Cell { region: region.id, index });
         }
         if self.state.has_variable(name) {
-            let message = format!("the variable {} belongs to a function other than this one", quoted(name));
-            return Err(Diagnostic::error(ErrorKind::UndefinedName, message).into());
+            let of_caller = self.variables(FRAMES_SEARCHED).into_iter().find(|variable| variable.name == name);
+            return of_caller.map(|variable| variable.place).ok_or_else(|| {
+                let message = format!("the variable {} exists only while its function runs", quoted(name));
+                Diagnostic::error(ErrorKind::UndefinedName, message).help("stop inside that function first").into()
+            });
         }
         let names = variables.iter().map(|variable| variable.name.as_str()).chain(registers.iter().copied());
         let help = did_you_mean(name, names.chain(regions.iter().map(|region| region.name.as_str())))

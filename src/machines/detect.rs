@@ -18,6 +18,14 @@ pub fn detect(name: &str, bytes: &[u8], options: CompileOptions) -> Result<&'sta
     }
 }
 
+/// The one machine that would take a source without an error, whatever its extension says.
+pub(super) fn accepting(name: &str, bytes: &[u8], options: CompileOptions) -> Option<&'static MachineKind> {
+    // No person writes more for the wrong machine, and refusing a huge file must stay quick.
+    let bytes = Some(bytes).filter(|bytes| bytes.len() <= 256 << 10)?;
+    let (source, options) = (Source::decode(name, bytes).ok()?, CompileOptions { strict: false, ..options });
+    by_content(&source, options).ok().filter(|kind| kind.count_errors(&source, options) == 0)
+}
+
 fn by_content(source: &Source, options: CompileOptions) -> Result<&'static MachineKind, Error> {
     let scores: Vec<(&'static MachineKind, usize)> =
         ALL.iter().map(|&kind| (kind, kind.familiar_lines(source))).collect();

@@ -30,7 +30,9 @@ pub fn all() -> &'static [&'static MachineKind] {
 pub fn named(name: &str) -> Result<&'static MachineKind, Error> {
     ALL.iter().copied().find(|kind| kind.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
         let names = ALL.iter().map(|kind| kind.name);
-        let help = did_you_mean(name, names.clone()).unwrap_or_else(|| format!("there are {}", listed(names, "and")));
+        let by_extension = ALL.iter().find(|kind| kind.extension.eq_ignore_ascii_case(name)).map(|kind| kind.name);
+        let help = did_you_mean(by_extension.unwrap_or(name), names.clone())
+            .unwrap_or_else(|| format!("there are {}", listed(names, "and")));
         Diagnostic::error(ErrorKind::UnknownMachine, format!("there is no machine {}", quoted(name))).help(help).into()
     })
 }
@@ -41,6 +43,24 @@ pub fn open(
     kind: Option<&'static MachineKind>,
     options: CompileOptions,
 ) -> Result<Program, Error> {
-    let (name, bytes) = (path.as_ref().display().to_string(), Source::read_file(path.as_ref())?);
-    kind.map_or_else(|| detect(&name, &bytes, options), Ok)?.load(&name, &bytes, options)
+    load(&path.as_ref().display().to_string(), &Source::read_file(&path)?, kind, options)
+}
+
+/// As [`open`], for the bytes of a file called `name`. The errors say so if another machine would accept it.
+pub fn load(
+    name: &str,
+    bytes: &[u8],
+    kind: Option<&'static MachineKind>,
+    options: CompileOptions,
+) -> Result<Program, Error> {
+    let kind = kind.map_or_else(|| detect(name, bytes, options), Ok)?;
+    kind.load(name, bytes, options).map_err(|error| match detect::accepting(name, bytes, options) {
+        Some(other) if other != kind => {
+            let (title, name, extension) = (other.title, other.name, other.extension);
+            error.note(&format!(
+                "this is a valid program for {title}: set --machine {name}, or end its name in .{extension}"
+            ))
+        }
+        _ => error,
+    })
 }

@@ -147,6 +147,14 @@ impl Error {
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.0
     }
+
+    /// Adds a note on all the errors to the first, which reports give, and to the last, which a terminal shows.
+    pub(crate) fn note(self, note: &str) -> Self {
+        let last = self.0.len() - 1;
+        let noted =
+            |(position, it): (usize, Diagnostic)| if position == 0 || position == last { it.note(note) } else { it };
+        Self(self.0.into_iter().enumerate().map(noted).collect())
+    }
 }
 
 impl From<Diagnostic> for Error {
@@ -196,6 +204,10 @@ impl Diagnostics {
     /// Keeps the error of a failed step, so that the pass can go on.
     pub fn keep<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
         result.map_err(|error| self.push(error)).ok()
+    }
+
+    pub fn has_errors(&self) -> bool {
+        !self.errors.is_empty()
     }
 
     /// Whether the pass should stop, as more errors would help nobody.

@@ -32,7 +32,8 @@ error_kinds! {
     BadOperand "bad_operand" "An operand is missing, surplus, of the wrong sort or out of range.",
     UndefinedName "undefined_name" "A name is used and never defined.",
     DuplicateName "duplicate_name" "A name or an address is defined twice.",
-    Dubious "dubious" "The source runs, but breaks a rule of style or may not do what was meant.",
+    Dubious "dubious" "The source runs, but may not do what was meant.",
+    Style "style" "The source runs as it was meant to, but the original simulator would refuse it.",
 
     DivisionByZero "division_by_zero" "A division or remainder by zero.",
     Overflow "overflow" "A result does not fit the machine's word.",

@@ -18,6 +18,6 @@ pub(crate) use number::{NumberError, parse_float, parse_integer};
 pub use source::Source;
 pub(crate) use source::Span;
 pub use suggest::did_you_mean;
-pub(crate) use suggest::nearest;
+pub(crate) use suggest::{meant_mnemonic, synonyms};
 pub(crate) use transcode::Transcoder;
 pub use wording::{counted, grouped, listed, printable, quoted};

@@ -4,18 +4,42 @@
 const MAX_CANDIDATES: usize = 5000;
 const MAX_WORD_BYTES: usize = 64;
 
-/// The candidate closest to `word`, if one is close enough to be a slip. Case is free.
-pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+/// What different machines and languages call the same instruction.
+const SYNONYMS: &[&[&str]] = &[
+    &["halt", "hlt", "stop", "exit", "end", "quit"],
+    &["write", "print", "output", "out"],
+    &["writeln", "println"],
+    &["read", "input", "in"],
+    &["move", "mov", "copy"],
+    &["jump", "jmp", "goto", "branch", "brcunc"],
+    &["return", "ret"],
+    &["function", "fun", "func", "def", "proc"],
+    &["set", "loadim", "li", "ldi"],
+];
+
+/// The names that other machines have for the instruction `word`, itself included.
+pub(crate) fn synonyms(word: &str) -> &'static [&'static str] {
+    SYNONYMS.iter().find(|names| names.iter().any(|name| name.eq_ignore_ascii_case(word))).copied().unwrap_or_default()
+}
+
+/// The mnemonic that `word` is another machine's name for, or else a slip for.
+pub(crate) fn meant_mnemonic<'a>(word: &str, mnemonics: impl Iterator<Item = &'a str> + Clone) -> Option<&'a str> {
+    let own = |name: &&str| mnemonics.clone().find(|mnemonic| mnemonic.eq_ignore_ascii_case(name));
+    synonyms(word).iter().find_map(own).or_else(|| nearest(word, mnemonics))
+}
+
+/// The candidate closest to `word`, if one is close enough to be a slip. Case and a leading dot are free.
+fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     if word.len() > MAX_WORD_BYTES {
         return None;
     }
-    let word = word.to_lowercase();
+    let word = word.trim_start_matches('.').to_lowercase();
     let tolerance = word.chars().count().div_ceil(3);
     let scored = candidates.into_iter().take(MAX_CANDIDATES).filter_map(|candidate| {
         if candidate.len() > MAX_WORD_BYTES {
             return None;
         }
-        let lower = candidate.to_lowercase();
+        let lower = candidate.trim_start_matches('.').to_lowercase();
         let abbreviates = lower.len().min(word.len()) >= 3 && (word.starts_with(&lower) || lower.starts_with(&word));
         if !abbreviates && lower.len().abs_diff(word.len()) > tolerance {
             return None;
@@ -45,5 +69,6 @@ mod tests {
         assert_eq!(nearest("wirte", names), Some("write"));
         assert_eq!(nearest("banana", names), None);
         assert_eq!(nearest("x", ["y"]), None);
+        assert_eq!(nearest("f", [".g", ".f"]), Some(".f"));
     }
 }

@@ -49,3 +49,19 @@ fn ctrl_c_pauses_an_endless_printing_loop() {
     assert!(rest.iter().any(|line| line.starts_with("paused: step ")) && rest.last().unwrap() == "A = 0", "{rest:?}");
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn reset_asks_for_typed_input_again_and_keeps_breakpoints() {
+    let said = transcript("queue/countdown.qm", "w Q;c;abc;restart;c;reset;c;2;p Q");
+    assert_eq!(said.matches("`reset` starts again with new input").count(), 2, "{said}");
+    assert!(said.ends_with("Q = 2\n"), "{said}");
+    assert!(transcript("queue/countdown.qm -i input", "c;reset;c").matches("halted after").count() == 2);
+}
+
+#[test]
+fn mistakes_in_commands_are_explained() {
+    let said = transcript("qasm/primes.qasm", "p SA;b 9 if A > 1 && B > 1;p A F");
+    for fragment in ["SA is empty", "a single comparison", "`print` is written"] {
+        assert!(said.contains(fragment), "{said}");
+    }
+}

@@ -65,13 +65,17 @@ fn programs_side_by_side() {
 
 #[test]
 fn faults_and_disagreements_are_reported() {
-    let sandbox = Sandbox::new().copy("examples/qasm");
+    let sandbox = Sandbox::new().copy("examples");
     sandbox.write("examples/qasm/l.ini", "[tapes]\ncapacity = 50");
     let growth = |arguments: &str| sandbox.run(&format!("cd examples/qasm; cogbox growth {arguments}"));
     growth("quicksort.qasm brackets.qasm --sizes 3,9").says(0, "differ, first at n = 3");
     growth("bubblesort.qasm -l l.ini").says(1, "did not halt at n = 64").says(1, "full at 50 cells");
     let measured = &measure(&sandbox, "bubblesort.qasm -l l.ini --sizes 8,99")[0];
     assert_eq!((measured["points"].as_array().unwrap().len(), measured["failures"][0]["n"].as_u64()), (1, Some(99)));
+    growth("../queue/countdown.qm --sizes 4,8").says(0, "use --generate n");
+    assert_eq!(growth("../queue/countdown.qm --sizes 4,8 --generate n").stderr, "");
+    growth("../queue/reverse.qm --sizes 4").says(1, "use --count");
+    growth("quicksort.qasm --plot p.png").says(2, "end its name in .svg");
     growth("quicksort.qasm --sizes 0").says(2, "outside 1 to");
     growth("quicksort.qasm --generate-with bubblesort.qasm --plot quicksort.qasm").says(2, "will not write");
 }

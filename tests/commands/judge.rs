@@ -71,6 +71,11 @@ fn a_broken_problem_is_found_before_anything_runs() {
     let cases = [
         ("max_step = 5", "did you mean `max_steps`?"),
         ("max_steps = -1", "problem.toml:1:"),
+        ("max_steps = '1000'", "in digits, without quotes"),
+        ("disable = 'mul'", "put it in brackets"),
+        ("[groups]\nname = 'all'", "double brackets"),
+        ("[[tests]]\nanswer = 3", "put it in quotes"),
+        ("[set]\nAA = 1", "problem.toml:2:"),
         ("machine = 'qsam'", "did you mean `qasm`?"),
         ("machine = 'qasm'\ndisable = ['mull']", "problem.toml:2:"),
         ("limits = 'none.ini'", "cannot read"),
@@ -146,6 +151,8 @@ fn a_reference_solution_writes_the_answers() {
     sandbox.run("rm p/1.ans; echo terminate > bad.qasm; echo writeln > odd.qasm").output();
     sandbox.run("cogbox judge p --write-answers bad.qasm").says(2, "the test is 1");
     sandbox.run("cogbox judge p --write-answers odd.qasm").says(2, "disagrees with");
+    let mute = "mkdir q; cp p/1.in q; echo write A > mute.qasm; cogbox judge q --write-answers mute.qasm";
+    sandbox.run(mute).says(2, "prints nothing");
     sandbox.run("cogbox judge p --write-answers s/right.qasm").says(0, "wrote 1 answer");
     assert_eq!(sandbox.read("p/1.ans"), "2\n");
     sandbox.run("cogbox judge p --write-answers odd.qasm --force").says(0, "wrote 2 answers");
@@ -165,4 +172,21 @@ fn names_and_output_stay_text() {
     let xml = judge("junit");
     let document = roxmltree::Document::parse(&xml).unwrap();
     assert!(document.descendants().any(|node| node.attribute("message").is_some_and(|it| it.contains("<script>"))));
+}
+
+#[test]
+fn the_extension_picks_the_format_unless_one_is_named() {
+    let sandbox = problem("");
+    sandbox.run("cogbox judge p s -o a.CSV && cogbox judge p s -o b.csv --format table").output();
+    assert!(sandbox.read("a.CSV").starts_with("submission,") && sandbox.read("b.csv").starts_with("rank "));
+}
+
+#[test]
+fn variables_can_be_expected_where_the_machine_is_named() {
+    let sandbox = Sandbox::with(&[
+        ("p/problem.toml", "machine = 'neumann'\n[[tests]]\nset.x = 2\nexpect.y = 4"),
+        ("s/a.vn", "GLOB x\nFUN .main\nVAR y\nADD x x -> y\nCALL .quit -> x\nFUN .quit\nEXIT"),
+        ("s/b.vn", "GLOB x\nFUN .main"),
+    ]);
+    assert_eq!(verdicts(&sandbox, "p s"), "accepted wrong_answer");
 }

@@ -32,7 +32,7 @@ fn qasmint_logs_and_exits_with_0_or_1() {
 #[test]
 fn turing_runs_a_file_and_dumps_in_any_order() {
     let sandbox = Sandbox::with(&[("p", "VAR 10 42\nPRINT 10\nLOAD 10\nHALT\n")]);
-    for arguments in ["-f p -d", "-d -f p", "-f -d p", "--file p --dump"] {
+    for arguments in ["-f p -d", "-d -f p", "-f -d p", "--file p --dump", "p -d"] {
         let ran = sandbox.run(&format!("turing {arguments}"));
         assert_eq!(ran.stdout, "DATA ON LOCATION 10: 42\n");
         insta::assert_snapshot!("turing-dump", ran.stderr);

@@ -62,6 +62,9 @@ fn nothing_that_is_read_is_written_over() {
     for arguments in clashes {
         sandbox.run(&format!("cogbox run p.qasm {arguments}")).says(2, "will not write");
     }
+    for option in ["--report", "--profile", "--trace"] {
+        sandbox.run(&format!("echo inc A > q.qasm; cogbox run {option} p.qasm q.qasm")).says(2, "which is a program");
+    }
     sandbox.run("cogbox run --report p.qasm").says(2, "required");
     sandbox.run("echo nonsense > bad.qasm; cogbox run bad.qasm -o in").says(2, "unknown instruction");
     assert_eq!([sandbox.read("p.qasm"), sandbox.read("in"), sandbox.read("l.ini")], [ECHO, "7\n", "# none"]);
@@ -85,6 +88,21 @@ fn standard_error_is_quiet_and_plain_unless_asked() {
     assert!(!sandbox.run("cogbox run bad.qasm").says(2, "\\u{1b}[2J").stderr.contains('\x1b'));
     assert!(sandbox.run("CLICOLOR_FORCE=1 cogbox run bad.qasm").stderr.contains('\x1b'));
     assert!(!sandbox.run("CLICOLOR_FORCE=1 NO_COLOR=1 cogbox run bad.qasm").stderr.contains('\x1b'));
+}
+
+#[test]
+fn the_summary_mentions_warnings_but_not_those_on_style() {
+    let sandbox = Sandbox::with(&[("p.tl", "VAR 1 5\nHALT"), ("p.qasm", "\tINC A")]);
+    sandbox.run("cogbox run p.tl --stats").says(0, "`cogbox check` has 1 warning");
+    assert!(!sandbox.run("cogbox run p.qasm --stats").says(0, "halted").stderr.contains("warning"));
+}
+
+#[test]
+fn near_misses_of_names_are_met_halfway() {
+    let sandbox = Sandbox::with(&[("p.vn", "")]);
+    sandbox.run("cogbox p.vn").says(2, "cogbox run p.vn");
+    sandbox.run("cogbox examples gcd").says(2, "did you mean `gcd.qm`?");
+    sandbox.run("cogbox machines vn").says(2, "did you mean `neumann`?");
 }
 
 #[test]
@@ -119,7 +137,7 @@ fn ctrl_c_says_where_the_program_was() {
         let mut stderr = String::new();
         child.stderr.take().unwrap().read_to_string(&mut stderr).unwrap();
         assert_eq!(child.wait().unwrap().code(), Some(130));
-        assert!(stderr.contains("interrupted after") && stderr.contains(&format!("p.qasm:{line}:")), "{stderr}");
+        assert!(stderr.contains("the program had taken") && stderr.contains(&format!("p.qasm:{line}:")), "{stderr}");
         assert_eq!(sandbox.json("r.json")["status"], "interrupted");
     }
 }

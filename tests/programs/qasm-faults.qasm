@@ -102,3 +102,6 @@ jump More
 # output: 0
 # output: 0
 # steps: 8
+=== a read after the last line
+readln
+read A # fault end_of_input: the input has ended

@@ -32,5 +32,17 @@ INC A # warning: lower case
 inc A # café # warning: in a comment
 # steps: 4
 === strict makes it an error
-INC A # error dubious: lower case
+INC A # error style: lower case
 # options: --strict
+=== habits from other machines
+halt # error unknown_instruction: halts at the end of its main part
+mov A B # error unknown_instruction: did you mean `copy`?
+banana # error unknown_instruction: `cogbox machines qasm`
+set 5 A # error bad_operand: the form is `set dst unsigned`
+writeln A # error bad_operand: write `write A`, and `writeln`
+readln B # error bad_operand: and `read B`
+=== functions above the main program
+function Sub # warning: the main program is empty
+return
+call Sub
+# steps: 1

@@ -67,7 +67,7 @@ STORE 0 1 // fault bad_address: address 8 is outside the memory of 8 words
 // options: --max-memory 8
 === no HALT
 LOADIM 1 1
-// fault bad_fetch: end it with HALT
+// fault bad_fetch: its last instruction, which is on line 1
 === a stray branch completes
 LOADIM 1 99
 x: BRCUNC 1
@@ -92,3 +92,14 @@ a = a // error bad_operand: in a circle
 === compat cannot reach address 0
 top: LOADIM 1 top // error bad_operand: one past the address
 // options: --compat
+=== slips of those who name their registers
+ADD r1 r1 1 // warning: the register r1, and not the number 1
+ADD r1 r2 // warning: lacks its C here, which makes that r0
+LOADIM r1 // warning: lacks its value
+OUTPUT // warning: lacks its C
+OUTPUT 0 0 r1
+BRCNZE r7 r3 0
+ADD 1 2
+HALT
+// output: 0
+// output: 0

@@ -89,3 +89,16 @@ oops # error syntax: sentinel
 +4300 # error syntax: an address and a word
 === no word
 # error syntax: holds no word
+=== letters for digits
+1007
+111O # error syntax: not the letters O
+=== a letter for the first digit of an address
+00 4300
+O1 +1110 # warning: not the letters O
+=== a space within each word
+10 07
+43 00
+# warning: write 1007, and not 10 07
+=== a space within each word, and an operation twice
+10 07
+10 08 # error duplicate_name: write 1007, and not 10 07

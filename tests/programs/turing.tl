@@ -52,3 +52,9 @@ READ 50 # error unknown_instruction: cannot read input
 VAR 50 # error bad_operand: write `VAR cell value`
 VAR 50 10000 # error bad_operand: from -9999 to 9999
 HALT
+=== there are no labels
+again: # error unknown_instruction: there are no labels
+JUMP again # error bad_operand: there are no labels
+STOP # error unknown_instruction: did you mean `HALT`?
+=== no HALT before the data
+VAR 50 1234 # fault bad_instruction: ran into its data: cell 50 holds +1234

@@ -97,7 +97,13 @@ export function App({ setup, session }: { setup: Setup; session: Session }): JSX
             )}
             {tab === "Reference" && <Reference machine={machine} />}
             {tab === "Settings" && (
-              <SettingsPanel draft={draft} seed={state?.seed} onChange={edit} onDiscard={workspace.discard} />
+              <SettingsPanel
+                draft={draft}
+                machines={setup.machines}
+                seed={state?.seed}
+                onChange={edit}
+                onDiscard={workspace.discard}
+              />
             )}
           </Tabs>
         </div>

@@ -57,7 +57,8 @@ export interface Program {
 }
 
 export interface Problem {
-  severity: "error" | "warning";
+  /** "info" is about style, and never explains a wrong result. */
+  severity: "error" | "warning" | "info";
   message: string;
   help: string | null;
   line: number | null;

@@ -77,3 +77,15 @@ test("a file opens in its own encoding, and downloads as it is on the screen", a
   await bench.press("Download");
   expect(readFileSync(await (await download).path(), "utf8")).toMatch(/^# größer\r?\nPUSH 42/);
 });
+
+test("a program pasted under the wrong machine is recognised, and can be moved", async ({ bench, page }) => {
+  await bench.write("FUN .main\nPRINTLN 42");
+  await expect(bench.status).toContainText("a valid program for von Neumann");
+  await bench.choose("queue", "gcd.qm");
+  await page.getByLabel("Examples and drafts").selectOption({ index: 0 });
+  await page.getByRole("tab", { name: "Settings" }).click();
+  await page.getByLabel("This program is for").selectOption("neumann");
+  await expect(page).toHaveTitle(/primes\.vn/);
+  await bench.press("Run");
+  await expect(bench.output).toHaveText("42");
+});

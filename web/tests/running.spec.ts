@@ -117,3 +117,10 @@ test("source, output and errors are never HTML", async ({ bench, page }) => {
   await expect(bench.status).toContainText("<b>bold</b>");
   await expect(page.locator("main img, main b:text('bold')")).toHaveCount(0);
 });
+
+test("a warning that may explain the result is shown after the halt", async ({ bench }) => {
+  await bench.choose("turing", "countdown.tl");
+  await bench.write("VAR 1 5\nPRINT 1\nHALT");
+  await bench.press("Run");
+  await expect(bench.status).toContainText("Halted, with a warning (line 1)");
+});

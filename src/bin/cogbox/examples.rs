@@ -3,6 +3,7 @@
 use std::process::ExitCode;
 
 use clap::Args;
+use cogbox::support::did_you_mean;
 use cogbox::{Diagnostic, Error, ErrorKind, Example, machines};
 
 use crate::files::print;
@@ -14,14 +15,16 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
-    let mut examples = machines::all().iter().flat_map(|kind| kind.examples());
+    let examples = machines::all().iter().flat_map(|kind| kind.examples());
     let Some(name) = &arguments.name else {
         let list: String = examples.map(|it| format!("{:<18}{}\n", it.file_name, it.summary())).collect();
         return print(list + "\nTo try one: cogbox examples primes.qasm > primes.qasm, then cogbox run primes.qasm\n");
     };
-    let Some(Example { source, .. }) = examples.find(|example| example.file_name.eq_ignore_ascii_case(name)) else {
+    let Some(Example { source, .. }) = examples.clone().find(|example| example.file_name.eq_ignore_ascii_case(name))
+    else {
         let error = Diagnostic::error(ErrorKind::BadOption, format!("there is no example `{name}`"));
-        return Err(error.help("`cogbox examples` lists them").into());
+        let help = did_you_mean(name, examples.map(|example| example.file_name));
+        return Err(error.help(help.unwrap_or("`cogbox examples` lists them".to_owned())).into());
     };
     print(source)
 }

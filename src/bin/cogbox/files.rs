@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use cogbox::{Diagnostic, Error};
+use cogbox::{Diagnostic, Error, ErrorKind, machines};
 use same_file::Handle;
 
 use crate::shared::streams::{is_redirected_to, is_standard};
@@ -56,8 +56,14 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|actual| actual.eq_ignore_ascii_case(extension))
 }
 
-/// Fails if a file could not be made for want of its folder, which is better known before long work than after.
-pub fn check_folder(path: &Path) -> Result<(), Error> {
+/// Finds what speaks against writing a report of some kind to `path`, which is better known before long work.
+pub fn check_destination(path: &Path) -> Result<(), Error> {
+    let extensions = machines::all().iter().flat_map(|kind| [Some(kind.extension()), kind.image_extension()]);
+    // Whoever takes `--profile` for a switch gives it the name of a program.
+    if extensions.flatten().any(|extension| has_extension(path, extension)) && path.is_file() {
+        let message = format!("will not write to {}, which is a program", path.display());
+        return Err(Diagnostic::error(ErrorKind::BadOption, message).help("name a file for the results").into());
+    }
     match path.parent().filter(|folder| !folder.as_os_str().is_empty()).map(fs::metadata) {
         Some(Err(cause)) => Err(Diagnostic::io("write", path.display(), &cause).into()),
         _ => Ok(()),

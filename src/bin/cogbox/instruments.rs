@@ -39,8 +39,8 @@ impl Instruments {
         self.profile.iter().chain(&self.trace).map(PathBuf::as_path)
     }
 
-    pub fn profiler(&self, machine: &Machine) -> Result<Option<Profiler>, Error> {
-        self.profile.as_deref().map(|path| files::check_folder(path).map(|()| Profiler::new(machine))).transpose()
+    pub fn profiler(&self, machine: &Machine) -> Option<Profiler> {
+        self.profile.is_some().then(|| Profiler::new(machine))
     }
 
     pub fn tracer(&self) -> Result<Option<Tracer>, Error> {

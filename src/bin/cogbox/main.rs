@@ -22,9 +22,12 @@ mod serve;
 mod shared;
 mod table;
 
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
+use clap::error::{ContextKind, ContextValue};
+use cogbox::support::printable;
 
 use self::shared::outcome::Status;
 use self::shared::terminal;
@@ -61,8 +64,14 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let command = Command::try_parse().unwrap_or_else(|error| {
+    let command = Command::try_parse().unwrap_or_else(|mut error| {
         report::bad_arguments(&error);
+        if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
+            && Path::new(word).is_file()
+        {
+            let tip = format!("to run that file, type `cogbox run {}`", printable(word));
+            error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+        }
         error.exit()
     });
     let result = match command {

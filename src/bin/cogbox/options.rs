@@ -56,7 +56,7 @@ impl Language {
         let name = if is_standard(path) { "<stdin>".to_owned() } else { path.display().to_string() };
         let bytes = if is_standard(path) { Source::read_bytes(&name, io::stdin())? } else { Source::read_file(path)? };
         let detected = kind.map_or_else(|| machines::detect(&name, &bytes, self.options()), Ok)?;
-        kind.insert(detected).load(&name, &bytes, self.options())
+        machines::load(&name, &bytes, Some(kind.insert(detected)), self.options())
     }
 }
 

@@ -9,6 +9,7 @@ use clap::Args;
 use cogbox::support::counted;
 use cogbox::{Error, Machine, Program, Runner};
 
+use crate::files;
 use crate::instruments::Instruments;
 use crate::options::{Conditions, Language, positive};
 use crate::report::Report;
@@ -77,9 +78,10 @@ impl Execution {
         let written: Vec<&Path> =
             [self.report.as_deref(), output].into_iter().flatten().chain(self.instruments.files()).collect();
         streams::refuse_overwriting(&read, self.report.as_deref().as_slice())?;
-        self.report.as_deref().map_or(Ok(()), crate::files::check_folder)?;
+        self.report.as_deref().map_or(Ok(()), files::check_destination)?;
         let mut report = Report::default();
         let outcome = streams::refuse_overwriting(&read, &written)
+            .and_then(|()| self.instruments.files().try_for_each(files::check_destination))
             .and_then(|()| self.language.load_noting_kind(file, &mut report.kind))
             .and_then(|program| work(&program, &mut report))
             .inspect_err(|error| terminal::show(error.diagnostics()))
@@ -99,7 +101,7 @@ impl Execution {
         report: &mut Report,
     ) -> Result<Outcome, Error> {
         terminal::show_notes(machine.program());
-        let mut profiler = self.instruments.profiler(machine)?;
+        let mut profiler = self.instruments.profiler(machine);
         let mut tracer = self.instruments.tracer()?;
         let mut runner = Runner::new();
         if let Some(seconds) = self.timeout {
@@ -144,7 +146,11 @@ fn summary(machine: &Machine, status: Status, elapsed: Duration) -> String {
     };
     let (steps, memory) = (counted(machine.steps(), "step"), counted(machine.peak_memory(), "cell"));
     let remark = machine.state().remark().map(|remark| format!("; {remark}")).unwrap_or_default();
-    format!("{ending} after {steps}, peak memory {memory}, {:.3} s{remark}", elapsed.as_secs_f64())
+    let warnings = match terminal::doubts(machine.program()).count() as u64 {
+        0 => String::new(),
+        count => format!("; `cogbox check` has {}", counted(count, "warning")),
+    };
+    format!("{ending} after {steps}, peak memory {memory}, {:.3} s{remark}{warnings}", elapsed.as_secs_f64())
 }
 
 /// Notes whether the output ends inside a line, so that a message after it can start a new one.

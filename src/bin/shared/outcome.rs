@@ -4,7 +4,6 @@ use std::io::{self, Read, Write};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
 
-use cogbox::support::counted;
 use cogbox::{Diagnostic, Error, ErrorKind, Interrupter, Machine, Runner, Stop, StreamError};
 
 use super::terminal;
@@ -66,12 +65,9 @@ pub fn run(runner: &mut Runner<'_>, machine: &mut Machine, input: impl Read, out
         Ok(Stop::Halted) => Outcome { status: Status::Halted, error: None },
         Ok(Stop::Fault(error)) => Outcome::failed(Status::Fault, error),
         Ok(Stop::Limit(error)) => Outcome::failed(Status::Limit, error),
-        Ok(_) => {
-            let message = format!("interrupted after {}", counted(machine.steps(), "step"));
-            Outcome::failed(Status::Interrupted, machine.locate(interrupted(message)))
-        }
+        Ok(_) => Outcome::failed(Status::Interrupted, machine.locate(interrupted("the run was interrupted"))),
         Err(StreamError::Output(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => {
-            Outcome::failed(Status::OutputClosed, interrupted("the output was closed".to_owned()))
+            Outcome::failed(Status::OutputClosed, interrupted("the output was closed"))
         }
         Err(error) => Outcome::failed(Status::Invalid, Diagnostic::error(ErrorKind::Io, error.to_string())),
     }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::Write;
 
-use cogbox::{Diagnostic, Program, Severity};
+use cogbox::{Diagnostic, ErrorKind, Program, Severity};
 
 /// Writes a line. Colour survives only on a terminal, and not under `NO_COLOR`.
 pub fn tell(text: impl Display) {
@@ -21,4 +21,9 @@ pub fn show(diagnostics: &[Diagnostic]) {
 pub fn show_notes(program: &Program) {
     let notes = program.warnings().iter().filter(|it| it.severity() == Severity::Note);
     notes.for_each(|note| tell(format_args!("note: {}", note.message())));
+}
+
+/// The warnings that may explain a wrong result, as those on style cannot.
+pub fn doubts(program: &Program) -> impl Iterator<Item = &Diagnostic> {
+    program.warnings().iter().filter(|it| it.severity() == Severity::Warning && it.kind() != ErrorKind::Style)
 }

@@ -78,10 +78,10 @@ impl<R: Read> Keyboard<R> {
             match entry.parse() {
                 Ok(word @ -9999..=9999) => return Ok(Some(word)),
                 Ok(sentinel @ (RUN | QUIT)) if allows_sentinels => return Ok(Some(sentinel)),
-                _ => terminal::tell(format_args!(
-                    "`{}` is not a number from -9999 to 9999; try again",
-                    printable(&entry)
-                )),
+                _ => {
+                    let or = if allows_sentinels { "; 99999 runs the program, and -99999 quits" } else { "" };
+                    terminal::tell(format_args!("`{}` is not a number from -9999 to 9999{or}", printable(&entry)));
+                }
             }
         }
     }

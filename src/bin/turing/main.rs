@@ -26,7 +26,7 @@ struct Arguments {
     // The original lets `-d` stand between this flag and the name, so the name may come later.
     #[arg(short, long, value_name = "FILE", num_args = 0..=1)]
     file: Option<Option<PathBuf>>,
-    #[arg(hide = true, requires = "file")]
+    #[arg(hide = true, conflicts_with = "boot")]
     name: Option<PathBuf>,
     /// Show the registers and the memory after the run
     #[arg(short, long)]
@@ -41,9 +41,11 @@ fn main() -> ExitCode {
     let mut options = CompileOptions::default();
     options.compat = arguments.compat;
     let result = match (&arguments.file, &arguments.name) {
-        (None, _) => boot(options, arguments.dump),
-        (Some(Some(path)), None) | (Some(None), Some(path)) => machines::open(path, Some(&machines::TURING), options)
-            .and_then(|program| run(&program, &mut Keyboard::new(streams::open_input(None)?), arguments.dump)),
+        (None, None) => boot(options, arguments.dump),
+        (Some(Some(path)), None) | (Some(None) | None, Some(path)) => {
+            machines::open(path, Some(&machines::TURING), options)
+                .and_then(|program| run(&program, &mut Keyboard::new(streams::open_input(None)?), arguments.dump))
+        }
         _ => Err(cogbox::Diagnostic::error(cogbox::ErrorKind::BadOption, "-f takes the name of one file").into()),
     };
     let status = result.unwrap_or_else(|error| {

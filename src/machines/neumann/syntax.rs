@@ -1,5 +1,6 @@
 //! The statements of the von Neumann language, and the parser for one line.
 
+use super::NEUMANN;
 use super::isa::{Opcode, PREDICATES};
 use crate::machine::Instruction;
 use crate::text::{Diagnostic, ErrorKind, NumberError, Span, listed, parse_integer, quoted};
@@ -93,7 +94,11 @@ pub(super) fn parse(line: Span<'_>) -> Result<Option<(Span<'_>, Statement<'_>)>,
     let mut words: Vec<Span<'_>> = code.words().flat_map(split_arrow).collect();
     words.extend(string.map(|(span, _)| span));
     let Some((&keyword, operands)) = words.split_first() else { return Ok(None) };
-    let row = &STATEMENTS[Instruction::find(STATEMENTS, keyword, &[])?];
+    if let Some(marker) = words.iter().find(|word| word.text.starts_with("//") || word.text.starts_with(';')) {
+        return Err(marker.error(ErrorKind::Syntax, "this does not start a comment").help("use `#`"));
+    }
+    let unknown = || Instruction::unknown(keyword, STATEMENTS.iter().map(|row| row.mnemonic), &NEUMANN);
+    let row = &STATEMENTS[Instruction::position(STATEMENTS, keyword.text).ok_or_else(unknown)?];
     let whole = keyword.through_last(operands);
     let arrow = operands.iter().position(|word| ARROWS.contains(&word.text));
     let (inputs, result) = arrow.map_or((operands, None), |arrow| (&operands[..arrow], Some(&operands[arrow + 1..])));
@@ -109,7 +114,7 @@ pub(super) fn parse(line: Span<'_>) -> Result<Option<(Span<'_>, Statement<'_>)>,
         ("LABEL", &[word], None) => Statement::Label(name(word)?),
         ("MOVE", &[target, source], None) => Statement::Move { target: name(target)?, value: value(source)? },
         ("ADD" | "SUB" | "MUL" | "DIV" | "MOD", &[x, y], Some(&[target])) => Statement::Calculate {
-            code: Opcode::find(keyword, &[])?,
+            code: Opcode::named(keyword.text).ok_or_else(unknown)?,
             x: value(x)?,
             y: value(y)?,
             target: name(target)?,

@@ -2,9 +2,9 @@
 
 use super::isa::{FUNCTION, LABEL, Opcode, Operand, STATEMENTS};
 use super::op::Op;
-use super::{operand, style};
+use super::{QASM, operand, style};
 use crate::machine::{Instruction, Listing, Names};
-use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, quoted};
+use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, quoted, synonyms};
 
 /// What call stacks and profiles call the code before the first function. No function can have this name.
 const MAIN: &str = "main";
@@ -65,7 +65,9 @@ impl<'a> Assembler<'a, '_> {
     }
 
     fn instruction(&mut self, mnemonic: Span<'a>, operands: &[Span<'a>]) {
-        let Some(code) = self.diagnostics.keep(Opcode::find(mnemonic, STATEMENTS)) else { return };
+        let Some(code) = Opcode::named(mnemonic.text) else {
+            return self.diagnostics.push(unknown_instruction(mnemonic));
+        };
         style::check_case(mnemonic, code.mnemonic(), self.diagnostics);
         let Some(op) = operand::decode(code, mnemonic, operands, self.diagnostics) else { return };
         match code.operands() {
@@ -79,6 +81,10 @@ impl<'a> Assembler<'a, '_> {
     fn declaration(&mut self, statement: &Instruction, keyword: Span<'a>, operands: &[Span<'a>]) {
         style::check_case(keyword, statement.mnemonic, self.diagnostics);
         if *statement == FUNCTION {
+            if self.ops.is_empty() && !self.diagnostics.has_errors() {
+                let warning = keyword.warning(ErrorKind::Dubious, "the main program is empty, so nothing will run");
+                self.diagnostics.push(warning.help("it goes above the first `function`"));
+            }
             self.close_scope(keyword.through_last(operands));
         }
         let &[name] = operands else {
@@ -145,6 +151,14 @@ impl<'a> Assembler<'a, '_> {
             }
         }
     }
+}
+
+fn unknown_instruction(word: Span<'_>) -> Diagnostic {
+    if !synonyms(word.text).contains(&"halt") {
+        return QASM.unknown_instruction(word);
+    }
+    word.error(ErrorKind::UnknownInstruction, format!("unknown instruction {}", quoted(word.text)))
+        .help("the program halts at the end of its main part; to halt earlier, jump to a label there")
 }
 
 fn check_name(name: Span<'_>) -> Result<(), Diagnostic> {

@@ -27,6 +27,7 @@ impl Data {
             Opcode::Readln => {
                 let line = console.read_line()?;
                 let dropped = self.input.fill(line.unwrap_or_default());
+                self.input.is_past_the_end = line.is_none();
                 line.inspect(|line| observer.event(Event::Input(line)));
                 self.set(implicit('f'), dropped.into(), observer);
                 self.set(CONDITION, line.is_some().into(), observer);

@@ -50,12 +50,14 @@ pub(super) struct LineBuffer {
     /// Only allowed characters, so all ASCII.
     pub text: String,
     pub position: usize,
+    /// The last `readln` found the input at its end. Only a fault's wording depends on this.
+    pub is_past_the_end: bool,
 }
 
 impl LineBuffer {
     pub fn clear(&mut self) {
         self.text.clear();
-        self.position = 0;
+        (self.position, self.is_past_the_end) = (0, false);
     }
 
     /// Replaces the text with the allowed characters of `line`, and says whether any were dropped.
@@ -155,6 +157,13 @@ impl LineBuffer {
     #[cold]
     fn bad_read(&self, word: &str, wanted: &str, code: Opcode) -> Diagnostic {
         let mnemonic = code.mnemonic();
+        if self.is_past_the_end && self.text.is_empty() {
+            return Diagnostic::error(
+                ErrorKind::EndOfInput,
+                format!("`{mnemonic}` finds nothing: the input has ended"),
+            )
+            .help("give it more input, or test z after `readln`, which sets it to 0 at the end");
+        }
         if word.is_empty() {
             let state =
                 if self.text.is_empty() { "is empty".to_owned() } else { format!("{} is used up", quoted(&self.text)) };
@@ -162,7 +171,7 @@ impl LineBuffer {
                 ErrorKind::EndOfInput,
                 format!("`{mnemonic}` finds nothing: the input buffer {state}"),
             )
-            .help("`readln` fetches the next line, and sets z to 0 when the input has ended");
+            .help("`readln` fetches the next line");
         }
         let help = match Notation::prefix_for(word) {
             Some(prefix) => format!("`{prefix}read` takes it"),

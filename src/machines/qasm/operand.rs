@@ -16,7 +16,20 @@ pub(super) fn decode(
     // The original spells this `indswap SA SA`.
     let shapes = if code == Opcode::IndSwap && words.len() == 2 { &[Operand::Family; 2] } else { code.operands() };
     if words.len() != shapes.len() {
-        diagnostics.push(code.row().wrong_operand_count(mnemonic, words));
+        let help = match (code, words) {
+            (Opcode::Writeln, [word]) => Some(format!("write `write {}`, and `writeln` on the next line", word.text)),
+            (Opcode::Readln, [word]) => Some(format!("write `readln`, and `read {}` on the next line", word.text)),
+            _ => None,
+        };
+        diagnostics.push(code.row().wrong_operand_count(mnemonic, words).help_if(help));
+        return None;
+    }
+    if let ([Operand::Dst, ..], [first, ..]) = (shapes, words)
+        && Notation::prefix_for(first.text).is_some()
+    {
+        let message = format!("`{}` writes to its first operand, so that must be a register", code.mnemonic());
+        let help = format!("the form is `{}`", code.row().syntax());
+        diagnostics.push(first.error(ErrorKind::BadOperand, message).help(help));
         return None;
     }
     let mut op = Op::new(code);

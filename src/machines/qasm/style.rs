@@ -13,13 +13,13 @@ pub(super) fn check_line(line: Span<'_>, diagnostics: &mut Diagnostics) {
     let (code, comment) = line.split_while(|character| character != '#');
     let warning = if let Some(space) = first(code, |character| character != ' ' && character.is_whitespace()) {
         let name = if space.text == "\t" { "a tab" } else { "this kind of space" };
-        space.warning(ErrorKind::Dubious, format!("the original qASM does not allow {name}")).help("use plain spaces")
+        space.warning(ErrorKind::Style, format!("the original qASM does not allow {name}")).help("use plain spaces")
     } else if let Some(stranger) = first(comment, |character| !charset::is_text(character)) {
         let message = format!("the original qASM does not allow {} in a comment", quoted(stranger.text));
-        stranger.warning(ErrorKind::Dubious, message)
+        stranger.warning(ErrorKind::Style, message)
     } else if let Some((excess, _)) = line.text.char_indices().nth(MAX_LINE_CHARACTERS) {
         let message = format!("the original qASM does not allow a line of over {MAX_LINE_CHARACTERS} characters");
-        line.split_at(excess).1.warning(ErrorKind::Dubious, message)
+        line.split_at(excess).1.warning(ErrorKind::Style, message)
     } else {
         return;
     };
@@ -28,7 +28,7 @@ pub(super) fn check_line(line: Span<'_>, diagnostics: &mut Diagnostics) {
 
 pub(super) fn check_case(word: Span<'_>, mnemonic: &str, diagnostics: &mut Diagnostics) {
     if word.text != mnemonic && diagnostics.wants_warnings() {
-        let warning = word.warning(ErrorKind::Dubious, "the original qASM takes instructions only in lower case");
+        let warning = word.warning(ErrorKind::Style, "the original qASM takes instructions only in lower case");
         diagnostics.push(warning.help(format!("write `{mnemonic}`")));
     }
 }

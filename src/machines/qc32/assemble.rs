@@ -1,5 +1,6 @@
 //! Turns QC-32 source into words.
 
+use super::QC32;
 use super::isa::{Op, Opcode, Operand, VALUE_MASK};
 use super::tokens::{CLOSING_QUOTES, OPENING_QUOTES, Tokenizer};
 use crate::machine::{CompileOptions, Listing, Names};
@@ -52,15 +53,16 @@ impl<'a> Assembler<'a> {
             self.listing.add_label(*name, self.ops.len());
             tokens = rest;
         }
-        diagnostics.keep(match tokens {
+        let outcome = match tokens {
             [] => Ok(()),
             [name, Span { text: "=", .. }, value] => self.define(*name, Meaning::Constant(*value)),
             [name, Span { text: "=", .. }, ..] => Err(name
                 .through_last(tokens)
                 .error(ErrorKind::Syntax, "a constant takes one value")
                 .help("write `name = 2`")),
-            [mnemonic, operands @ ..] => self.instruction(*mnemonic, operands),
-        });
+            [mnemonic, operands @ ..] => self.instruction(*mnemonic, operands, diagnostics),
+        };
+        diagnostics.keep(outcome);
     }
 
     fn define(&mut self, name: Span<'a>, meaning: Meaning<'a>) -> Result<(), Diagnostic> {
@@ -68,11 +70,16 @@ impl<'a> Assembler<'a> {
         self.names.define(name, meaning)
     }
 
-    fn instruction(&mut self, mnemonic: Span<'a>, operands: &[Span<'a>]) -> Result<(), Diagnostic> {
+    fn instruction(
+        &mut self,
+        mnemonic: Span<'a>,
+        operands: &[Span<'a>],
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Diagnostic> {
         if let Some(marker) = [mnemonic].iter().chain(operands).find(|token| token.text.starts_with(['#', ';'])) {
             return Err(marker.error(ErrorKind::Syntax, "this does not start a comment").help("use `//` or `/* */`"));
         }
-        let code = Opcode::find(mnemonic, &[])?;
+        let code = Opcode::named(mnemonic.text).ok_or_else(|| QC32.unknown_instruction(mnemonic))?;
         let mut op = Op::new(code);
         let (registers, value) = match (code, operands) {
             (Opcode::LoadImmediate, [_, value] | [_, value, Span { text: "0", .. }]) => (&operands[..1], Some(*value)),
@@ -84,6 +91,11 @@ impl<'a> Assembler<'a> {
         let first_field = if registers.len() == 1 && code.operands() == [Operand::C] { 2 } else { 0 };
         for (field, &word) in (first_field..).zip(registers) {
             op.registers[field] = register(word)?;
+        }
+        if diagnostics.wants_warnings()
+            && let Some(warning) = slip(code, mnemonic, operands, first_field)
+        {
+            diagnostics.push(warning);
         }
         self.values.extend(value.map(|value| (self.ops.len(), value)));
         self.listing.record(self.ops.len(), Some(mnemonic.through_last(operands)), Some(code as u8));
@@ -132,6 +144,31 @@ impl<'a> Assembler<'a> {
             Meaning::Label(address) => Ok((address - usize::from(self.compat)) as u32),
         }
     }
+}
+
+/// The original's style, with bare digits and with operands left off, is a trap for whoever writes `r1` elsewhere.
+fn slip(code: Opcode, mnemonic: Span<'_>, operands: &[Span<'_>], first_field: usize) -> Option<Diagnostic> {
+    let written = |operand: Operand| match operand {
+        Operand::Value => operands.get(1),
+        register => operands.get((register as usize).checked_sub(first_field)?),
+    };
+    let registers = || code.operands().iter().filter(|&&it| it != Operand::Value).filter_map(|&it| written(it));
+    if !operands.is_empty() && !registers().any(|word| word.text.starts_with(['r', 'R'])) {
+        return None;
+    }
+    if let Some(&missing) = code.operands().iter().find(|&&operand| written(operand).is_none()) {
+        let default = if missing == Operand::Value { "0" } else { "r0" };
+        let message = format!("`{}` lacks its {} here, which makes that {default}", code.mnemonic(), missing.name());
+        let warning = mnemonic.through_last(operands).warning(ErrorKind::Dubious, message);
+        return Some(warning.help(format!("write `{}`", code.row().syntax())));
+    }
+    let digit = registers().find(|word| word.text.starts_with(|first: char| first.is_ascii_digit()))?;
+    let message = format!("this is the register r{0}, and not the number {0}", digit.text);
+    Some(
+        digit
+            .warning(ErrorKind::Dubious, message)
+            .help("only LOADIM takes a number; put it in a register with that first"),
+    )
 }
 
 fn register(word: Span<'_>) -> Result<u8, Diagnostic> {

@@ -132,7 +132,10 @@ impl Core for Data {
 
     fn outside(&mut self, ops: &[Op], address: usize) -> Result<usize, Exit> {
         let Some((branch, _)) = self.last_branch.filter(|&(_, target)| target as usize == address) else {
-            let error = Diagnostic::error(ErrorKind::BadFetch, "the program ran past its last instruction");
+            let last = ops.len().checked_sub(1).and_then(|last| self.listing.line(last));
+            let place = last.map(|line| format!(", which is on line {line}")).unwrap_or_default();
+            let error =
+                Diagnostic::error(ErrorKind::BadFetch, format!("the program ran past its last instruction{place}"));
             return Err(error.help("end it with HALT").into());
         };
         let origin =

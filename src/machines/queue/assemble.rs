@@ -53,7 +53,7 @@ fn split_label(line: Span<'_>) -> (Option<Span<'_>>, Span<'_>) {
 fn decode(statement: Span<'_>, labels: &Names<'_, usize>, compat: bool) -> Result<Op, Diagnostic> {
     let words: Vec<Span<'_>> = statement.words().collect();
     let Some((&mnemonic, operands)) = words.split_first() else { return Ok(Op::new(Opcode::Nop)) };
-    let mut op = Op::new(Opcode::find(mnemonic, &[])?);
+    let mut op = Op::new(Opcode::named(mnemonic.text).ok_or_else(|| QUEUE.unknown_instruction(mnemonic))?);
     if operands.len() != op.code.operands().len() {
         return Err(op.code.row().wrong_operand_count(mnemonic, operands));
     }

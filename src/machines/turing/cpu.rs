@@ -240,6 +240,11 @@ fn refuse(image: &Image, address: usize) -> Diagnostic {
         return disabled_instruction(code.row());
     }
     let what = if word < 0 { "a negative word".to_owned() } else { format!("operation {:02}", word / 100) };
+    if image.from_language {
+        let message =
+            format!("the program ran into its data: cell {address:02} holds {word:+05}, and {what} cannot be executed");
+        return Diagnostic::error(ErrorKind::BadInstruction, message).help("end the program with HALT");
+    }
     let message = format!(
         "cell {address:02} holds {word:+05}: the textbook machine cannot execute {what}, \
          so the program may be for an extended Simpletron"

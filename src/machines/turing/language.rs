@@ -3,7 +3,9 @@
 use super::TURING;
 use super::isa::{CELLS, Dialect, Image, Opcode, WORD_RANGE};
 use crate::machine::{Instruction, Listing};
-use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, nearest, parse_integer, quoted};
+use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, parse_integer, quoted, synonyms};
+
+const NO_LABELS: &str = "there are no labels: a jump names a statement by its number, counting from 00, VAR included";
 
 struct Statement {
     code: Opcode,
@@ -63,6 +65,9 @@ fn parse(line: Span<'_>) -> Result<Statement, Diagnostic> {
         // The operand is allowed, and left out of the word.
         (Opcode::Halt, [cell]) => address(*cell).map(|_| (0, None))?,
         (Opcode::Read, [cell, value]) => (address(*cell)?, Some(word(*value)?)),
+        (Opcode::Branch | Opcode::BranchNeg | Opcode::BranchZero, [cell]) if cell.is_identifier() => {
+            (address(*cell).map_err(|error| error.help(NO_LABELS))?, None)
+        }
         (_, [cell]) if code != Opcode::Read => (address(*cell)?, None),
         _ => return Err(code.statement().wrong_operand_count(mnemonic, operands)),
     };
@@ -72,18 +77,17 @@ fn parse(line: Span<'_>) -> Result<Statement, Diagnostic> {
 fn opcode(word: Span<'_>) -> Result<Opcode, Diagnostic> {
     let name = |code: &Opcode| code.statement().mnemonic;
     Opcode::ALL.iter().copied().find(|code| name(code).eq_ignore_ascii_case(word.text)).ok_or_else(|| {
-        let operation = Instruction::position(Opcode::TABLE, word.text).map(|row| Opcode::ALL[row]);
-        let meant = operation.as_ref().map(name).or_else(|| nearest(word.text, Opcode::ALL.iter().map(name)));
         let error = |advice: &str| {
-            word.error(ErrorKind::UnknownInstruction, format!("unknown statement {}{advice}", quoted(word.text)))
+            word.error(ErrorKind::UnknownInstruction, format!("unknown instruction {}{advice}", quoted(word.text)))
         };
-        match (operation, meant) {
-            (Some(Opcode::Read), _) => {
+        match Opcode::named(word.text) {
+            _ if synonyms(word.text).contains(&"read") => {
                 error("").help("the language cannot read input: use VAR, or write the program as words")
             }
-            (_, Some(meant)) => error(&format!(": did you mean `{meant}`?")),
-            _ if word.text.parse::<i64>().is_ok() => error("").help("a file holds words or statements, not both"),
-            _ => error("").help("`cogbox machines turing` lists the statements"),
+            Some(operation) => error(&format!(": did you mean `{}`?", name(&operation))),
+            None if word.text.ends_with(':') => error("").help(NO_LABELS),
+            None if word.text.parse::<i64>().is_ok() => error("").help("a file holds words or statements, not both"),
+            None => Instruction::unknown(word, Opcode::ALL.iter().map(name), &TURING),
         }
     })
 }

@@ -85,10 +85,23 @@ pub(super) fn mnemonic_with_operand(line: Span<'_>) -> Option<bool> {
     (operands < 2).then_some(operands == 1)
 }
 
-/// A would-be word with hexadecimal digits, among the first two pieces of a line.
+/// The pieces of a line that may be meant as an address or a word.
+fn first_pieces(line: Span<'_>) -> impl Iterator<Item = Span<'_>> {
+    line.split_on(|character| character.is_whitespace() || "?:>+-".contains(character)).take(2)
+}
+
+/// A would-be number in which letters stand for the digits that they look like.
+pub(super) fn with_letters_for_digits(line: Span<'_>) -> Option<Span<'_>> {
+    first_pieces(line).find(|piece| {
+        let digits = piece.text.matches(|character: char| character.is_ascii_digit()).count();
+        let letters = piece.text.matches(['O', 'o', 'l', 'I']).count();
+        digits > 0 && letters > 0 && digits + letters == piece.text.len()
+    })
+}
+
+/// A would-be word with hexadecimal digits.
 pub(super) fn hexadecimal(line: Span<'_>) -> Option<Span<'_>> {
-    let pieces = line.split_on(|character| character.is_whitespace() || "?:>+-".contains(character));
-    pieces.take(2).find(|piece| {
+    first_pieces(line).find(|piece| {
         let has = |test: fn(&u8) -> bool| piece.text.as_bytes().iter().any(test);
         let is_bare = has(u8::is_ascii_digit) && has(u8::is_ascii_alphabetic) && !has(|byte| !byte.is_ascii_hexdigit());
         is_bare || piece.text.starts_with("0x") || piece.text.starts_with("0X")

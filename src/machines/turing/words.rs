@@ -9,6 +9,9 @@ use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, parse_intege
 /// A first line that marks words made from the turing language, whose operation 10 must not read.
 pub(super) const LANGUAGE_MARK: &str = "# turing language: operation 10 does nothing";
 
+const NO_LETTERS: &str = "type the digits 0 and 1, and not the letters O, l or I";
+const UNSPACED: &str = "an operation and its cell make one word: write 1007, and not 10 07";
+
 /// Why a line is refused. Where several causes fit a file, the earliest here is named first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Cause {
@@ -41,9 +44,9 @@ pub(super) fn load(source: &Source, dialect: Dialect, diagnostics: &mut Diagnost
         } else if layout::is_code(line) || loader.is_addressed == Some(false) {
             refusals.extend(loader.line(line).err());
         } else if diagnostics.wants_warnings() {
-            diagnostics.push(
-                line.warning(ErrorKind::Dubious, "this line is skipped").help("start it with `#` if it is a comment"),
-            );
+            let help =
+                layout::with_letters_for_digits(line).map_or("start it with `#` if it is a comment", |_| NO_LETTERS);
+            diagnostics.push(line.warning(ErrorKind::Dubious, "this line is skipped").help(help));
         }
     }
     if loader.is_addressed.is_none() {
@@ -52,6 +55,9 @@ pub(super) fn load(source: &Source, dialect: Dialect, diagnostics: &mut Diagnost
             false => "write one word a line, such as 1007",
         };
         diagnostics.push(Diagnostic::error(ErrorKind::Syntax, format!("{} holds no word", source.name())).help(help));
+    } else if loader.image.cells.iter().all(|word| word.abs() < 100) {
+        let warning = Diagnostic::warning(ErrorKind::Dubious, "no word of this program is an instruction");
+        diagnostics.push(warning.help(UNSPACED));
     }
     refusals.sort_by_key(|(cause, _)| *cause);
     diagnostics.ranked = true;
@@ -99,7 +105,9 @@ impl Loader {
         if let Some(earlier) = self.listing.line(address) {
             let message = format!("address {address:02} is on both line {earlier} and line {}", line.line);
             let error = line.error(ErrorKind::DuplicateName, message + ": are there several programs in this file?");
-            return Err((Cause::SeveralPrograms, error.help("keep each program in a file of its own")));
+            let is_split = addressed.is_some_and(|(_, word)| word.digits().len() <= 2) && address >= 10;
+            let help = if is_split { UNSPACED } else { "keep each program in a file of its own" };
+            return Err((Cause::SeveralPrograms, error.help(help)));
         }
         self.fill(address, value, line)
     }
@@ -152,7 +160,9 @@ fn misfit(line: Span<'_>, expected: &str) -> Refusal {
             word.error(ErrorKind::Syntax, format!("{} looks hexadecimal, but words are decimal", quoted(word.text)));
         return (Cause::Hexadecimal, error);
     }
-    let error = if layout::is_code(line) {
+    let error = if let Some(word) = layout::with_letters_for_digits(line) {
+        word.error(ErrorKind::Syntax, format!("{} has a letter in it", quoted(word.text))).help(NO_LETTERS)
+    } else if layout::is_code(line) {
         line.error(ErrorKind::Syntax, format!("expected {expected}")).help("put `#` before a comment")
     } else {
         line.error(ErrorKind::Syntax, "this is prose among the words, or a mistyped word")

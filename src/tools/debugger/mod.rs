@@ -99,6 +99,13 @@ impl Debugger {
         self.input.is_closed = true;
     }
 
+    /// Goes back to the start, and forgets all input and all that followed from it. Breakpoints and watches stay.
+    pub fn forget_input(&mut self) {
+        self.now = self.history.before(0).clone();
+        self.history = History::new(&self.now, self.history.budget);
+        (self.input, self.goal, self.furthest) = (InputLog::default(), None, self.now.step());
+    }
+
     /// The end of the output up to the present step, at least 64 KiB of it, and how many bytes came before that.
     pub fn output(&self) -> (&[u8], u64) {
         (&self.now.output, self.now.written - self.now.output.len() as u64)

@@ -104,6 +104,10 @@ impl Condition {
             let error = Diagnostic::error(ErrorKind::Syntax, format!("{} is not a comparison", quoted(text)));
             return Err(error.help("write one as `A > 5`, with ==, !=, <, <=, > or >=").into());
         };
+        if [left, right].iter().any(|side| side.contains(['<', '>', '=', '&', '|'])) {
+            let error = Diagnostic::error(ErrorKind::Syntax, "a condition is a single comparison");
+            return Err(error.help("write one such as `A > 5`; a line may have several breakpoints").into());
+        }
         let sides = [left, right].map(|side| side.trim().to_owned());
         for side in sides.iter().filter(|side| state.program.kind().parse_value(side).is_err()) {
             // A local variable exists only while its function runs.

@@ -81,14 +81,16 @@ impl Fit {
             return None;
         }
         let classes = [Constant, Logarithmic, SquareRoot, Linear, Linearithmic, Quadratic, Cubic];
-        let measured_slope = slope(points.iter().copied())?;
+        let (measured_slope, power_error) = power_law(points.iter().copied())?;
         let is_plausible = |&(fit, share): &(Self, f64)| {
-            let own_slope = slope(points.iter().map(|&(n, _)| (n, fit.class.terms(n + 1.0)[0])));
+            let own_slope = power_law(points.iter().map(|&(n, _)| (n, fit.class.terms(n + 1.0)[0]))).map(|it| it.0);
             fit.error <= EXACT && (MIN_EXACT_SHARE..2.0).contains(&share)
                 || share >= MIN_SHARE && own_slope.is_some_and(|own| (own - measured_slope).abs() <= SLOPE_TOLERANCE)
         };
         let polynomials = classes.into_iter().filter_map(|class| polynomial(class, points)).filter(is_plausible);
-        let mut fits: Vec<Self> = polynomials.map(|(fit, _)| fit).chain(exponential(points)).collect();
+        // Over a short range, a power that is too high for any class looks much like an exponential.
+        let exponential = exponential(points).filter(|fit| MARGIN * fit.error < power_error);
+        let mut fits: Vec<Self> = polynomials.map(|(fit, _)| fit).chain(exponential).collect();
         fits.sort_by(|first, second| first.error.total_cmp(&second.error));
         let is_clear = |best: &Self| {
             best.error <= MAX_ERROR && fits.get(1).is_none_or(|second| second.error > MARGIN * best.error + 1e-9)
@@ -97,11 +99,11 @@ impl Fit {
     }
 }
 
-/// The power of n that the values rise as, on the whole.
-fn slope(points: impl Iterator<Item = (f64, f64)>) -> Option<f64> {
+/// The power of n that the values rise as, on the whole, and how far they are from just that.
+fn power_law(points: impl Iterator<Item = (f64, f64)>) -> Option<(f64, f64)> {
     let (rows, logs): (Vec<Vec<f64>>, Vec<f64>) =
         points.map(|(n, value)| (vec![libm::log(n), 1.0], libm::log(value))).unzip();
-    least_squares(&rows, &logs).map(|(factors, _)| factors[0])
+    least_squares(&rows, &logs).map(|(factors, error)| (factors[0], error))
 }
 
 /// The fit, and the share of its own term at the largest size.
@@ -181,6 +183,7 @@ mod tests {
             assert_eq!(class(&ladder, |n| n.powf(exponent)), "unclear", "n^{exponent}");
         }
         assert_eq!(class(&ladder, |n| 1000.0 + 900.0 * (n * 12.9898).sin()), "unclear");
+        assert_eq!(class(&(1..30).collect::<Vec<_>>(), |n| 4.0 * n.powi(4) + 5.0 * n.powi(3)), "unclear");
         assert_eq!(class(&[10, 100], |n| n), "unclear");
         assert_eq!(class(&[100, 101, 102], |n| n * n), "unclear");
     }

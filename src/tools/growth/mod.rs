@@ -51,6 +51,8 @@ pub struct Growth {
     pub points: Vec<Point>,
     /// The runs that did not, each with its size. Reaching the budget at a size that was chosen is not among them.
     pub failures: Vec<(u64, Diagnostic)>,
+    /// The program read no further than the first line of a longer input, so it probably wants [`Generator::Size`].
+    pub reads_one_line: bool,
 }
 
 /// One run that halted.
@@ -81,13 +83,8 @@ impl Experiment {
         let largest_size = match &self.generator {
             Generator::Size => largest_word,
             Generator::Program(program) => *program.kind().word_range.end() as u64,
-            _ => {
-                if self.with_count {
-                    largest_word.min(MAX_LIST)
-                } else {
-                    MAX_LIST
-                }
-            }
+            _ if self.with_count => largest_word.min(MAX_LIST),
+            _ => MAX_LIST,
         };
         if let Some(size) = self.sizes.iter().find(|size| !(1..=largest_size).contains(size)) {
             let message =
@@ -101,7 +98,13 @@ impl Experiment {
         let mut growth = Growth::default();
         // Gives the kind of error, if the run did not halt.
         let mut measure = |n: u64| {
-            let result = self.measure(machine, n, &self.generator.input(n, largest_word, self.with_count, self.seed)?);
+            let (mut machine, input) =
+                (machine.clone(), self.generator.input(n, largest_word, self.with_count, self.seed)?);
+            machine.feed_input(&input);
+            machine.close_input();
+            let result = self.measure(&mut machine, n);
+            let later_lines = input.splitn(2, |&byte| byte == b'\n').nth(1).unwrap_or_default();
+            growth.reads_one_line = n > 1 && !later_lines.is_empty() && machine.unread_input() >= later_lines.len();
             match &result {
                 Ok(point) => growth.points.push(*point),
                 Err(error)
@@ -141,10 +144,8 @@ impl Experiment {
         Ok(growth)
     }
 
-    fn measure(&self, machine: &Machine, n: u64, input: &[u8]) -> Result<Point, Diagnostic> {
-        let (mut machine, mut hasher, mut is_in_word) = (machine.clone(), DefaultHasher::new(), false);
-        machine.feed_input(input);
-        machine.close_input();
+    fn measure(&self, machine: &mut Machine, n: u64) -> Result<Point, Diagnostic> {
+        let (mut hasher, mut is_in_word) = (DefaultHasher::new(), false);
         loop {
             let stop = machine.run_for(self.budget.saturating_sub(machine.steps()));
             // Only the words count, so that machines which space their output differently still agree.

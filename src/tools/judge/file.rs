@@ -72,11 +72,29 @@ impl ProblemFile {
                         .unwrap_or_else(|| format!("here the keys are {}", known.join(", ")));
                     Diagnostic::error(ErrorKind::BadOption, format!("unknown key `{key}`")).help(help)
                 }
-                None => Diagnostic::error(ErrorKind::BadOption, error.message().trim().replace('\n', "; ")),
+                None => wrong_type(error.message()).unwrap_or_else(|| {
+                    Diagnostic::error(ErrorKind::BadOption, error.message().trim().replace('\n', "; "))
+                }),
             };
             locate(diagnostic, source, error.span())
         })
     }
+}
+
+/// Says in a teacher's words what the parser's `message` says in Rust's.
+fn wrong_type(message: &str) -> Option<Diagnostic> {
+    let (found, wanted) = message.strip_prefix("invalid ")?.rsplit_once(", expected ")?;
+    let (wanted, help) = match wanted.trim() {
+        "u64" => ("a whole number that is not negative", "write it in digits, without quotes"),
+        "f64" => ("a number", "write it without quotes"),
+        "a boolean" => ("true or false", "write it without quotes"),
+        "a string" => ("text", "put it in quotes"),
+        "a sequence" if found.ends_with("map") => ("a list", "head each entry with double brackets, as in [[groups]]"),
+        "a sequence" => ("a list", "put it in brackets, as in [\"one\", \"another\"]"),
+        "a map" => ("names with values", "write them as { A = 1, B = 2 }"),
+        _ => return None,
+    };
+    Some(Diagnostic::error(ErrorKind::BadOption, format!("this must be {wanted}")).help(help))
 }
 
 /// Points a diagnostic at some bytes of the problem file, unless it has a place already.

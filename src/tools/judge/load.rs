@@ -228,16 +228,14 @@ impl Loader<'_> {
         }
 
         let probe = Machine::new(&kind.compile(kind.examples()[0].source)?, &options)?;
+        // Only a submission knows its variables. Unless its machine is named, an unknown name is more likely a slip.
+        let may_name_variables =
+            probe.program().is_compiled() && (file.machine.is_some() || overrides.machine.is_some());
         let resolve = |assignments: &[Assignment], is_preload: bool| -> Result<Vec<Resolved>, Error> {
             let one = |assignment: &Assignment| {
                 let resolved = assignment.resolve(kind)?;
                 match if is_preload { resolved.apply(&mut probe.clone()) } else { resolved.check_name(&probe) } {
-                    // Only the submission knows the names of its variables.
-                    Err(error)
-                        if !probe.program().is_compiled() || error.first().kind() != ErrorKind::UndefinedName =>
-                    {
-                        Err(error)
-                    }
+                    Err(error) if !may_name_variables || error.first().kind() != ErrorKind::UndefinedName => Err(error),
                     _ => Ok(resolved),
                 }
             };

@@ -122,7 +122,8 @@ export function Grid({ region }: { region: Region }): JSX.Element {
     const held = cell(index)?.value ?? 0;
     return region.columns ? `${held < 0 ? "−" : "+"}${String(Math.abs(held)).padStart(4, "0")}` : undefined;
   };
-  const next = region.cursor === null ? undefined : cell(region.cursor)?.code;
+  const isOver = useScene().state.status === "halted";
+  const next = region.cursor === null || isOver ? undefined : cell(region.cursor)?.code;
   return (
     <div class="grid" style={{ "--columns": columns }}>
       <div class="cells" aria-hidden="true">

@@ -75,14 +75,12 @@ export function Header({ setup, workspace }: { setup: Setup; workspace: Workspac
 }
 
 function ProgramChooser({ workspace }: { workspace: Workspace }): JSX.Element {
-  const { draft, machine } = workspace;
-  const drafts = workspace.drafts.filter((it) => it.machine === machine.name);
+  const { draft, drafts, machine } = workspace;
   const example = draft.edited ? undefined : machine.examples.find((it) => it.source === draft.source);
   const choose = (key: string): void => {
     const chosen = machine.examples.find((it) => it.name === key);
     workspace.open(chosen ? fromExample(machine.name, chosen) : (drafts.find((it) => it.id === key) ?? draft));
   };
-  const when = (time: number): string => new Date(time).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
   return (
     <select
       class="programs"
@@ -94,7 +92,9 @@ function ProgramChooser({ workspace }: { workspace: Workspace }): JSX.Element {
       {drafts.length > 0 && (
         <optgroup label="Your drafts">
           {drafts.map((it) => (
-            <option key={it.id} value={it.id}>{`${it.name}, edited ${when(it.edited)}`}</option>
+            <option key={it.id} value={it.id}>
+              {label(it)}
+            </option>
           ))}
         </optgroup>
       )}
@@ -105,6 +105,12 @@ function ProgramChooser({ workspace }: { workspace: Workspace }): JSX.Element {
       </optgroup>
     </select>
   );
+}
+
+/** Drafts often share a name, so their first words tell them apart. */
+function label({ name, source, edited }: Draft): string {
+  const when = new Date(edited).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
+  return `${name}, edited ${when}: ${source.slice(0, 200).trim().replace(/\s+/g, " ").slice(0, 32)}`;
 }
 
 function download({ name, source }: Draft): void {

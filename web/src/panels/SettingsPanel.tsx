@@ -1,16 +1,17 @@
 import type { JSX } from "preact";
 import type { Draft } from "../draft";
-import type { Settings } from "../protocol";
+import type { MachineInfo, Settings } from "../protocol";
 
 interface Props {
   draft: Draft;
+  machines: MachineInfo[];
   /** That of the present run. */
   seed: string | undefined;
   onChange(change: Partial<Draft>): void;
   onDiscard(): void;
 }
 
-export function SettingsPanel({ draft, seed, onChange, onDiscard }: Props): JSX.Element {
+export function SettingsPanel({ draft, machines, seed, onChange, onDiscard }: Props): JSX.Element {
   const { settings } = draft;
   const change = (changed: Partial<Settings>): void => onChange({ settings: { ...settings, ...changed } });
   const field = (
@@ -19,7 +20,9 @@ export function SettingsPanel({ draft, seed, onChange, onDiscard }: Props): JSX.
     placeholder: string,
   ): JSX.Element => (
     <label>
-      {label}
+      <span>
+        {label} <code>--{key.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}</code>
+      </span>
       <input
         value={settings[key]}
         placeholder={placeholder}
@@ -38,11 +41,15 @@ export function SettingsPanel({ draft, seed, onChange, onDiscard }: Props): JSX.
       {label} <code>--{key}</code>
     </label>
   );
+  const moveTo = (machine: string): void => {
+    const extension = machines.find(({ name }) => name === machine)?.extension;
+    onChange({ machine, name: draft.name.replace(/(\.\w*)?$/, `.${extension}`) });
+  };
   return (
     <div class="settings">
       {field("maxSteps", "Most steps", "no limit")}
       {field("maxMemory", "Most memory, in cells", "the machine's default")}
-      {field("disable", "Disabled instructions or categories", "such as mul, logic")}
+      {field("disable", "Disabled instructions", "such as mul, logic")}
       {field("seed", "Random seed", `unpredictable; now ${seed ?? "none"}`)}
       {choice("compat", "Behave as the original simulator")}
       {choice("ascii", "Read and write bytes instead of numbers, on QC-32")}
@@ -59,6 +66,18 @@ export function SettingsPanel({ draft, seed, onChange, onDiscard }: Props): JSX.
       <label>
         File name
         <input value={draft.name} onInput={(event) => onChange({ name: event.currentTarget.value })} />
+      </label>
+      <label>
+        <span>
+          This program is for <code>--machine</code>
+        </span>
+        <select value={draft.machine} onChange={(event) => moveTo(event.currentTarget.value)}>
+          {machines.map(({ name, title }) => (
+            <option key={name} value={name}>
+              {title}
+            </option>
+          ))}
+        </select>
       </label>
       {draft.edited > 0 && (
         <button type="button" onClick={() => confirm(`Delete the draft ${draft.name} for good?`) && onDiscard()}>

@@ -5,37 +5,34 @@ import type { Problem, State } from "../protocol";
 /** What the run is doing, or what keeps it from starting. */
 export function StatusLine({ state, problems }: { state: State | null; problems: Problem[] }): JSX.Element {
   const errors = problems.filter((problem) => problem.severity === "error");
-  const problem =
-    errors[0] ??
-    state?.error ??
-    (state?.step === 0 && state.status === "paused" && !state.remark ? problems[0] : undefined);
-  if (problem) {
-    const place = [problem.inSettings && "Settings", problem.line !== null && `line ${problem.line}`]
-      .filter(Boolean)
-      .join(", ");
-    const kind =
-      problem === state?.error
-        ? state.status === "fault"
-          ? "Fault"
-          : "Limit reached"
-        : problem.severity === "error"
-          ? "Error"
-          : "Warning";
-    return (
-      <p class={`status ${problem.severity}`} role="status">
-        <strong>{place ? `${kind} (${place})` : kind}</strong>
-        <Prose text={[problem.message, problem.help].filter(Boolean).join(" — ")} />
-        {errors.length > 1 && ` And ${counted(errors.length - 1, "more error")}.`}
-      </p>
-    );
+  const [error] = errors;
+  if (error) {
+    const more = errors.length > 1 ? ` (and ${counted(errors.length - 1, "more error")})` : "";
+    return <Line kind="error" title={titled("Error", error)} text={explained(error) + more} />;
   }
-  const [title, text] = state ? describe(state) : ["Waiting", "for the server."];
-  return (
-    <p class={`status ${state?.status ?? ""}`} role="status">
-      <strong>{title}</strong>
-      <Prose text={state?.remark ? `${text} ${state.remark}` : text} />
-    </p>
-  );
+  if (!state) return <Line kind="" title="Waiting" text="for the server." />;
+  if (state.error) {
+    const title = titled(state.status === "fault" ? "Fault" : "Limit reached", state.error);
+    return <Line kind="error" title={title} text={explained(state.error)} />;
+  }
+  // A warning is worth reading before a run, and again when its result is there to be trusted.
+  const warning = problems.find((problem) => problem.severity === "warning");
+  const isAtStart = state.step === 0 && state.status === "paused";
+  if (warning && !state.remark && (isAtStart || state.status === "halted")) {
+    const title = titled(isAtStart ? "Warning" : "Halted, with a warning", warning);
+    return <Line kind="warning" title={title} text={explained(warning)} />;
+  }
+  const [title, text] = describe(state);
+  return <Line kind={state.status} title={title} text={state.remark ? `${text} ${state.remark}` : text} />;
+}
+
+function titled(title: string, { inSettings, line }: Problem): string {
+  const place = [inSettings && "Settings", line !== null && `line ${line}`].filter(Boolean).join(", ");
+  return place ? `${title} (${place})` : title;
+}
+
+function explained({ message, help }: Problem): string {
+  return help ? `${message} — ${help}` : message;
 }
 
 function describe({ status, step, line }: State): [string, string] {
@@ -46,11 +43,14 @@ function describe({ status, step, line }: State): [string, string] {
   return ["Paused", line === null ? "" : `Line ${line} is next.`];
 }
 
-/** A message, with what it has in backticks set as code. */
-function Prose({ text }: { text: string }): JSX.Element {
+/** What the text has in backticks is set as code. */
+function Line({ kind, title, text }: { kind: string; title: string; text: string }): JSX.Element {
   return (
-    <span>
-      {text.split("`").map((piece, position) => (position % 2 === 1 ? <code key={piece}>{piece}</code> : piece))}
-    </span>
+    <p class={`status ${kind}`} role="status">
+      <strong>{title}</strong>
+      <span>
+        {text.split("`").map((piece, position) => (position % 2 === 1 ? <code key={piece}>{piece}</code> : piece))}
+      </span>
+    </p>
   );
 }

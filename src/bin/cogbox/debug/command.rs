@@ -15,6 +15,7 @@ pub const COMMANDS: &[(&str, &[&str], &str, &str)] = &[
     ("goto", &["g"], "STEP", "Go to the state after that many steps."),
     ("why", &["y"], "X", "Go back to the instruction that last wrote X."),
     ("restart", &[], "", "Go back to the start. Input and breakpoints are kept."),
+    ("reset", &[], "", "As restart, but typed input is asked for again."),
     ("break", &["b"], "[LINE|LABEL|*ADDRESS [if A > 5]]", "Add a breakpoint, or list them."),
     ("watch", &["w"], "X", "Stop when a register, cell, variable or structure changes."),
     ("delete", &["d"], "[N]", "Remove breakpoint or watch number N, or all of them."),
@@ -39,6 +40,7 @@ pub enum Form {
 #[derive(Debug, PartialEq, Eq)]
 pub enum Command<'a> {
     Move(Motion),
+    Reset,
     Why(&'a str),
     Break { location: &'a str, condition: Option<&'a str> },
     ListTriggers,
@@ -76,6 +78,7 @@ pub fn parse(line: &str) -> Result<Command<'_>, Diagnostic> {
         "reverse-continue" => Command::Move(Motion::ReverseContinue),
         "goto" => Command::Move(Motion::Goto(number()?)),
         "restart" => Command::Move(Motion::Goto(0)),
+        "reset" => Command::Reset,
         "why" => Command::Why(rest),
         "break" => match (first_word(rest), first_word(first_word(rest).1)) {
             (("", _), _) => Command::ListTriggers,
@@ -89,7 +92,7 @@ pub fn parse(line: &str) -> Result<Command<'_>, Diagnostic> {
             let (name, named_form) = first_word(rest);
             Command::Print(
                 name,
-                match [named_form, suffix].concat().to_lowercase().as_str() {
+                match [named_form, suffix].concat().as_str() {
                     "" => None,
                     "signed" | "d" | "i" => Some(Form::Signed),
                     "unsigned" | "u" => Some(Form::Unsigned),

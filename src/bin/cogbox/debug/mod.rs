@@ -47,9 +47,11 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         None => start(arguments)?,
     };
     terminal::show_notes(machine.program());
+    terminal::show(&terminal::doubts(machine.program()).cloned().collect::<Vec<_>>());
     let interrupter = machine.interrupter();
+    let input_is_typed = input.is_none();
     let mut prompt = Prompt::new(input, names(&machine), interrupter.clone());
-    let mut session = Session { debugger: Debugger::new(machine), is_over: false };
+    let mut session = Session { debugger: Debugger::new(machine), input_is_typed, is_over: false };
     session.greet(&mut prompt);
     if prompt.is_interactive() {
         prompt.say("`step` runs a line, `back` undoes one, and `help` lists the commands.\n");

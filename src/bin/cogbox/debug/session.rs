@@ -1,7 +1,7 @@
 //! Carries out the debugger's commands. It does no I/O of its own.
 
 use cogbox::support::{counted, printable};
-use cogbox::{Debugger, Error, Motion, Pause, Stop};
+use cogbox::{Debugger, Error, ErrorKind, Motion, Pause, Stop};
 
 use super::command::{self, Command};
 use super::show;
@@ -20,6 +20,8 @@ pub trait Host {
 
 pub struct Session {
     pub debugger: Debugger,
+    /// The program's input is asked for, and so can be asked for again.
+    pub input_is_typed: bool,
     pub is_over: bool,
 }
 
@@ -38,6 +40,12 @@ impl Session {
                     .into());
             }
             Command::Move(motion) => self.travel(motion, host)?,
+            Command::Reset => {
+                if self.input_is_typed {
+                    self.debugger.forget_input();
+                }
+                self.travel(Motion::Goto(0), host)?
+            }
             Command::Why(name) => self.explain(name, host)?,
             Command::Break { location, condition } => {
                 let number = self.debugger.add_breakpoint(location, condition)?;
@@ -61,7 +69,12 @@ impl Session {
                         .help("`break` lists them")
                         .into());
                 }
-                format!("deleted {}\n", chosen.into_iter().filter(|&number| self.debugger.remove(number)).count())
+                let delete = |number| {
+                    let line = format!("deleted {}\n", self.describe(number));
+                    self.debugger.remove(number);
+                    line
+                };
+                chosen.into_iter().map(delete).collect()
             }
             Command::Print(name, form) => {
                 format!(
@@ -125,7 +138,10 @@ impl Session {
         let changes = before.map(|before| show::changes(&before, machine)).unwrap_or_default();
         let reason = match &pause {
             Pause::Ended(Stop::Fault(error) | Stop::Limit(error)) => {
-                return Ok(format!("{changes}{}\n`back` and `why X` go back from here\n", error.render(true)));
+                let is_typo =
+                    self.input_is_typed && matches!(error.kind(), ErrorKind::BadInput | ErrorKind::EndOfInput);
+                let or = if is_typo { ", and `reset` starts again with new input" } else { "" };
+                return Ok(format!("{changes}{}\n`back` and `why X` go back from here{or}\n", error.render(true)));
             }
             Pause::Ended(_) => return Ok(format!("{changes}halted after {}\n", counted(machine.steps(), "step"))),
             Pause::Breakpoint(number) => format!("breakpoint {number}: "),

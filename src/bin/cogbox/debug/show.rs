@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use cogbox::support::{grouped, printable};
-use cogbox::{Machine, Place, RegionKind};
+use cogbox::{Machine, Place, RegionKind, Variable};
 
 use super::command::{COMMANDS, Form};
 
@@ -98,7 +98,8 @@ pub fn call_stack(machine: &Machine) -> String {
 /// What differs between two states of one run, a line for each.
 pub fn changes(before: &Machine, after: &Machine) -> String {
     let (old, new) = (before.state(), after.state());
-    let variables = new.variables(1);
+    let has_gone = |variable: &Variable| new.value(variable.place).is_none();
+    let variables: Vec<Variable> = old.variables(1).into_iter().filter(has_gone).chain(new.variables(1)).collect();
     let (old_regions, regions) = (old.regions(), new.regions());
     let registers =
         (0..new.registers().len()).map(Place::Register).filter(|&place| !new.follows_the_instruction(place));

@@ -8,7 +8,7 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
 use cogbox::support::{grouped, printable};
-use cogbox::{Error, Experiment, Generator, Growth, Limits, Machine, machines};
+use cogbox::{Diagnostic, Error, ErrorKind, Experiment, Generator, Growth, Limits, Machine, machines};
 
 use crate::files;
 use crate::options::{Conditions, Language};
@@ -17,8 +17,6 @@ use crate::shared::terminal;
 
 /// Each program has a mark and a colour of its own, and there are this many.
 const MAX_PROGRAMS: usize = 8;
-/// A program that fails at many sizes shows the first few.
-const FAILURES_SHOWN: usize = 1;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -87,6 +85,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let read: Vec<&Path> =
         files.iter().chain(&arguments.generate_with).map(PathBuf::as_path).chain(conditions.files()).collect();
     refuse_overwriting(&read, plot.as_deref().as_slice())?;
+    plot.as_deref().map_or(Ok(()), check_plot)?;
     let experiment = experiment(arguments)?;
     let start = |file: &PathBuf| {
         let program = language.load(file)?;
@@ -101,7 +100,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         files.iter().zip(measured).map(|(file, growth)| Series { name: file.display().to_string(), growth }).collect();
 
     files::print(match arguments.format {
-        Format::Table => formats::text(&all),
+        Format::Table => format!("input: {}\n\n{}", describe_input(arguments), formats::text(&all)),
         Format::Json => all.iter().map(|series| formats::json(series, &all)).collect(),
         Format::Csv => formats::csv(&all),
     })?;
@@ -110,6 +109,26 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     }
     warn(&all);
     Ok(ExitCode::from(u8::from(all.iter().any(|series| !series.growth.failures.is_empty()))))
+}
+
+fn check_plot(path: &Path) -> Result<(), Error> {
+    if path.extension().is_some() && !files::has_extension(path, "svg") {
+        let error =
+            Diagnostic::error(ErrorKind::BadOption, format!("the plot is SVG, which {} does not say", path.display()));
+        return Err(error.help("end its name in .svg").into());
+    }
+    files::check_destination(path)
+}
+
+fn describe_input(arguments: &Arguments) -> String {
+    let count = if arguments.count { "n, and then " } else { "" };
+    match (&arguments.generate_with, arguments.generate) {
+        (Some(path), _) => printable(&format!("what {} prints when it reads n", path.display())).into_owned(),
+        (None, Kind::Random) => format!("{count}n random numbers"),
+        (None, Kind::Sorted) => format!("{count}n rising numbers"),
+        (None, Kind::Reversed) => format!("{count}n falling numbers"),
+        (None, Kind::N) => "the number n".to_owned(),
+    }
 }
 
 fn experiment(arguments: &Arguments) -> Result<Experiment, Error> {
@@ -127,25 +146,23 @@ fn experiment(arguments: &Arguments) -> Result<Experiment, Error> {
 }
 
 fn warn(all: &[Series]) {
+    let tell = |text: String| terminal::tell(printable(&text));
     for (position, Series { name, growth }) in all.iter().enumerate() {
-        if !growth.failures.is_empty() {
+        if let Some((_, error)) = growth.failures.first() {
             let sizes: Vec<String> = growth.failures.iter().map(|(n, _)| grouped(*n)).collect();
-            terminal::tell(printable(&format!(
-                "{name} did not halt at n = {}, which is left out of the fit:",
-                sizes.join("; ")
-            )));
-            terminal::show(
-                &growth.failures.iter().take(FAILURES_SHOWN).map(|(_, error)| error.clone()).collect::<Vec<_>>(),
-            );
+            tell(format!("{name} did not halt at n = {}, which is left out of the fit:", sizes.join("; ")));
+            terminal::show(std::slice::from_ref(error));
+            if error.kind() == ErrorKind::EndOfInput {
+                tell(format!("note: if {name} reads a count before the numbers, use --count"));
+            }
+        }
+        if growth.reads_one_line {
+            tell(format!("warning: {name} reads no more than the first number; if that should be n, use --generate n"));
         }
         if let Some((other, n)) =
             all[..position].iter().find_map(|other| Some((other, growth.first_disagreement(&other.growth)?)))
         {
-            terminal::tell(printable(&format!(
-                "warning: the outputs of {} and {name} differ, first at n = {}",
-                other.name,
-                grouped(n)
-            )));
+            tell(format!("warning: the outputs of {} and {name} differ, first at n = {}", other.name, grouped(n)));
         }
     }
 }

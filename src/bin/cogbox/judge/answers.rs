@@ -25,6 +25,12 @@ pub fn write(problem: &Problem, solution: &Path, force: bool) -> Result<ExitCode
         }
         answers.extend((force || !exists).then_some((path, answer)));
     }
+    // Such answers would accept an empty submission, and no other.
+    if !force && !answers.is_empty() && answers.iter().all(|(_, answer)| answer.is_empty()) {
+        let error =
+            Diagnostic::error(ErrorKind::WrongAnswer, "the solution prints nothing, so every answer would be empty");
+        return Err(error.help("run it with --stats to see how it ends; if it is right, use --force").into());
+    }
     answers.iter().try_for_each(|(path, answer)| files::save(path, answer))?;
     terminal::tell(format_args!("wrote {}", counted(answers.len() as u64, "answer")));
     Ok(ExitCode::SUCCESS)

@@ -24,9 +24,9 @@ pub struct Arguments {
     /// Programs, or folders to search for them
     #[arg(value_name = "SUBMISSION", required_unless_present = "write_answers")]
     submissions: Vec<PathBuf>,
-    /// The form of the results
-    #[arg(long, value_name = "FORMAT", default_value = "table")]
-    format: Format,
+    /// The form of the results [default: by the extension of -o, or else table]
+    #[arg(long, value_name = "FORMAT")]
+    format: Option<Format>,
     /// Write the results to this file
     #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
     output: PathBuf,
@@ -64,6 +64,15 @@ enum Format {
     Gradescope,
 }
 
+impl Arguments {
+    fn format(&self) -> Format {
+        use Format::*;
+        let extensions = [("json", Json), ("jsonl", Json), ("csv", Csv), ("xml", Junit), ("html", Html)];
+        let implied = extensions.into_iter().find(|(extension, _)| has_extension(&self.output, extension));
+        self.format.or(implied.map(|(_, format)| format)).unwrap_or(Table)
+    }
+}
+
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let mut overrides = arguments.conditions.overrides(&arguments.language)?;
     overrides.writes_answers = arguments.write_answers.is_some();
@@ -83,13 +92,13 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let read: Vec<&Path> =
         paths.iter().chain(&problem_files).map(PathBuf::as_path).chain(arguments.conditions.files()).collect();
     refuse_overwriting(&read, &[&arguments.output])?;
-    files::check_folder(&arguments.output)?;
+    files::check_destination(&arguments.output)?;
 
     let grades = grade_all(&problem, &paths, arguments.jobs)?;
     let all_pass = grades.iter().all(|grade| grade.verdict() == Verdict::Accepted);
     let flags = [arguments.language.flags(), arguments.conditions.flags()].concat();
     let class = Class { problem: &problem, folder: &arguments.problem, flags, grades };
-    files::save(&arguments.output, formats::render(&class, arguments.format))?;
+    files::save(&arguments.output, formats::render(&class, arguments.format()))?;
     Ok(ExitCode::from(u8::from(!all_pass)))
 }
 
@@ -118,7 +127,7 @@ fn submissions(arguments: &Arguments) -> Result<Vec<PathBuf>, Error> {
     paths.dedup();
     match paths.len() {
         0 => return Err(refusal("there are no submissions in those folders".to_owned())),
-        count @ 2.. if arguments.format == Format::Gradescope => {
+        count @ 2.. if arguments.format() == Format::Gradescope => {
             return Err(refusal(format!("the gradescope format is for one submission, but there are {count}")));
         }
         _ => {}

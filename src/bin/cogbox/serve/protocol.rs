@@ -2,7 +2,7 @@
 //!
 //! The two always come from one build, so none of this is a public interface.
 
-use cogbox::{Diagnostic, Motion, Place, Point, Severity};
+use cogbox::{Diagnostic, ErrorKind, Motion, Place, Point, Severity};
 use serde::{Deserialize, Serialize};
 
 use crate::growth::Kind;
@@ -157,7 +157,11 @@ impl Problem {
     pub fn in_source(diagnostic: &Diagnostic) -> Self {
         let remarks: Vec<&str> = diagnostic.notes().iter().map(String::as_str).chain(diagnostic.advice()).collect();
         Self {
-            severity: if diagnostic.severity() == Severity::Error { "error" } else { "warning" },
+            severity: match diagnostic.severity() {
+                Severity::Error => "error",
+                _ if diagnostic.kind() == ErrorKind::Style => "info",
+                _ => "warning",
+            },
             message: diagnostic.message().to_owned(),
             help: (!remarks.is_empty()).then(|| remarks.join("; ")),
             line: diagnostic.line(),

@@ -154,10 +154,12 @@ impl Run {
             let place = error.line().map(|line| format!(", on line {line}")).unwrap_or_default();
             format!("It did not halt at n = {}{place}: {}.", grouped(*n), error.message())
         };
+        let misfit = "It reads no more than the first number. If that should be n, choose “the number n” above.";
+        let misfit = growth.reads_one_line.then(|| misfit.to_owned());
         Growth {
             steps: describe(growth.steps_fit()),
             memory: describe(growth.memory_fit()),
-            failure: refusal.or_else(|| growth.failures.last().map(failure)),
+            failure: refusal.or(misfit).or_else(|| growth.failures.last().map(failure)),
             points: growth.points,
         }
     }
@@ -166,7 +168,8 @@ impl Run {
 fn compile(draft: &Draft) -> Result<Program, Error> {
     let mut options = CompileOptions::default();
     options.compat = draft.settings.compat;
-    machines::named(&draft.machine)?.compile_source(Source::new("program", &draft.source)?, options)
+    let kind = machines::named(&draft.machine)?;
+    machines::load(&format!("program.{}", kind.extension()), draft.source.as_bytes(), Some(kind), options)
 }
 
 fn options(settings: &Settings, kind: &MachineKind) -> Result<Options, Error> {
