@@ -10,7 +10,11 @@ const SOURCES: [&str; 6] =
 const NPM: &str = if cfg!(windows) { "npm.cmd" } else { "npm" };
 
 fn main() {
-    println!("cargo::rustc-check-cfg=cfg(has_page)");
+    println!("cargo::rustc-check-cfg=cfg(has_page, optimized)");
+    // The interpreters force inlining only under the optimiser. Without it, their frames would overflow the stack.
+    if env::var("OPT_LEVEL").is_ok_and(|level| level != "0") {
+        println!("cargo::rustc-cfg=optimized");
+    }
     println!("cargo::rerun-if-env-changed=COGBOX_REQUIRE_PAGE");
     if env::var_os("CARGO_FEATURE_WORKBENCH").is_none() {
         return;

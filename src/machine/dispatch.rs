@@ -12,6 +12,9 @@ use super::{Console, Exit, Hurried, Observer};
 /// The most steps in one chain of calls. It bounds the stack where they are not turned into jumps.
 const CHAIN: u64 = 512;
 
+/// The fuel that a function is sure to have, so that it need not look between the two steps of a pair.
+const PAIR: u64 = 2;
+
 /// The table of functions is a square with this side.
 const SIDE: usize = 32;
 
@@ -34,8 +37,8 @@ pub(crate) trait Core: Sized {
 
     /// Takes one step, and gives the address of the next. `form` is never a pair's.
     ///
-    /// It is fast only where the compiler inlines it. A small `match` can be forced, but a large one should
-    /// be `#[inline]`: forced, all of it is copied into each form's function first, which takes minutes.
+    /// It is fast only where the compiler inlines it. A small `match` can be forced, under `cfg(optimized)`. A large
+    /// one should be `#[inline]`: forced, all of it is copied into each form's function first, which takes minutes.
     fn execute(step: Step<'_, '_, Self, impl Observer>, form: Form) -> Result<usize, Exit>;
 
     /// Takes the step at an address outside the code, which on most machines ends the run.
@@ -87,8 +90,10 @@ pub(crate) fn run_steps<C: Core, O: Observer>(
     while *fuel > 0 && run.exit.is_none() {
         let chain = CHAIN.min(*fuel);
         let left;
-        (*address, left) =
-            if O::ATTENTIVE { run.plain_step(core, *address, chain) } else { run.dispatch(core, *address, chain) };
+        (*address, left) = match O::ATTENTIVE || chain < PAIR {
+            true => run.plain_step(core, *address, chain),
+            false => run.dispatch(core, *address, chain),
+        };
         *fuel -= chain - left;
     }
     run.exit.unwrap_or(Exit::OutOfFuel)
@@ -119,9 +124,9 @@ type Handler<C, O> = for<'code> fn(&mut Run<'_, 'code, C, O>, &mut C, usize, u64
 impl<'code, C: Core, O: Observer> Run<'_, 'code, C, O> {
     #[inline(always)]
     fn dispatch(&mut self, core: &mut C, address: usize, fuel: u64) -> Position {
-        if fuel == 0 {
+        if fuel < PAIR {
             std::hint::cold_path();
-            return (address, 0);
+            return (address, fuel);
         }
         let Some((form, op)) = core.fetch(self.code, address) else { return self.plain_step(core, address, fuel) };
         let handlers: &[[Handler<C, O>; SIDE]; SIDE] = &Table::<C, O>::HANDLERS;
@@ -190,7 +195,7 @@ fn handler<'code, C: Core, O: Observer, const ROW: usize, const COLUMN: usize>(
             Ok(next) => next,
             Err(exit) => return run.give_up(core, address, fuel, exit),
         };
-        let Some(second) = second.filter(|_| next == address + 1 && fuel > 1) else {
+        let Some(second) = second.filter(|_| next == address + 1) else {
             return run.dispatch(core, next, fuel - 1);
         };
         match core.fetch(run.code, next).ok_or(Exit::Unusual).and_then(|(_, op)| run.hurry(core, second, op, next)) {
@@ -198,7 +203,7 @@ fn handler<'code, C: Core, O: Observer, const ROW: usize, const COLUMN: usize>(
             Err(exit) => return run.give_up(core, next, fuel - 1, exit),
         }
         // A long run of one instruction stays in here, as a plain loop.
-        match core.fetch(run.code, address).filter(|_| first == second && fuel > 0) {
+        match core.fetch(run.code, address).filter(|_| first == second && fuel >= PAIR) {
             Some((form, again)) if usize::from(form) == ROW * SIDE + COLUMN => op = again,
             _ => return run.dispatch(core, address, fuel),
         }

@@ -176,6 +176,9 @@ impl<'b> Operations<'_, '_, 'b> {
             _ => {}
         }
         let [x, y] = [x, y].map(|value| self.typed(value, kind.floats().0));
+        if kind == Binary::Div && right.constant.is_none() {
+            return Known::opaque(self.quotient(x, y));
+        }
         if matches!(kind, Binary::Div | Binary::Rem | Binary::SignedDiv | Binary::SignedRem) {
             self.require(y);
         }
@@ -225,6 +228,21 @@ impl<'b> Operations<'_, '_, 'b> {
             (Binary::Add, Some(constant)) => Known { sum: (left.sum.0, left.sum.1.wrapping_add(constant)), ..result },
             _ => result,
         }
+    }
+
+    /// Skips the slow division when the quotient is 0, as it mostly is where dividing serves to compare.
+    fn quotient(&mut self, dividend: clif::Value, divisor: clif::Value) -> clif::Value {
+        let (divide, done) = (self.builder().create_block(), block_with(self.builder(), [I32]));
+        let is_less = self.builder().ins().icmp(IntCC::UnsignedLessThan, dividend, divisor);
+        let zero = self.builder().ins().iconst(I32, 0);
+        self.builder().ins().brif(is_less, done, &[zero.into()], divide, &[]);
+
+        self.builder().switch_to_block(divide);
+        self.require(divisor);
+        let quotient = self.builder().ins().udiv(dividend, divisor);
+        self.builder().ins().jump(done, &[quotient.into()]);
+        self.builder().switch_to_block(done);
+        self.builder().block_params(done)[0]
     }
 
     fn call(&mut self, function: *const (), arguments: &[clif::Value]) -> clif::Value {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::form::{self, Op};
 use super::image::{Image, Role};
 use super::isa::{
-    AG, CELL_BYTES, CHARACTER, DIRECT, HAS_ELSE, IMMEDIATE, IP, Opcode, address_of, arg0, arg1, holds, index_of,
+    AG, CELL_BYTES, CHARACTER, DIRECT, HAS_ELSE, IMMEDIATE, IP, Opcode, TMP, address_of, arg0, arg1, holds, index_of,
 };
 use super::memory::Memory;
 use crate::machine::{
@@ -51,7 +51,7 @@ impl Core for Memory {
     type Code<'a> = (&'a [Op], &'a Code);
     type Op<'a> = &'a Op;
     const FORMS: usize = form::ALL.len();
-    const COMMON: &[Form] = form::COMMON;
+    const COMMON: &[Form] = &form::COMMON;
 
     #[inline(always)]
     fn fetch<'a>(&self, (ops, _): Self::Code<'a>, index: usize) -> Option<(Form, Self::Op<'a>)> {
@@ -60,24 +60,27 @@ impl Core for Memory {
 
     #[inline(always)]
     fn execute(mut step: Step<'_, '_, Self, impl Observer>, form: Form) -> Result<usize, Exit> {
-        let (code, flag) = form::ALL[usize::from(form)];
-        step.execute(code, flag)
+        let (code, flag, register) = form::ALL[usize::from(form)];
+        step.execute(code, flag, register)
     }
 
     /// A cell of the stack can be executed, and does nothing.
     fn outside(&mut self, (_, code): Self::Code<'_>, index: usize) -> Result<usize, Exit> {
         let address = address_of(index);
-        let error = match self.objection(address) {
-            None if code.can_execute_stack => return Ok(index + 1),
-            None => disabled_instruction(Opcode::Stack.row()),
-            Some(objection) if self.last_jump.1 as usize == index => {
-                let from = address_of(self.last_jump.0 as usize);
+        let error = match (self.objection(address), self.stray_jump) {
+            (None, _) if code.can_execute_stack => {
+                self.stray_jump = None;
+                return Ok(index + 1);
+            }
+            (None, _) => disabled_instruction(Opcode::Stack.row()),
+            (Some(objection), Some(jump)) => {
+                let from = address_of(jump);
                 Diagnostic::error(
                     ErrorKind::BadFetch,
                     format!("the jump at address {from} went to {address}, which {objection}"),
                 )
             }
-            Some(objection) => Diagnostic::error(
+            (Some(objection), None) => Diagnostic::error(
                 ErrorKind::BadFetch,
                 format!("execution reached address {address}, which {objection}"),
             )
@@ -92,13 +95,16 @@ impl Core for Memory {
 struct Field {
     bits: u16,
     half: usize,
+    /// The register that it names, if the form tells.
+    register: Option<usize>,
 }
 
 impl<O: Observer> Step<'_, '_, Memory, O> {
     /// Executes the cell, and gives the index of the next.
-    #[inline]
-    fn execute(&mut self, code: Opcode, flag: u8) -> Result<usize, Exit> {
-        if O::HURRIED && self.core.hurried_sp <= self.op.sp_floor {
+    #[cfg_attr(optimized, inline(always))]
+    fn execute(&mut self, code: Opcode, flag: u8, register: Option<usize>) -> Result<usize, Exit> {
+        // The registers are always there, but saying so once saves a test at each use.
+        if O::HURRIED && (self.core.hurried_sp <= self.op.sp_floor || self.core.values.len() <= TMP) {
             return Err(Exit::Unusual);
         }
         if !O::HURRIED {
@@ -106,7 +112,8 @@ impl<O: Observer> Step<'_, '_, Memory, O> {
             self.core.values[IP] = address_of(self.address);
         }
         let fields = if O::HURRIED { self.op.fields } else { self.core.values[self.address] };
-        let (high, low) = (Field { bits: arg0(fields), half: 0 }, Field { bits: arg1(fields), half: 1 });
+        let high = Field { bits: arg0(fields), half: 0, register: None };
+        let low = Field { bits: arg1(fields), half: 1, register };
         match code {
             Opcode::Glob | Opcode::Stack => {}
             Opcode::Push => {
@@ -161,7 +168,11 @@ impl<O: Observer> Step<'_, '_, Memory, O> {
 
     #[inline(always)]
     fn index(&self, field: Field) -> usize {
-        if O::HURRIED { self.op.indices[field.half].into() } else { index_of(field.bits.into()) }
+        if O::HURRIED {
+            field.register.unwrap_or(self.op.indices[field.half].into())
+        } else {
+            index_of(field.bits.into())
+        }
     }
 
     /// The index of the cell that a field names, directly or through another.
@@ -216,7 +227,10 @@ impl<O: Observer> Step<'_, '_, Memory, O> {
 
     #[inline(always)]
     fn jump(&mut self, target: usize) -> usize {
-        self.core.last_jump = (self.address as u32, target as u32);
+        if target >= self.code.0.len() {
+            std::hint::cold_path();
+            self.core.stray_jump = Some(self.address);
+        }
         target
     }
 }

@@ -1,48 +1,78 @@
 //! Cells as the interpreter takes them. It has a form for each opcode with each of its flags.
 
 use super::image::Image;
-use super::isa::{CHARACTER, Cell, HAS_ELSE, IMMEDIATE, IP, MAX_CELLS, Opcode, arg0, arg1, index_of};
+use super::isa::{AG, CHARACTER, Cell, HAS_ELSE, IMMEDIATE, IP, MAX_CELLS, Opcode, SP, TMP, arg0, arg1, index_of};
 use crate::machine::{Form, InstructionSet};
+
+/// What a form says of a cell: its opcode, its flag, and perhaps the register that `arg1` names.
+type Shape = (Opcode, u8, Option<usize>);
 
 const INVALID: Form = 0;
 const DISABLED: Form = 1;
 
-/// The opcode and the flag of each form.
-pub(super) const ALL: [(Opcode, u8); 81] = {
-    let mut forms = [(Opcode::Invalid, 0); _];
-    forms[DISABLED as usize].0 = Opcode::Disabled;
+/// What the compiler emits most. Where the register is known, a pair passes its value on without a load.
+#[rustfmt::skip]
+const COMMON_SHAPES: [Shape; 28] = {
+    use Opcode::*;
+    [
+        (Push, 0, None), (Push, 1, None), (Push, 1, Some(AG)), (Push, 2, Some(AG)), (Pop, 0, None),
+        (Jump, 0, None), (Jump, 2, Some(SP)),
+        (Move, 4, None), (Move, 5, None), (Move, 5, Some(AG)), (Move, 6, Some(AG)),
+        (Move, 9, Some(AG)), (Move, 9, Some(TMP)),
+        (CondJump, 0, None), (CondJump, 1, None), (CondJump, 2, None), (CondJump, 5, None),
+        (Add, 1, None), (Add, 2, Some(AG)), (Add, 5, None), (Add, 10, None),
+        (Sub, 1, None), (Sub, 1, Some(SP)), (Sub, 2, Some(AG)), (Sub, 5, None),
+        (Mul, 1, None), (Div, 1, None), (Mod, 1, None),
+    ]
+};
+
+/// The shape of each form. Those that know a register come last.
+pub(super) const ALL: [Shape; 91] = {
+    let mut shapes = [(Opcode::Invalid, 0, None); _];
+    shapes[DISABLED as usize].0 = Opcode::Disabled;
     let (mut count, mut candidate) = (2, 0);
     while candidate < Opcode::ALL.len() * 256 {
         let (code, flag) = (Opcode::ALL[candidate / 256], candidate as u8);
         if code.has_flag(flag) {
-            forms[count] = (code, flag);
+            shapes[count] = (code, flag, None);
             count += 1;
         }
         candidate += 1;
     }
-    assert!(count == forms.len());
+    let mut common = 0;
+    while common < COMMON_SHAPES.len() {
+        if COMMON_SHAPES[common].2.is_some() {
+            shapes[count] = COMMON_SHAPES[common];
+            count += 1;
+        }
+        common += 1;
+    }
+    assert!(count == shapes.len());
+    shapes
+};
+
+pub(super) const COMMON: [Form; COMMON_SHAPES.len()] = {
+    let (mut forms, mut common) = ([INVALID; _], 0);
+    while common < forms.len() {
+        forms[common] = form_of(COMMON_SHAPES[common]);
+        common += 1;
+    }
     forms
 };
 
-/// What the compiler emits most.
-#[rustfmt::skip]
-pub(super) const COMMON: &[Form] = {
-    use Opcode::*;
-    &[
-        of(Push, 0), of(Push, 1), of(Push, 2), of(Pop, 0), of(Jump, 0), of(Jump, 2),
-        of(Move, 4), of(Move, 5), of(Move, 6), of(Move, 9),
-        of(CondJump, 0), of(CondJump, 1), of(CondJump, 2), of(CondJump, 5),
-        of(Add, 1), of(Add, 2), of(Add, 5), of(Sub, 1), of(Sub, 2), of(Sub, 5), of(Mul, 1), of(Div, 1), of(Mod, 1),
-    ]
-};
-
-/// The form of an opcode with one of its flags.
-const fn of(code: Opcode, flag: u8) -> Form {
-    let mut form = 0;
-    while ALL[form].0 as u8 != code as u8 || ALL[form].1 != flag {
-        form += 1;
+/// The form of exactly this shape, or else the one that leaves its register open.
+const fn form_of((code, flag, register): Shape) -> Form {
+    let mut form = ALL.len() - 1;
+    loop {
+        let is_register_right = match (ALL[form].2, register) {
+            (Some(known), Some(register)) => known == register,
+            (known, _) => known.is_none(),
+        };
+        if ALL[form].0 as u8 == code as u8 && ALL[form].1 == flag && is_register_right {
+            return form as Form;
+        }
+        form -= 1;
     }
-    form as Form
 }
 
 /// A cell as it was loaded. Its form stays true, and the rest does until a program rewrites its code.
@@ -59,7 +89,7 @@ impl Op {
     pub fn new(cell: Cell, image: &Image, disabled: InstructionSet) -> Self {
         let form = match cell.code() {
             Some(code) if disabled.contains(code as u8) => DISABLED,
-            code => code.map_or(INVALID, |code| of(code, cell.flag)),
+            code => code.map_or(INVALID, |code| form_of((code, cell.flag, Some(index_of(arg1(cell.value).into()))))),
         };
         let are_addresses = match cell.code() {
             Some(Opcode::CondJump) => [cell.flag & HAS_ELSE != 0, true],

@@ -20,8 +20,8 @@ pub(super) struct Memory {
     stack_end: usize,
     /// The address of the last cell below the stack.
     code_end: i32,
-    /// The indices of the last jump and of its target, to explain a bad one.
-    pub last_jump: (u32, u32),
+    /// The index of a jump that has just gone out of the code, to explain it if it is a bad one.
+    pub stray_jump: Option<usize>,
     /// `sp`, for the one test that a hurried step makes. It fails them all once the code has been rewritten.
     pub hurried_sp: i32,
     /// `i32::MAX` until then, and `i32::MIN` after.
@@ -40,7 +40,7 @@ impl Memory {
             stack_base: image.stack_base,
             stack_end,
             code_end: address_of(image.stack_base - 1),
-            last_jump: (0, 0),
+            stray_jump: None,
             hurried_sp: 0,
             hurried_sp_ceiling: i32::MAX,
         }
@@ -69,7 +69,7 @@ impl Memory {
     #[inline(always)]
     pub fn locate(&self, address: i32, observer: &mut impl Observer) -> Result<usize, Exit> {
         let index = index_of(address);
-        if index != IP && index < self.values.len() && (address <= self.code_end || address <= self.values[SP]) {
+        if index != IP && index < self.values.len() && address <= self.hurried_sp {
             return Ok(index);
         }
         observer.rarely(|_| {

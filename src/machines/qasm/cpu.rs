@@ -97,8 +97,25 @@ impl Core for Data {
 
 impl<O: Observer> Step<'_, '_, Data, O> {
     /// Executes the instruction, and gives the address of the next.
-    #[inline]
+    ///
+    /// The cases here are both common and long, so the compiler would not inline them of its own accord.
+    #[cfg_attr(optimized, inline(always))]
     fn execute(mut self, code: Opcode) -> Result<usize, Exit> {
+        use Opcode::*;
+        match code {
+            CondCall | CondReturn if !self.condition() => {}
+            Call | CondCall => return self.call(),
+            Return | CondReturn => return self.leave(),
+            StatStack => self.stat(Kind::Stack.instance(self.op.fields[0])),
+            StatQueue => self.stat(Kind::Queue.instance(self.op.fields[0])),
+            StatTape => self.stat(Kind::Tape.instance(self.op.fields[0])),
+            _ => return self.execute_other(code),
+        }
+        Ok(self.address + 1)
+    }
+
+    #[inline]
+    fn execute_other(mut self, code: Opcode) -> Result<usize, Exit> {
         use Opcode::*;
         let op: &Op = self.op;
         match code {
@@ -206,9 +223,6 @@ impl<O: Observer> Step<'_, '_, Data, O> {
                 self.swap(first, second)?;
             }
             Stat => self.stat(op.structure(0)),
-            StatStack => self.stat(Kind::Stack.instance(op.fields[0])),
-            StatQueue => self.stat(Kind::Queue.instance(op.fields[0])),
-            StatTape => self.stat(Kind::Tape.instance(op.fields[0])),
             IndStat => {
                 let (kind, instance): (Kind, u8) = (op.structure(0).kind, self.index('i', INSTANCES)?);
                 self.stat(kind.instance(instance));
@@ -216,11 +230,10 @@ impl<O: Observer> Step<'_, '_, Data, O> {
 
             Jump => return Ok(op.value as usize),
             CondJmp if self.condition() => return Ok(op.value as usize),
-            Call => return self.call(),
-            CondCall if self.condition() => return self.call(),
-            Return => return self.leave(),
-            CondReturn if self.condition() => return self.leave(),
-            CondRst | CondSet | CondIset | CondFset | CondCpy | CondJmp | CondCall | CondReturn | Nothing => {}
+            CondRst | CondSet | CondIset | CondFset | CondCpy | CondJmp | Nothing => {}
+            Call | CondCall | Return | CondReturn | StatStack | StatQueue | StatTape => {
+                unreachable!("`execute` has these")
+            }
 
             Rstat | Wstat | Read | Iread | Fread | Cread | Readln | Rreset | Rclear | Write | Iwrite | Fwrite
             | Cwrite | Writeln | Wreset | Wclear | RwSwap => {

@@ -25,7 +25,9 @@ pub(super) const CONDITION: u8 = implicit('z');
 /// What `stat` sets, in the order of [`Status::values`](super::structure::Status::values).
 pub(super) const STATUS_REGISTERS: [char; 9] = ['e', 'a', 'f', 'w', 'c', 's', 'p', 'l', 'r'];
 
+/// Its size is a power of two, since every jump waits for the multiplication by it.
 #[derive(Clone, Copy, Debug)]
+#[repr(align(16))]
 pub(super) struct Op {
     pub code: Opcode,
     /// How the interpreter runs it, perhaps with the next.

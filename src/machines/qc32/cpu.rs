@@ -32,8 +32,8 @@ pub(super) struct Data {
     /// Unbounded, as the size of the memory is its only limit.
     pub allowance: Allowance,
     ascii: bool,
-    /// The address and the target of the last branch taken, and the lines, to explain a bad one.
-    last_branch: Option<(u32, u32)>,
+    /// The address of a branch that went out of the program, and the lines, to explain it.
+    stray_branch: Option<u32>,
     listing: Arc<Listing>,
 }
 
@@ -45,7 +45,7 @@ impl Cpu {
             memory_words: setup.limits.max_memory.unwrap_or(DEFAULT_MEMORY_WORDS),
             allowance: Allowance::new(u64::MAX),
             ascii: setup.ascii,
-            last_branch: None,
+            stray_branch: None,
             listing: Arc::clone(&code.listing),
         };
         if code.compat
@@ -86,9 +86,9 @@ impl Core for Data {
         ops.get(address).map(|op| (op.form, op))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(optimized, inline(always))]
     fn execute(step: Step<'_, '_, Self, impl Observer>, form: Form) -> Result<usize, Exit> {
-        let Step { core: data, op, address: here, console, observer, .. } = step;
+        let Step { core: data, code: ops, op, address: here, console, observer } = step;
         let [a, b, c] = &op.registers;
         match Opcode::EVERY[usize::from(form)] {
             Opcode::Add => data.binary(op, observer, u32::wrapping_add),
@@ -114,9 +114,11 @@ impl Core for Data {
                 let old = data.memory.store(address, value, &mut data.allowance, observer)?;
                 observer.event(Event::Write { place: cell_place(address), old: old.into(), new: value.into() });
             }
-            Opcode::Branch => return Ok(data.branch(op, *c, here, observer)),
-            Opcode::BranchIfZero if data.get(*b, observer) == 0 => return Ok(data.branch(op, *a, here, observer)),
-            Opcode::BranchUnlessZero if data.get(*b, observer) != 0 => return Ok(data.branch(op, *a, here, observer)),
+            Opcode::Branch => return Ok(data.branch(ops, op, *c, here, observer)),
+            Opcode::BranchIfZero if data.get(*b, observer) == 0 => return Ok(data.branch(ops, op, *a, here, observer)),
+            Opcode::BranchUnlessZero if data.get(*b, observer) != 0 => {
+                return Ok(data.branch(ops, op, *a, here, observer));
+            }
             Opcode::BranchIfZero | Opcode::BranchUnlessZero => {}
             Opcode::Nand => data.binary(op, observer, |x, y| !(x & y) & op.value),
             Opcode::Or => data.binary(op, observer, |x, y| x | y),
@@ -131,7 +133,7 @@ impl Core for Data {
     }
 
     fn outside(&mut self, ops: &[Op], address: usize) -> Result<usize, Exit> {
-        let Some((branch, _)) = self.last_branch.filter(|&(_, target)| target as usize == address) else {
+        let Some(branch) = self.stray_branch else {
             let last = ops.len().checked_sub(1).and_then(|last| self.listing.line(last));
             let place = last.map(|line| format!(", which is on line {line}")).unwrap_or_default();
             let error =
@@ -164,9 +166,12 @@ impl Data {
     }
 
     #[inline(always)]
-    fn branch(&mut self, op: &Op, register: u8, here: usize, observer: &mut impl Observer) -> usize {
+    fn branch(&mut self, ops: &[Op], op: &Op, register: u8, here: usize, observer: &mut impl Observer) -> usize {
         let target = self.get(register, observer).wrapping_add(op.value);
-        self.last_branch = Some((here as u32, target));
+        if target as usize >= ops.len() {
+            std::hint::cold_path();
+            self.stray_branch = Some(here as u32);
+        }
         target as usize
     }
 

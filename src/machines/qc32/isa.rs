@@ -67,7 +67,9 @@ impl Opcode {
     }
 }
 
+/// Its size is a power of two, since every jump waits for the multiplication by it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(align(16))]
 pub(super) struct Op {
     pub code: Opcode,
     /// How the interpreter runs it, perhaps with the next.

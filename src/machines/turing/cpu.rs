@@ -84,7 +84,7 @@ impl Core for Data {
         self.ops.get(address).map(|op| (op.form, op.cell))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(optimized, inline(always))]
     fn execute(step: Step<'_, '_, Self, impl Observer>, form: Form) -> Result<usize, Exit> {
         let Step { core: data, op, address, console, observer, .. } = step;
         let (code, cell) = match Opcode::EVERY[usize::from(form)] {
