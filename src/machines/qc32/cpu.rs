@@ -167,7 +167,14 @@ impl Data {
 
     #[inline(always)]
     fn branch(&mut self, ops: &[Op], op: &Op, register: u8, here: usize, observer: &mut impl Observer) -> usize {
-        let target = self.get(register, observer).wrapping_add(op.value);
+        // The two arms agree. But with the first, the host goes ahead before it has read the register.
+        let target = match self.get(register, observer) {
+            held if held == op.value => op.likely_target,
+            held => {
+                std::hint::cold_path();
+                held.wrapping_add(op.offset.into())
+            }
+        };
         if target as usize >= ops.len() {
             std::hint::cold_path();
             self.stray_branch = Some(here as u32);

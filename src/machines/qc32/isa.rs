@@ -76,14 +76,18 @@ pub(super) struct Op {
     pub form: Form,
     /// A, B and C.
     pub registers: [u8; 3],
-    /// What `LOADIM` loads. Once the program is prepared to run, also the bits that `NAND` keeps, and how far
-    /// past the address in its register a branch lands.
+    /// What `LOADIM` loads. Once the program is prepared to run, also the bits that `NAND` keeps, and what
+    /// a branch's register most likely holds.
     pub value: u32,
+    /// How far past the address in its register a branch lands.
+    pub offset: u8,
+    /// Where a branch lands if its register does hold `value`.
+    pub likely_target: u32,
 }
 
 impl Op {
     pub fn new(code: Opcode) -> Self {
-        Self { code, form: code as Form, registers: [0; 3], value: 0 }
+        Self { code, form: code as Form, registers: [0; 3], value: 0, offset: 0, likely_target: 0 }
     }
 
     pub fn decode(word: u32) -> Self {

@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use super::cpu::Cpu;
 use super::isa::{Op, Opcode, REGISTER_NAMES};
+use super::prepare::UNKNOWN;
 use crate::native::{Accelerated, Binary, CodeCache, Frame, Lower, Step, Tier, Unary, Unit, Window, WindowRef};
 
 const MEMORY: WindowRef = WindowRef::Fixed(0);
 
-/// How far back a branch looks for the instruction that filled its register.
-const LOOK_BACK: usize = 64;
 /// A return tries the program's return addresses in turn, if there are no more than this.
 const MAX_LIKELY_RETURNS: usize = 6;
 
@@ -39,7 +38,6 @@ impl Accelerated for Cpu {
     }
 }
 
-/// Every branch is computed, so its targets are guessed. A wrong guess costs only time.
 struct Lowerer<'a> {
     ops: &'a [Op],
     /// How far past the address in its register a branch lands.
@@ -87,10 +85,10 @@ impl Lower for Lowerer<'_> {
                 step.store(MEMORY, index, value);
                 return Some(step);
             }
-            Opcode::Branch => return Some(self.branch(step, address, c)),
+            Opcode::Branch => return Some(self.branch(step, op, c)),
             Opcode::BranchIfZero | Opcode::BranchUnlessZero => {
                 step.only_if_zero(b, op.code == Opcode::BranchIfZero);
-                return Some(self.branch(step, address, a));
+                return Some(self.branch(step, op, a));
             }
             Opcode::Halt | Opcode::Output | Opcode::Input | Opcode::Disabled => return None,
         };
@@ -100,22 +98,13 @@ impl Lower for Lowerer<'_> {
 }
 
 impl Lowerer<'_> {
-    fn branch(&self, mut step: Step, address: u32, register: u8) -> Step {
+    fn branch(&self, mut step: Step, op: &Op, register: u8) -> Step {
         let held = step.get(register);
         let target = step.with_constant(Binary::Add, held, self.offset);
         // The interpreter takes a branch out of the program, so that it can say where that came from.
         let is_inside = step.with_constant(Binary::Less, target, self.len());
         step.require(is_inside);
-        let has_result =
-            |op: &&Op| !op.code.is_branch() && !matches!(op.code, Opcode::Store | Opcode::Output | Opcode::Halt);
-        let mut earlier = self.ops[..address as usize].iter().rev().take(LOOK_BACK).filter(has_result);
-        step.jump_to(
-            target,
-            match earlier.find(|op| op.registers[0] == register) {
-                Some(op) if op.code == Opcode::LoadImmediate => vec![op.value + self.offset],
-                _ => self.likely_returns().to_vec(),
-            },
-        );
+        step.jump_to(target, if op.value == UNKNOWN { self.likely_returns().to_vec() } else { vec![op.likely_target] });
         step
     }
 

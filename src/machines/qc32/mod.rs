@@ -5,6 +5,7 @@ mod cpu;
 mod isa;
 #[cfg(feature = "native")]
 mod lower;
+mod prepare;
 mod state;
 mod tokens;
 
@@ -12,8 +13,8 @@ use std::sync::Arc;
 
 use self::isa::{Op, Opcode};
 use crate::machine::{
-    Assembled, CompileOptions, Core, Cpu, Executable, ImageFormat, InstructionSet, Listing, MachineKind, Setup,
-    Variants, example,
+    Assembled, CompileOptions, Cpu, Executable, ImageFormat, InstructionSet, Listing, MachineKind, Setup, Variants,
+    example,
 };
 use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, counted};
 
@@ -92,16 +93,8 @@ fn package(words: Vec<u32>, listing: Listing, CompileOptions { compat, .. }: Com
 
 impl Program {
     fn prepare(&self, disabled: InstructionSet) -> Code {
-        let decode = |&word: &u32| match Op::decode(word) {
-            op if disabled.contains(op.code as u8) => Op { value: op.code as u32, ..Op::new(Opcode::Disabled) },
-            op if op.code.is_branch() => Op { value: self.compat.into(), ..op },
-            op if op.code == Opcode::Nand => Op { value: if self.compat { isa::VALUE_MASK } else { u32::MAX }, ..op },
-            op => op,
-        };
-        let mut ops: Vec<Op> = self.words.iter().map(decode).collect();
-        cpu::Data::fuse_all(&mut ops, |op| &mut op.form);
         Code {
-            ops,
+            ops: prepare::ops(&self.words, self.compat, disabled),
             words: Arc::clone(&self.words),
             compat: self.compat,
             listing: Arc::clone(&self.listing),
