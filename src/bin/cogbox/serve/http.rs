@@ -30,7 +30,6 @@ const CONNECTION_TIME: Duration = Duration::from_secs(60);
 const POLICY: &str = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; base-uri 'none'; \
                       form-action 'none'; frame-ancestors 'none'";
 
-#[cfg_attr(not(has_page), expect(dead_code))]
 #[derive(Clone, Copy)]
 pub struct Page {
     pub html: &'static str,

@@ -36,7 +36,7 @@ pub async fn attend(mut socket: WebSocket, seat: Option<OwnedSemaphorePermit>, b
 async fn relay(socket: &mut WebSocket, seat: OwnedSemaphorePermit, bounds: Bounds) -> Option<String> {
     let (requests, inbox) = mpsc::sync_channel::<Request>(QUEUE);
     let (outbox, mut replies) = tokio::sync::mpsc::channel::<String>(QUEUE);
-    // A thread for each session lets the system share the processors fairly among endless loops.
+    // With a thread for each session, none waits for another's work.
     let work = move || {
         Session::new(bounds, |reply| drop(outbox.blocking_send(json_line(&reply)))).serve(&inbox);
         drop(seat);

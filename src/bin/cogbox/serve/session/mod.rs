@@ -1,11 +1,14 @@
 //! One page's conversation. Motions go a slice at a time, so that a request never waits for long.
 
+mod pace;
+
 use std::collections::VecDeque;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use cogbox::{Motion, Pause};
 
+use self::pace::Racer;
 use super::Bounds;
 use super::protocol::{Reply, Request, Status};
 use super::run::Run;
@@ -47,19 +50,23 @@ impl<Send: FnMut(Reply)> Session<Send> {
 
     /// Answers requests until the page has gone.
     pub fn serve(&mut self, requests: &Receiver<Request>) {
+        let (mut racer, mut slice) = (None, Duration::ZERO);
         loop {
-            let rest = match (self.is_running(), self.speed()) {
-                (false, _) => Duration::MAX,
-                (true, Some(speed)) if u64::from(speed) < SLICE_STEPS => TICK,
-                (true, Some(_)) => TICK / 10,
-                (true, None) => Duration::ZERO,
+            racer = (self.is_running() && self.speed().is_none()).then(|| racer.unwrap_or_else(Racer::join));
+            let rest = match (&racer, self.speed()) {
+                (Some(racer), _) => racer.rest_after(slice),
+                _ if !self.is_running() => Duration::MAX,
+                (_, Some(speed)) if u64::from(speed) < SLICE_STEPS => TICK,
+                _ => TICK / 10,
             };
             match requests.recv_timeout(rest) {
                 Ok(request) => self.answer(request),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return,
             }
+            let started = Instant::now();
             self.work();
+            slice = started.elapsed();
         }
     }
 
