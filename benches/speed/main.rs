@@ -13,7 +13,7 @@ mod workloads;
 use std::time::{Duration, Instant};
 
 /// Each figure is the best of this many runs, since interference only ever adds time.
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 5;
 
 struct Selection {
     words: Vec<String>,

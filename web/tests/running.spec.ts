@@ -103,7 +103,7 @@ test("the growth tab fits a class", async ({ bench, page }) => {
   await bench.choose("qasm", "bubblesort.qasm");
   await page.getByRole("tab", { name: "Growth" }).click();
   await bench.press("Measure");
-  await expect(page.locator(".growth")).toContainText("Steps grow as n^2");
+  await expect(page.locator(".growth")).toContainText("Growth of the steps is n^2");
   expect(await page.locator(".chart circle").count()).toBeGreaterThan(10);
 });
 

@@ -55,9 +55,9 @@ export function GrowthPanel({ growth, canRun, onMeasure }: Props): JSX.Element {
       {growth && growth !== "measuring" ? (
         <div aria-live="polite">
           <p>
-            Growth of the steps: <strong>{growth.steps}</strong>
+            Growth of the steps is <strong>{growth.steps}</strong>
             <br />
-            Growth of the memory: <strong>{growth.memory}</strong>
+            Growth of the memory is <strong>{growth.memory}</strong>
           </p>
           {growth.failure && <p class="failure">{growth.failure}</p>}
           {growth.points.length > 0 && <Chart points={growth.points} />}
