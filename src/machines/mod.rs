@@ -46,7 +46,7 @@ pub fn open(
     load(&path.as_ref().display().to_string(), &Source::read_file(&path)?, kind, options)
 }
 
-/// As [`open`], for the bytes of a file called `name`. The errors say so if another machine would accept it.
+/// As [`open()`], for the bytes of a file called `name`. The errors say so if another machine would accept it.
 pub fn load(
     name: &str,
     bytes: &[u8],

@@ -84,7 +84,7 @@ test("a program pasted under the wrong machine is recognised, and can be moved",
   await bench.choose("queue", "gcd.qm");
   await page.getByLabel("Examples and drafts").selectOption({ index: 0 });
   await page.getByRole("tab", { name: "Settings" }).click();
-  await page.getByLabel("This program is for").selectOption("neumann");
+  await page.getByLabel("The program's machine").selectOption("neumann");
   await expect(page).toHaveTitle(/primes\.vn/);
   await bench.press("Run");
   await expect(bench.output).toHaveText("42");

@@ -69,7 +69,7 @@ export function SettingsPanel({ draft, machines, seed, onChange, onDiscard }: Pr
       </label>
       <label>
         <span>
-          This program is for <code>--machine</code>
+          The program's machine <code>--machine</code>
         </span>
         <select value={draft.machine} onChange={(event) => moveTo(event.currentTarget.value)}>
           {machines.map(({ name, title }) => (
