@@ -67,6 +67,14 @@ fn no_submission_stops_the_batch_and_no_setting_changes_a_verdict() {
 }
 
 #[test]
+fn an_empty_folder_is_named() {
+    let sandbox = problem("");
+    sandbox.write("class/first/answer.qasm", DOUBLE);
+    let ran = sandbox.run("mkdir class/second class/.git class/__MACOSX; cogbox judge p class").says(0, "");
+    assert_eq!(ran.stderr, "warning: class/second is empty, so it has no result\n");
+}
+
+#[test]
 fn a_broken_problem_is_found_before_anything_runs() {
     let cases = [
         ("max_step = 5", "did you mean `max_steps`?"),

@@ -78,7 +78,7 @@ fn registers_and_code_live_in_memory() {
 #[test]
 fn faults() {
     let push = (3, 0, 0, 0);
-    let cases: [(&[Cell], ErrorKind, &str); 11] = [
+    let cases: [(&[Cell], ErrorKind, &str); 12] = [
         (&[(11, 0, 0, 1)], ErrorKind::DivisionByZero, "`DIV 1 0`, at address 48"),
         (&[(4, 0, 0, 0)], ErrorKind::EmptyStructure, "empty"),
         (&[print(7)], ErrorKind::BadAddress, "no multiple of 6"),
@@ -87,6 +87,7 @@ fn faults() {
         (&[(5, 4, 6, 0), push], ErrorKind::BadAddress, "below the stack"),
         (&[push, push, push], ErrorKind::MemoryLimit, "more than 2 cells"),
         (&[(6, 0, 0, 49)], ErrorKind::BadFetch, "the jump at address 48 went to 49"),
+        (&[push, (6, 0, 0, 60)], ErrorKind::BadFetch, "execution reached address 66"),
         (&[print(X)], ErrorKind::BadFetch, "end the code with STOP"),
         (&[(5, 3, 0, 0)], ErrorKind::BadInstruction, "MOVE has no flag 3"),
         (&[(13, 3, 0, 0xD800)], ErrorKind::BadOutput, "Unicode"),

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
+use cogbox::support::printable;
 use cogbox::{Comparison, Diagnostic, Error, ErrorKind, Problem, Verdict};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
@@ -16,6 +17,7 @@ use self::grade::{Class, Grade};
 use crate::files::{self, has_extension};
 use crate::options::{Conditions, Language};
 use crate::shared::streams::refuse_overwriting;
+use crate::shared::terminal::tell;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -122,6 +124,7 @@ fn submissions(arguments: &Arguments) -> Result<Vec<PathBuf>, Error> {
         // What cannot be read is still a submission, and gets the verdict that says so.
         let found = cogbox::support::visible_files(path).map(|entry| entry.unwrap_or_else(|(path, _)| path));
         paths.extend(found.filter(|file| file == path || !is_problem_file(file) && *file != arguments.output));
+        warn_of_empty_folders(path);
     }
     paths.sort();
     paths.dedup();
@@ -134,6 +137,18 @@ fn submissions(arguments: &Arguments) -> Result<Vec<PathBuf>, Error> {
     }
     let (part, parts) = arguments.shard.unwrap_or((1, 1));
     Ok(paths.into_iter().skip(part - 1).step_by(parts).collect())
+}
+
+/// A student who handed in nothing has no row in the results, and would be missed.
+fn warn_of_empty_folders(class: &Path) {
+    let is_hidden = |path: &Path| path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+    let entries = class.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+    let mut folders: Vec<PathBuf> = entries.filter(|path| !is_hidden(path)).chain([class.to_owned()]).collect();
+    folders.retain(|folder| folder.is_dir() && cogbox::support::visible_files(folder).next().is_none());
+    folders.sort();
+    for folder in folders.iter().filter(|folder| !folder.ends_with("__MACOSX")) {
+        tell(format!("warning: {} is empty, so it has no result", printable(&folder.to_string_lossy())));
+    }
 }
 
 fn is_problem_file(path: &Path) -> bool {
