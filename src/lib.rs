@@ -46,5 +46,5 @@ pub use tools::{
 #[doc(hidden)]
 pub mod support {
     pub use crate::text::{counted, did_you_mean, grouped, listed, printable, quoted};
-    pub use crate::tools::visible_files;
+    pub use crate::tools::{is_hidden, visible_files};
 }

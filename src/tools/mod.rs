@@ -9,7 +9,7 @@ mod trace;
 
 pub use debugger::{Debugger, Motion, Pause};
 pub use growth::{Class, Experiment, Fit, Generator, Growth, Point};
-pub use judge::{Comparison, Overrides, Problem, Test, TestResult, Verdict, visible_files};
+pub use judge::{Comparison, Overrides, Problem, Test, TestResult, Verdict, is_hidden, visible_files};
 pub use profile::{Count, FunctionProfile, LineProfile, Profile, Profiler};
 pub use runner::{Runner, StreamError};
 pub use trace::{TraceCategory, TraceOptions, Tracer};

@@ -22,7 +22,7 @@ pub(super) struct Memory {
     code_end: i32,
     /// The index of a jump that has just gone out of the code, to explain it if it is a bad one.
     pub stray_jump: Option<usize>,
-    /// `sp`, for the one test that a hurried step makes. It fails them all once the code has been rewritten.
+    /// `sp`, for the quick tests that an address is within reach. It fails them all once the code has been rewritten.
     pub hurried_sp: i32,
     /// `i32::MAX` until then, and `i32::MIN` after.
     hurried_sp_ceiling: i32,

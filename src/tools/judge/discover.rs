@@ -1,6 +1,7 @@
 //! Finds a problem's tests among its files.
 
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
@@ -18,14 +19,16 @@ pub(super) struct TestFiles {
     pub answer: Option<PathBuf>,
 }
 
-/// Every file below a folder, apart from hidden ones and what macOS adds to an archive.
+/// Whether a file or folder is hidden, or is what macOS adds to an archive.
+pub fn is_hidden(name: &OsStr) -> bool {
+    name.as_encoded_bytes().starts_with(b".") || name == "__MACOSX"
+}
+
+/// Every file below a folder, apart from hidden ones.
 ///
 /// An entry that cannot be read is an error with its path, and the walk goes on.
 pub fn visible_files(folder: &Path) -> impl Iterator<Item = Result<PathBuf, (PathBuf, Diagnostic)>> + use<> {
-    let is_visible = |entry: &DirEntry| {
-        let name = entry.file_name().to_string_lossy();
-        entry.depth() == 0 || !(name.starts_with('.') || name == "__MACOSX")
-    };
+    let is_visible = |entry: &DirEntry| entry.depth() == 0 || !is_hidden(entry.file_name());
     WalkDir::new(folder).follow_links(true).into_iter().filter_entry(is_visible).filter_map(|entry| match entry {
         Ok(entry) => (!entry.file_type().is_dir()).then(|| Ok(entry.into_path())),
         Err(error) => {

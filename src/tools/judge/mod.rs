@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use self::compare::Answer;
 pub use self::compare::Comparison;
-pub use self::discover::visible_files;
+pub use self::discover::{is_hidden, visible_files};
 use self::state::Resolved;
 use crate::machine::{CompileOptions, Engine, Machine, MachineKind, Options, Program, Stop};
 use crate::machines;

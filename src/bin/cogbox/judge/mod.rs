@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
-use cogbox::support::printable;
+use cogbox::support::{is_hidden, printable, visible_files};
 use cogbox::{Comparison, Diagnostic, Error, ErrorKind, Problem, Verdict};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
@@ -90,7 +90,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
 
     let paths = submissions(arguments)?;
     let problem_files: Vec<PathBuf> =
-        cogbox::support::visible_files(&arguments.problem).flatten().filter(|path| is_problem_file(path)).collect();
+        visible_files(&arguments.problem).flatten().filter(|path| is_problem_file(path)).collect();
     let read: Vec<&Path> =
         paths.iter().chain(&problem_files).map(PathBuf::as_path).chain(arguments.conditions.files()).collect();
     refuse_overwriting(&read, &[&arguments.output])?;
@@ -122,7 +122,7 @@ fn submissions(arguments: &Arguments) -> Result<Vec<PathBuf>, Error> {
     let mut paths = Vec::new();
     for path in &arguments.submissions {
         // What cannot be read is still a submission, and gets the verdict that says so.
-        let found = cogbox::support::visible_files(path).map(|entry| entry.unwrap_or_else(|(path, _)| path));
+        let found = visible_files(path).map(|entry| entry.unwrap_or_else(|(path, _)| path));
         paths.extend(found.filter(|file| file == path || !is_problem_file(file) && *file != arguments.output));
         warn_of_empty_folders(path);
     }
@@ -141,12 +141,11 @@ fn submissions(arguments: &Arguments) -> Result<Vec<PathBuf>, Error> {
 
 /// A student who handed in nothing has no row in the results, and would be missed.
 fn warn_of_empty_folders(class: &Path) {
-    let is_hidden = |path: &Path| path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-    let entries = class.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-    let mut folders: Vec<PathBuf> = entries.filter(|path| !is_hidden(path)).chain([class.to_owned()]).collect();
-    folders.retain(|folder| folder.is_dir() && cogbox::support::visible_files(folder).next().is_none());
+    let entries = class.read_dir().into_iter().flatten().flatten().filter(|entry| !is_hidden(&entry.file_name()));
+    let mut folders: Vec<PathBuf> = entries.map(|entry| entry.path()).chain([class.to_owned()]).collect();
+    folders.retain(|folder| folder.is_dir() && visible_files(folder).next().is_none());
     folders.sort();
-    for folder in folders.iter().filter(|folder| !folder.ends_with("__MACOSX")) {
+    for folder in folders {
         tell(format!("warning: {} is empty, so it has no result", printable(&folder.to_string_lossy())));
     }
 }
