@@ -95,6 +95,12 @@ impl Diagnostic {
         render(&self.0, colour)
     }
 
+    /// Whether `strict` refuses a program that has this. Advice is exempt, so that more of it can be added
+    /// without changing anybody's grade.
+    pub fn fails_strict(&self) -> bool {
+        self.kind() != ErrorKind::Advice
+    }
+
     pub(crate) fn warning(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self::error(kind, message).with_severity(Severity::Warning)
     }
@@ -148,6 +154,11 @@ impl Error {
         &self.0
     }
 
+    /// The error that these are, unless there are none.
+    pub(crate) fn of(diagnostics: Vec<Diagnostic>) -> Option<Self> {
+        (!diagnostics.is_empty()).then_some(Self(diagnostics))
+    }
+
     /// Adds a note on all the errors to the first, which reports give, and to the last, which a terminal shows.
     pub(crate) fn note(self, note: &str) -> Self {
         let last = self.0.len() - 1;
@@ -192,7 +203,7 @@ impl Diagnostics {
     }
 
     pub fn push(&mut self, mut diagnostic: Diagnostic) {
-        if self.strict && diagnostic.severity() == Severity::Warning {
+        if self.strict && diagnostic.severity() == Severity::Warning && diagnostic.fails_strict() {
             diagnostic = diagnostic.with_severity(Severity::Error).note("--strict makes this warning an error");
         }
         let list = if diagnostic.severity() == Severity::Error { &mut self.errors } else { &mut self.warnings };
@@ -204,6 +215,10 @@ impl Diagnostics {
     /// Keeps the error of a failed step, so that the pass can go on.
     pub fn keep<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
         result.map_err(|error| self.push(error)).ok()
+    }
+
+    pub fn note_on_errors(&mut self, note: &str) {
+        self.errors.iter_mut().for_each(|error| error.0.notes.push(note.to_owned()));
     }
 
     pub fn has_errors(&self) -> bool {

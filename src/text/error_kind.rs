@@ -33,6 +33,7 @@ error_kinds! {
     UndefinedName "undefined_name" "A name is used and never defined.",
     DuplicateName "duplicate_name" "A name or an address is defined twice.",
     Dubious "dubious" "The source runs, but may not do what was meant.",
+    Advice "advice" "The source runs, and looks like a common mistake. `strict` never makes this an error.",
     Style "style" "The source runs as it was meant to, but the original simulator would refuse it.",
 
     DivisionByZero "division_by_zero" "A division or remainder by zero.",

@@ -148,6 +148,11 @@ impl<'a> Span<'a> {
         Diagnostic::warning(kind, message).at(self)
     }
 
+    /// A warning of a likely mistake, which `strict` leaves a warning.
+    pub fn advice(self, message: impl Into<String>) -> Diagnostic {
+        self.warning(ErrorKind::Advice, message)
+    }
+
     pub fn is_empty(self) -> bool {
         self.text.is_empty()
     }

@@ -1,5 +1,7 @@
 //! Finds the name that someone probably meant.
 
+use super::look_alike::{as_latin, explain_difference};
+
 /// Comparing with more names than this would make a huge source slow to refuse.
 const MAX_CANDIDATES: usize = 5000;
 const MAX_WORD_BYTES: usize = 64;
@@ -33,27 +35,34 @@ fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Opt
     if word.len() > MAX_WORD_BYTES {
         return None;
     }
-    let word = word.trim_start_matches('.').to_lowercase();
+    let appearance = as_latin(word);
+    let word = appearance.trim_start_matches('.').to_lowercase();
     let tolerance = word.chars().count().div_ceil(3);
     let scored = candidates.into_iter().take(MAX_CANDIDATES).filter_map(|candidate| {
         if candidate.len() > MAX_WORD_BYTES {
             return None;
         }
-        let lower = candidate.trim_start_matches('.').to_lowercase();
+        let lower = as_latin(candidate.trim_start_matches('.')).to_lowercase();
         let abbreviates = lower.len().min(word.len()) >= 3 && (word.starts_with(&lower) || lower.starts_with(&word));
         if !abbreviates && lower.len().abs_diff(word.len()) > tolerance {
             return None;
         }
         let distance = strsim::osa_distance(&word, &lower);
         let shares_little = distance > 0 && distance >= word.chars().count();
-        (abbreviates || distance <= tolerance && !shares_little).then_some((distance, !abbreviates, candidate))
+        let looks_different = as_latin(candidate) != appearance;
+        let rank = (distance, looks_different, !abbreviates);
+        (abbreviates || distance <= tolerance && !shares_little).then_some((rank, candidate))
     });
-    scored.min().map(|(_, _, candidate)| candidate)
+    scored.min().map(|(_, candidate)| candidate)
 }
 
 /// The advice to use the candidate that `word` is a slip for, if there is one.
 pub fn did_you_mean<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
-    nearest(word, candidates).map(|name| format!("did you mean `{name}`?"))
+    let meant = nearest(word, candidates)?;
+    Some(match explain_difference(word, meant) {
+        Some(difference) => format!("did you mean `{meant}`? They differ: {difference}"),
+        None => format!("did you mean `{meant}`?"),
+    })
 }
 
 #[cfg(test)]

@@ -37,6 +37,14 @@ impl Transcoder {
         }
     }
 
+    /// Gives up a lone first byte that could be a key, since whoever pressed it will not press another until it counts.
+    pub fn release_key(&mut self, out: &mut Vec<u8>) {
+        if self.form.is_none() && matches!(self.held[..], [1..=0x7F]) {
+            self.form = Some(Form::Bytes);
+            out.append(&mut self.held);
+        }
+    }
+
     pub fn finish(&mut self, out: &mut Vec<u8>) {
         if self.form.is_some() && !self.held.is_empty() {
             self.held = char::REPLACEMENT_CHARACTER.to_string().into_bytes();

@@ -1,0 +1,47 @@
+//! Quoted text with backslash escapes, as assembly languages write it.
+
+/// The length of the quoted text that starts `text`, both quotes included, if it is closed on its line.
+pub(crate) fn quoted_length(text: &str) -> Option<usize> {
+    let mut characters = text.char_indices();
+    let (_, quote) = characters.next()?;
+    loop {
+        match characters.next()? {
+            (_, '\\') => drop(characters.next()),
+            (_, '\n') => return None,
+            (at, character) if character == quote => return Some(at + quote.len_utf8()),
+            _ => {}
+        }
+    }
+}
+
+/// Replaces the escapes. Before a character that makes none, the backslash is dropped.
+pub(crate) fn unescape(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    let mut characters = text.chars();
+    while let Some(character) = characters.next() {
+        plain.extend(if character == '\\' { characters.next().map(escaped) } else { Some(character) });
+    }
+    plain
+}
+
+/// The number of the one character that `text` spells.
+pub(crate) fn single_character(text: &str) -> Option<u32> {
+    let plain = unescape(text);
+    let mut characters = plain.chars();
+    characters.next().filter(|_| characters.next().is_none()).map(u32::from)
+}
+
+fn escaped(character: char) -> char {
+    match character {
+        '0' => '\0',
+        'a' => '\x07',
+        'b' => '\x08',
+        't' => '\t',
+        'n' => '\n',
+        'v' => '\x0B',
+        'f' => '\x0C',
+        'r' => '\r',
+        'e' => '\x1B',
+        other => other,
+    }
+}
