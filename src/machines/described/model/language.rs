@@ -1,0 +1,229 @@
+//! A machine's assembly language, and the files that hold its assembled programs.
+
+use super::effect::Routine;
+use super::pattern::{Operand, OperandKind, Pattern, Spellings};
+
+pub struct Language {
+    pub assembly: Assembly,
+    pub tables: Vec<Spellings>,
+    /// Every way to write a statement, in the order in which they are tried.
+    pub forms: Vec<Form>,
+    pub aliases: Vec<Alias>,
+    pub directives: Vec<Directive>,
+    pub hints: Vec<Hint>,
+    pub warnings: Vec<Warning>,
+    /// `cogbox asm` writes the first.
+    pub images: Vec<ImageForm>,
+    /// Tools show addresses and words in hexadecimal, after this.
+    pub hex_prefix: Option<String>,
+}
+
+/// The table `[assembly]`.
+pub struct Assembly {
+    /// Programs are plain words, and nothing below applies.
+    pub is_words: bool,
+    pub comments: Vec<String>,
+    pub block_comment: Option<(String, String)>,
+    pub labels: Vec<LabelStyle>,
+    pub lone_labels: Vec<LabelStyle>,
+    pub name_start: Characters,
+    pub name_rest: Characters,
+    pub labels_ignore_case: bool,
+    pub mnemonics_ignore_case: bool,
+    pub mnemonics_can_be_labels: bool,
+    /// Mnemonics that are taken for a label when another statement follows them.
+    pub weak_mnemonics: Vec<String>,
+    pub labels_need_statements: bool,
+    pub last_label_wins: bool,
+    pub label_sums: bool,
+    pub numbers: Vec<NumberStyle>,
+    pub optional_commas: bool,
+    pub ignores_spaces: bool,
+    pub leading_addresses: bool,
+    pub needs_origin: bool,
+    pub several_origins: bool,
+    pub last_address: i64,
+    pub symbols: Vec<(String, i64)>,
+    /// The memory that the symbols name cells of.
+    pub symbol_memory: usize,
+    /// The cell that the first undefined name is given, where such names are variables.
+    pub first_variable: Option<i64>,
+}
+
+pub struct LabelStyle {
+    pub before: String,
+    pub after: String,
+}
+
+/// The characters that may stand somewhere in a name.
+#[derive(Default)]
+pub struct Characters {
+    pub letters: bool,
+    pub digits: bool,
+    /// All that are neither letters, digits nor white space.
+    pub symbols: bool,
+    pub others: String,
+}
+
+pub struct NumberStyle {
+    pub before: String,
+    pub radix: Radix,
+    pub after: String,
+    /// A label may be spelt like such a number, and is then meant wherever a label may stand.
+    pub yields_to_labels: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Radix {
+    Digits(u32),
+    Character,
+}
+
+pub struct Form {
+    pub pattern: Pattern,
+    pub meaning: Meaning,
+    /// For each operand, its position in the main syntax of the meaning. One that only this form has is dropped.
+    pub positions: Vec<Option<usize>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Meaning {
+    Instruction(usize),
+    Alias(usize),
+    Directive(usize),
+}
+
+/// A statement that stands for one instruction or several.
+pub struct Alias {
+    pub syntax: Pattern,
+    /// Each instruction, and its operands.
+    pub means: Vec<(usize, Vec<Passed>)>,
+    pub category: String,
+    pub help: String,
+}
+
+pub enum Passed {
+    Number(i64),
+    /// One of the alias's operands, as it was written.
+    Operand(usize),
+    Computed(Routine),
+}
+
+pub struct Directive {
+    pub syntax: Pattern,
+    pub kind: DirectiveKind,
+    /// The memory that it fills.
+    pub memory: usize,
+    /// The cells that each item of data takes, and whether the lowest comes first.
+    pub cells: usize,
+    pub is_little_endian: bool,
+    /// A program without it gets a warning.
+    pub is_expected: bool,
+    pub help: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum DirectiveKind {
+    Origin,
+    Data,
+    Block,
+    String { ends_with_zero: bool },
+    Constant,
+    End,
+    Nothing,
+}
+
+/// Advice for a line that has an error.
+pub struct Hint {
+    pub written: Vec<String>,
+    pub say: String,
+}
+
+/// Advice for a line that assembles.
+pub struct Warning {
+    pub written: Vec<String>,
+    /// What the statement before must look like, unless this is empty.
+    pub after: Vec<String>,
+    /// It concerns the line on which a variable is first used.
+    pub makes_variable: bool,
+    pub when: Option<Routine>,
+    pub say: String,
+    pub help: Option<String>,
+}
+
+pub struct ImageForm {
+    pub extension: Option<String>,
+    pub kind: ImageKind,
+    /// The first word is the address of the second.
+    pub has_origin: bool,
+    /// The first line of a text tells whether it is this, whatever the file's extension.
+    pub is_told_by_content: bool,
+    pub magic: Vec<u8>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ImageKind {
+    Bytes {
+        is_big_endian: bool,
+    },
+    /// A word on each line, in this radix.
+    Lines(u32),
+    Records,
+}
+
+impl Language {
+    /// Whether an instruction can be run with this value in an operand's field.
+    #[inline]
+    pub fn allows(&self, operand: &Operand, value: i64) -> bool {
+        match operand.kind {
+            OperandKind::Table { is_open: true, .. } => true,
+            OperandKind::Table { table, .. } => self.tables[table].entries.iter().any(|entry| entry.1 == value),
+            _ => operand.range.contains(&value),
+        }
+    }
+
+    /// The first form that is a directive of this kind.
+    pub fn directive(&self, kind: DirectiveKind) -> Option<&Directive> {
+        self.directives.iter().find(|directive| directive.kind == kind)
+    }
+
+    /// The words that statements start with.
+    pub fn mnemonics(&self) -> impl Iterator<Item = &str> + Clone {
+        self.forms.iter().filter_map(|form| form.pattern.mnemonic())
+    }
+}
+
+impl Assembly {
+    pub fn is_name(&self, text: &str) -> bool {
+        let mut characters = text.chars();
+        characters.next().is_some_and(|first| self.name_start.contains(first))
+            && characters.all(|character| self.name_rest.contains(character))
+            && !text.bytes().all(|byte| byte.is_ascii_digit())
+    }
+
+    /// What a name is filed under.
+    pub fn key(&self, name: &str) -> String {
+        if self.labels_ignore_case { name.to_lowercase() } else { name.to_owned() }
+    }
+}
+
+impl LabelStyle {
+    pub fn is_bare(&self) -> bool {
+        self.before.is_empty() && self.after.is_empty()
+    }
+
+    pub fn spell(&self, name: &str) -> String {
+        format!("{}{name}{}", self.before, self.after)
+    }
+}
+
+impl Characters {
+    pub fn contains(&self, character: char) -> bool {
+        match character {
+            _ if self.others.contains(character) => true,
+            _ if character.is_ascii_digit() => self.digits,
+            _ if character.is_alphanumeric() => self.letters,
+            _ => self.symbols && !character.is_whitespace(),
+        }
+    }
+}
