@@ -1,0 +1,60 @@
+//! Reads a description's hints and warnings.
+
+use std::rc::Rc;
+
+use super::item::Item;
+use super::scope::Scope;
+use crate::machines::described::model::{Form, Hint, Warning};
+
+const MAX_RULES: usize = 128;
+const MAX_PATTERNS: usize = 32;
+const MAX_PATTERN_BYTES: usize = 100;
+
+/// `items` are the places of the `forms`.
+pub fn hints(file: Item<'_>, forms: &[Form], items: &[Item<'_>]) -> Vec<Hint> {
+    let hint = |table: Item<'_>| {
+        let table = table.with_keys(&["written", "say"]);
+        table.required("written", "\"MUL *\"")?;
+        let say = table.required("say", "\"there is no multiplication\"")?.text()?.to_owned();
+        // A variant that adds `MUL` has no use for an inherited hint that there is none.
+        let is_inherited = !Rc::ptr_eq(&table.node.source, table.own_source);
+        let added = forms
+            .iter()
+            .zip(items)
+            .filter(|(_, item)| is_inherited && !Rc::ptr_eq(&item.node.source, &table.node.source));
+        let is_outdated = |pattern: &str| {
+            let word = pattern.split([' ', '*']).next().unwrap_or_default();
+            added.clone().any(|(form, _)| form.pattern.mnemonic().is_some_and(|it| it.eq_ignore_ascii_case(word)))
+        };
+        let mut written = patterns(table, "written");
+        written.retain(|pattern| !is_outdated(pattern));
+        Some(Hint { written, say })
+    };
+    file.list("hints", MAX_RULES).into_iter().filter_map(hint).collect()
+}
+
+pub fn warnings(scope: &mut Scope<'_>, file: Item<'_>) -> Vec<Warning> {
+    let warning = |table: Item<'_>| {
+        let table = table.with_keys(&["written", "after", "makes_variable", "when", "say", "help"]);
+        table.required("written", "\"TRAP 25\"")?;
+        Some(Warning {
+            written: patterns(table, "written"),
+            after: patterns(table, "after"),
+            makes_variable: table.is_on("makes_variable"),
+            when: table.get("when").and_then(|item| item.parse(|text| scope.formula(text, 0..text.len(), &[]))),
+            say: table.required("say", "\"this number is decimal\"")?.text()?.to_owned(),
+            help: table.string("help"),
+        })
+    };
+    file.list("warnings", MAX_RULES).into_iter().filter_map(warning).collect()
+}
+
+fn patterns(table: Item<'_>, key: &str) -> Vec<String> {
+    let pattern = |item: Item<'_>| match item.text()? {
+        text if text.len() > MAX_PATTERN_BYTES => {
+            item.refuse(format!("a pattern may have at most {MAX_PATTERN_BYTES} characters"), "use `*` for the rest")
+        }
+        text => Some(text.to_owned()),
+    };
+    table.list(key, MAX_PATTERNS).into_iter().filter_map(pattern).collect()
+}
