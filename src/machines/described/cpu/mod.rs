@@ -1,0 +1,7 @@
+//! The processor of every described machine.
+
+mod exact;
+mod run;
+mod state;
+
+pub use self::run::Cpu;
