@@ -1,0 +1,78 @@
+//! The names of a program, while it is being assembled.
+
+use super::image::{Image, Symbol, SymbolKind};
+use super::labels::Label;
+use crate::machines::described::model::Description;
+use crate::text::{Diagnostics, ErrorKind, Span, quoted};
+
+pub struct Symbols<'a> {
+    description: &'a Description,
+    pub image: Image,
+    /// By position in the image's symbols.
+    pub histories: Vec<History<'a>>,
+    next_variable: Option<i64>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct History<'a> {
+    /// Where it was defined, or for a variable first used.
+    pub span: Option<Span<'a>>,
+    pub is_used: bool,
+    /// It stands alone on its line, with no mark.
+    pub is_bare_and_alone: bool,
+}
+
+impl<'a> Symbols<'a> {
+    pub fn new(description: &'a Description) -> Self {
+        let image = Image::new(description);
+        let histories = vec![History::default(); image.symbols.len()];
+        Self { description, image, histories, next_variable: description.language.assembly.first_variable }
+    }
+
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.image.positions.get(&self.description.language.assembly.key(name)).copied()
+    }
+
+    /// Gives the position of the new symbol, whose kind and value the caller sets.
+    pub fn define(&mut self, label: &Label<'a>, diagnostics: &mut Diagnostics) -> Option<usize> {
+        let name = quoted(&label.name);
+        let history = History { span: Some(label.span), ..History::default() };
+        let symbol = Symbol {
+            name: label.name.clone(),
+            kind: SymbolKind::Code,
+            is_label: true,
+            memory: self.description.layout.code,
+            value: 0,
+        };
+        let Some(earlier) = self.position(&label.name) else { return Some(self.add(symbol, history)) };
+        let message = match self.histories[earlier].span {
+            Some(first) => format!("the label {name} is defined twice: it is also on line {}", first.line),
+            None => format!("the label {name} has the name of a predefined symbol"),
+        };
+        if !self.description.language.assembly.last_label_wins {
+            diagnostics.push(label.span.error(ErrorKind::DuplicateName, message).help("rename one of them"));
+            return None;
+        }
+        diagnostics
+            .push(label.span.advice(message).help("this definition holds everywhere; rename it if that is not meant"));
+        self.image.symbols[earlier] = symbol;
+        self.histories[earlier] = history;
+        Some(earlier)
+    }
+
+    /// Gives an undefined name the next free cell, on a machine where such names are variables.
+    pub fn allot(&mut self, name: &str, span: Span<'a>) -> Option<usize> {
+        let value = self.next_variable?;
+        let memory = self.description.language.assembly.symbol_memory;
+        self.next_variable = Some(value + 1);
+        let symbol = Symbol { name: name.to_owned(), kind: SymbolKind::Variable, is_label: false, memory, value };
+        Some(self.add(symbol, History { span: Some(span), ..History::default() }))
+    }
+
+    fn add(&mut self, symbol: Symbol, history: History<'a>) -> usize {
+        self.image.positions.insert(self.description.language.assembly.key(&symbol.name), self.histories.len());
+        self.image.symbols.push(symbol);
+        self.histories.push(history);
+        self.histories.len() - 1
+    }
+}
