@@ -1,0 +1,19 @@
+//! From a source or a stored image to the cells of a program, and back.
+
+mod disassemble;
+mod emit;
+mod errors;
+mod image;
+mod labels;
+mod lines;
+mod place;
+mod stored;
+mod symbols;
+mod words;
+
+pub use self::disassemble::{disassemble_at, source_text};
+pub use self::emit::{Assembly, Placed, assemble};
+pub use self::image::{Image, Segment, Symbol, SymbolKind};
+pub use self::place::count_statements;
+pub use self::stored::{load_bytes, load_lines, save, text_form};
+pub use self::words::{Size, count_mnemonic_lines, count_word_lines, first_word, load_words};
