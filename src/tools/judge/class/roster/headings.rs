@@ -1,0 +1,68 @@
+//! What the columns of a roster hold.
+
+use super::sheet::Row;
+
+/// Moodle translates its headings, so the commonest translations are here too.
+const ROLES: [(Role, &str); 9] = [
+    (Role::Name, "student name fullname studentname rosteridentifier vollständigername nomcomplet nombrecompleto"),
+    (Role::FirstName, "firstname givenname first vorname prénom nombre имя nome voornaam"),
+    (Role::LastName, "lastname surname familyname last nachname nom nomdefamille apellidos фамилия cognome achternaam"),
+    (Role::Id, "id userid identifier"),
+    (Role::Username, "username login sisloginid githubusername user"),
+    (Role::Number, "sid studentid idnumber sisuserid orgdefinedid studentnumber integrationid"),
+    (Role::Section, "section sections group groups"),
+    (Role::Other, "rootaccount institution department lastaccess availability childcourseid status notes"),
+    (Role::Other, "lastdownloadedfromthiscourse endoflineindicator suspended"),
+];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Name,
+    FirstName,
+    LastName,
+    /// The site's own number, which means nothing elsewhere.
+    Id,
+    Username,
+    Number,
+    Email,
+    Section,
+    /// Known, and no place for a score.
+    Other,
+}
+
+/// A heading in lower case, without spaces and punctuation.
+pub(super) fn simplified(heading: &str) -> String {
+    heading.to_lowercase().chars().filter(|character| character.is_alphanumeric()).collect()
+}
+
+pub(super) fn role_of(heading: &str) -> Option<Role> {
+    let heading = simplified(heading);
+    let is_email = ["email", "emailaddress", "emailadresse", "mail", "adressedecourriel"].contains(&&*heading);
+    let known = ROLES.iter().find(|(_, headings)| headings.split(' ').any(|known| known == heading));
+    known.map(|&(role, _)| role).or(is_email.then_some(Role::Email))
+}
+
+/// How many of a row's cells are headings of columns that say who a student is.
+pub(super) fn count_known(row: &Row) -> usize {
+    row.cells.iter().filter(|cell| role_of(&cell.text).is_some_and(|role| role != Role::Other)).count()
+}
+
+/// An assignment's title, without the id, the points and the words that a site puts around it.
+pub(super) fn title_of(heading: &str) -> &str {
+    let marks = [" [Total Pts", " |", " Points Grade <", " (Real)"];
+    let title = marks.iter().fold(heading, |title, mark| title.split(mark).next().unwrap_or(title));
+    let title = title.strip_prefix("Assignment: ").unwrap_or(title);
+    id_of(title).and_then(|_| title.rsplit_once('(')).map_or(title, |(title, _)| title).trim()
+}
+
+/// The number in `Lab 1 (987)` and in `Lab 1 |987`.
+pub(super) fn id_of(heading: &str) -> Option<&str> {
+    let (_, id) = heading.strip_suffix(')').map_or(heading.rsplit_once('|'), |rest| rest.rsplit_once('('))?;
+    (!id.is_empty() && id.bytes().all(|byte| byte.is_ascii_digit())).then_some(id)
+}
+
+/// The most points, where a heading says `[Total Pts: 10 Score]` or `<Numeric MaxPoints:10>`.
+pub(super) fn points_in(heading: &str) -> Option<&str> {
+    let (_, rest) = heading.rsplit_once("Total Pts:").or_else(|| heading.rsplit_once("MaxPoints:"))?;
+    rest.split([' ', ']', '>']).find(|word| word.starts_with(|first: char| first.is_ascii_digit()))
+}
