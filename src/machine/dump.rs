@@ -6,6 +6,7 @@ use super::{Region, RegionKind, StateView};
 use crate::text::{counted, printable};
 
 const CELLS_PER_ROW: usize = 10;
+const HEX_CELLS_PER_ROW: usize = 8;
 /// A longer region shows this many rows, and then says how much is left out.
 const MAX_ROWS: usize = 100;
 /// A machine with more registers than this shows only those that are not zero.
@@ -13,22 +14,23 @@ const FEW_REGISTERS: usize = 10;
 
 impl Display for StateView<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let kind = self.program.kind();
         let registers = self.registers();
         let shown = registers.iter().filter(|(_, value)| *value != 0 || registers.len() <= FEW_REGISTERS);
-        let mut shown: Vec<String> = shown.map(|(name, value)| format!("{name} = {value}")).collect();
+        let mut shown: Vec<String> =
+            shown.map(|(name, value)| format!("{name} = {}", kind.format_word(*value))).collect();
         if shown.len() < registers.len() {
             shown.push(if shown.is_empty() { "all 0" } else { "the others 0" }.to_owned());
         }
         write_list(f, "registers", &shown)?;
-        let variables = self
-            .variables(1)
-            .into_iter()
-            .filter_map(|variable| Some(format!("{} = {}", printable(&variable.name), self.value(variable.place)?)));
+        let variables = self.variables(1).into_iter().filter_map(|variable| {
+            Some(format!("{} = {}", printable(&variable.name), kind.format_word(self.value(variable.place)?)))
+        });
         write_list(f, "variables", &variables.collect::<Vec<_>>())?;
         for region in self.regions() {
             match (region.kind, region.columns) {
                 (_, Some(columns)) => self.write_grid(f, &region, columns)?,
-                (RegionKind::Code, _) => {}
+                (RegionKind::Code, _) if !kind.rewrites_itself || kind.loader.is_none() => {}
                 (RegionKind::Text, _) => self.write_text(f, &region)?,
                 _ if self.is_in_use(&region) => self.write_cells(f, &region)?,
                 _ => {}
@@ -55,10 +57,15 @@ impl StateView<'_> {
 
     fn write_grid(&self, f: &mut Formatter<'_>, region: &Region, columns: usize) -> fmt::Result {
         writeln!(f, "{}:", region.name)?;
-        writeln!(f, "    {}", (0..columns).map(|column| format!("{column:>6}")).collect::<String>())?;
+        // A sign and the digits of the widest word, and the digits of the last address.
+        let widest =
+            self.read(region, region.cells.clone()).map(i64::abs).chain([*self.program.kind().word_range.end()]);
+        let width = widest.max().unwrap_or(0).to_string().len() + 1;
+        let margin = (region.cells.end - 1).to_string().len().max(2);
+        writeln!(f, "  {:margin$}{}", "", (0..columns).map(|column| format!(" {column:>width$}")).collect::<String>())?;
         for first in region.cells.clone().step_by(columns) {
-            let row = self.read(region, first..first + columns as i64).map(|value| format!(" {value:+05}"));
-            writeln!(f, "  {first:02}{}", row.collect::<String>())?;
+            let row = self.read(region, first..first + columns as i64).map(|value| format!(" {value:+0width$}"));
+            writeln!(f, "  {first:0margin$}{}", row.collect::<String>())?;
         }
         Ok(())
     }
@@ -73,17 +80,20 @@ impl StateView<'_> {
             _ => format!("{size}, rows of zeros left out"),
         };
         writeln!(f, "{}: {about}", region.name)?;
-        let rows = self.state.occupied(region).into_iter().flat_map(|part| {
-            part.clone().step_by(CELLS_PER_ROW).map(move |first| first..part.end.min(first + CELLS_PER_ROW as i64))
-        });
-        let mut rows =
-            rows.filter(|row| region.kind != RegionKind::Memory || self.read(region, row.clone()).any(|v| v != 0));
+        let kind = self.program.kind();
+        let length = if kind.prefers_hexadecimal() { HEX_CELLS_PER_ROW } else { CELLS_PER_ROW };
+        let rows =
+            self.state.occupied(region).into_iter().flat_map(|part| {
+                part.clone().step_by(length).map(move |first| first..part.end.min(first + length as i64))
+            });
+        let is_sparse = matches!(region.kind, RegionKind::Memory | RegionKind::Code);
+        let mut rows = rows.filter(|row| !is_sparse || self.read(region, row.clone()).any(|value| value != 0));
         for row in rows.by_ref().take(MAX_ROWS) {
-            let values: Vec<String> = self.read(region, row.clone()).map(|value| value.to_string()).collect();
-            writeln!(f, "  [{}] {}", region.address(row.start), values.join(" "))?;
+            let values: Vec<String> = self.read(region, row.clone()).map(|value| kind.format_word(value)).collect();
+            writeln!(f, "  [{}] {}", kind.format_address(region.address(row.start)), values.join(" "))?;
         }
         match rows.next() {
-            Some(row) => writeln!(f, "  [{}] and on: not shown", region.address(row.start)),
+            Some(row) => writeln!(f, "  [{}] and on: not shown", kind.format_address(region.address(row.start))),
             None => Ok(()),
         }
     }

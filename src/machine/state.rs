@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Listing;
 use crate::text::Diagnostic;
 
 /// Somewhere that holds a value.
@@ -113,6 +114,18 @@ pub struct Disassembly {
     pub fields: Vec<(&'static str, i64)>,
 }
 
+/// What a machine's screen shows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Screen {
+    /// The pixels in a row.
+    pub width: usize,
+    /// The rows.
+    pub height: usize,
+    /// Whether each pixel is black, row by row from the top left.
+    pub pixels: Vec<bool>,
+}
+
 /// What a processor shows of itself. [`StateView`](super::StateView) builds the public view from it.
 pub(crate) trait State {
     /// The address of the next instruction.
@@ -159,9 +172,28 @@ pub(crate) trait State {
         self.arguments()
     }
 
-    /// The positions of the registers that merely describe the next instruction.
-    fn instruction_registers(&self) -> Range<usize> {
-        0..0
+    /// Whether the register at this position merely describes the next instruction.
+    fn follows_instruction(&self, _register: usize) -> bool {
+        false
+    }
+
+    /// The cell that a symbol of the program names, on a machine that decides this itself.
+    fn symbol(&self, _name: &str) -> Option<Place> {
+        None
+    }
+
+    /// A word of the machine as this place holds it, where places differ in size or sign.
+    fn fit(&self, _place: Place, value: i64) -> Result<i64, Diagnostic> {
+        Ok(value)
+    }
+
+    fn screen(&self) -> Option<Screen> {
+        None
+    }
+
+    /// The keyboard's cell, and what it holds while a key is down.
+    fn key_press(&self, _key: &str) -> Option<(Place, i64)> {
+        None
     }
 
     /// The name that events use for a place that has two.
@@ -173,6 +205,17 @@ pub(crate) trait State {
 
     /// Changes a place from outside, to a value in the machine's range. `None` means that it cannot be set.
     fn set(&mut self, place: Place, value: i64) -> Option<Result<(), Diagnostic>>;
+
+    /// Makes the run a call of the function or subroutine `name`, whose return halts. `None` means that the
+    /// machine has no calls.
+    fn enter(&mut self, _name: &str, _listing: &Listing) -> Option<Result<(), Diagnostic>> {
+        None
+    }
+
+    /// Whether the run ended with the return of the function that was entered.
+    fn has_returned(&self) -> bool {
+        false
+    }
 
     /// The instruction at `address`, on a machine that encodes them.
     fn disassemble(&self, _address: usize) -> Option<Disassembly> {
