@@ -82,6 +82,48 @@ impl Console {
         Ok(byte)
     }
 
+    /// The next byte, with any line end as one 10. `None` is the end of the input.
+    pub fn read_key(&mut self, observer: &mut impl Observer) -> Result<Option<u8>, Exit> {
+        if self.has_ended()? {
+            return Ok(None);
+        }
+        let byte = self.input[self.position];
+        self.after_carriage_return = byte == b'\r';
+        let key = if self.after_carriage_return { b'\n' } else { byte };
+        self.advance_to(self.position + 1);
+        observer.event(Event::Input(&[key]));
+        Ok(Some(key))
+    }
+
+    /// As `read_key`, for a whole character. A byte that is no UTF-8 is read as one of a code page.
+    pub fn read_character(&mut self, observer: &mut impl Observer) -> Result<Option<char>, Exit> {
+        if self.has_ended()? || self.input[self.position].is_ascii() {
+            return Ok(self.read_key(observer)?.map(char::from));
+        }
+        let near = &self.input[self.position..self.input.len().min(self.position + 4)];
+        let length = match str::from_utf8(near) {
+            Err(error) if error.valid_up_to() == 0 && error.error_len().is_none() && !self.closed => {
+                return Err(Exit::NeedsInput);
+            }
+            Err(error) if error.valid_up_to() == 0 => 1,
+            _ => near[0].leading_ones() as usize,
+        };
+        let character = decode_fragment(&near[..length]).chars().next();
+        observer.event(Event::Input(&near[..length]));
+        self.advance_to(self.position + length);
+        Ok(character)
+    }
+
+    /// Whether nothing is left to read. It waits until that is known.
+    pub fn has_ended(&mut self) -> Result<bool, Exit> {
+        self.transcoder.release_key(&mut self.input);
+        if self.after_carriage_return && self.position < self.input.len() {
+            self.after_carriage_return = false;
+            self.advance_to(self.position + usize::from(self.input[self.position] == b'\n'));
+        }
+        if self.unread() == 0 && !self.closed { Err(Exit::NeedsInput) } else { Ok(self.unread() == 0) }
+    }
+
     /// Reads a decimal number that lies in `range`.
     pub fn read_number(&mut self, range: RangeInclusive<i64>, observer: &mut impl Observer) -> Result<i64, Exit> {
         self.read_word(observer, |word| {

@@ -10,7 +10,6 @@ pub(crate) struct Setup<'a> {
     pub seed: u64,
     pub ascii: bool,
     pub labelled_output: bool,
-    #[cfg_attr(not(feature = "native"), expect(dead_code))]
     pub engine: Engine,
 }
 

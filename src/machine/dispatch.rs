@@ -5,9 +5,14 @@
 //! specialised by the compiler. It ends by calling the next instruction's function, which the optimiser
 //! turns into a jump. These functions leave anything unusual, such as a fault or growth, to a plain step.
 
+#![cfg_attr(target_family = "wasm", allow(dead_code, reason = "the table of functions is not used there"))]
+
 use std::marker::PhantomData;
 
 use super::{Console, Exit, Hurried, Observer};
+
+/// In WebAssembly a call through a table costs more than the `match` that it saves, so there a loop takes the steps.
+const USES_LOOP: bool = cfg!(target_family = "wasm");
 
 /// The most steps in one chain of calls. It bounds the stack where they are not turned into jumps.
 const CHAIN: u64 = 512;
@@ -47,7 +52,7 @@ pub(crate) trait Core: Sized {
     /// The form that runs `first` and, if the two make a pair, the `second` after it.
     fn fuse(first: Form, second: Option<Form>) -> Form {
         let position = |form| Self::COMMON.iter().position(|&common| common == form);
-        let pair = position(first).zip(second.and_then(position));
+        let pair = position(first).zip(second.and_then(position)).filter(|_| !USES_LOOP);
         pair.map_or(first, |(first, second)| (Self::FORMS + first * Self::COMMON.len() + second) as Form)
     }
 
@@ -92,6 +97,9 @@ pub(crate) fn run_steps<C: Core, O: Observer>(
         let left;
         (*address, left) = match O::ATTENTIVE || chain < PAIR {
             true => run.plain_step(core, *address, chain),
+            #[cfg(target_family = "wasm")]
+            false => run.run_loop(core, *address, chain),
+            #[cfg(not(target_family = "wasm"))]
             false => run.dispatch(core, *address, chain),
         };
         *fuel -= chain - left;
@@ -131,6 +139,20 @@ impl<'code, C: Core, O: Observer> Run<'_, 'code, C, O> {
         let Some((form, op)) = core.fetch(self.code, address) else { return self.plain_step(core, address, fuel) };
         let handlers: &[[Handler<C, O>; SIDE]; SIDE] = &Table::<C, O>::HANDLERS;
         handlers.as_flattened()[usize::from(form) % (SIDE * SIDE)](self, core, address, fuel, op)
+    }
+
+    #[cfg(target_family = "wasm")]
+    #[inline(never)]
+    fn run_loop(&mut self, core: &mut C, mut address: usize, mut fuel: u64) -> Position {
+        while fuel > 0 {
+            let Some((form, op)) = core.fetch(self.code, address) else { return self.plain_step(core, address, fuel) };
+            match self.hurry(core, form, op, address) {
+                Ok(next) => address = next,
+                Err(exit) => return self.give_up(core, address, fuel, exit),
+            }
+            fuel -= 1;
+        }
+        (address, fuel)
     }
 
     #[inline(always)]

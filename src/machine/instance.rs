@@ -1,5 +1,6 @@
 //! One run of a program. Step limits, interruption and the wording of faults are the same for every machine.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
@@ -92,6 +93,46 @@ impl Machine {
         Ok(())
     }
 
+    /// Loads the cells of another program for the same machine beside this one, as a data file is.
+    pub fn load_beside(&mut self, data: &Program) -> Result<(), Error> {
+        let refuse = |why: &str| {
+            Diagnostic::error(ErrorKind::BadOption, format!("{} cannot be loaded as data: {why}", data.name()))
+        };
+        let cells = data.executable().filled_cells().filter(|_| data.kind() == self.program.kind());
+        let own = self.program.executable().filled_cells().unwrap_or_default();
+        let own: HashSet<(usize, usize)> = own.into_iter().map(|(region, index, _)| (region, index)).collect();
+        for (region, index, word) in cells.ok_or_else(|| refuse("this machine's programs do not say where they go"))? {
+            let place = Place::Cell { region, index: index as i64 };
+            let name = self.program.kind().format_address(index as i64);
+            if own.contains(&(region, index)) {
+                return Err(refuse(&format!("it overlaps the program at {name}"))
+                    .help("give it another origin")
+                    .into());
+            }
+            self.set_place(place, word, || name.clone())?;
+        }
+        Ok(())
+    }
+
+    /// Makes the run a call of one function or subroutine, in place of the main program. Its return halts.
+    ///
+    /// Call this before the first step, and [set](Machine::set) the arguments after it.
+    pub fn call(&mut self, name: &str) -> Result<(), Error> {
+        if self.steps > 0 || self.ending.is_some() {
+            return Err(Diagnostic::error(ErrorKind::BadOption, "a call must come before the first step").into());
+        }
+        let entered = self.cpu.enter(name, self.program.listing()).ok_or_else(|| {
+            let message = format!("{} has no instructions that call and return", self.program.kind().title());
+            Diagnostic::error(ErrorKind::BadOption, message)
+        })?;
+        Ok(entered?)
+    }
+
+    /// Whether the function given to [`Machine::call`] has returned. One that halts the machine has not.
+    pub fn has_returned(&self) -> bool {
+        self.cpu.has_returned()
+    }
+
     /// Adds to the input. It may come in pieces of any size, and in any encoding that a source may have.
     pub fn feed_input(&mut self, bytes: impl AsRef<[u8]>) {
         self.console.feed(bytes.as_ref());
@@ -157,10 +198,11 @@ impl Machine {
         let address = self.cpu.address();
         let mut diagnostic = self.program.locate(diagnostic, address);
         if diagnostic.line().is_none()
+            && (diagnostic.kind() != ErrorKind::BadFetch || self.program.kind().loader.is_none())
             && let Some(instruction) = self.cpu.disassemble(address)
         {
-            diagnostic = diagnostic
-                .note(format!("the instruction is `{}`, at address {}", instruction.text, instruction.address));
+            let address = self.program.kind().format_address(instruction.address as i64);
+            diagnostic = diagnostic.note(format!("the instruction is `{}`, at address {address}", instruction.text));
         }
         diagnostic = diagnostic.note(format!("the program had taken {}", counted(self.steps, "step")));
         let state = self.state();
@@ -266,8 +308,8 @@ impl Machine {
         }
     }
 
-    fn set_place(&mut self, place: Place, value: i64, name: impl Fn() -> String) -> Result<(), Error> {
-        let value = self.program.kind().word(value)?;
+    pub(crate) fn set_place(&mut self, place: Place, value: i64, name: impl Fn() -> String) -> Result<(), Error> {
+        let value = self.state().as_held(place, value)?;
         let done = self.cpu.set(place, value).ok_or_else(|| match self.cpu.get(place) {
             Some(_) => Diagnostic::error(ErrorKind::ReadOnly, format!("{} cannot be set", quoted(&name()))),
             None => no_such_cell(&name()),
@@ -281,7 +323,8 @@ fn power_on(program: &Program, options: &Options, disabled: InstructionSet, seed
     let Options { ref limits, labelled_output, engine, .. } = *options;
     let setup = Setup { limits, disabled, seed, ascii, labelled_output, engine };
     let cpu = program.executable().start(&setup);
-    (cpu, Console::new(options.limits.max_output, ascii))
+    // A described machine reads characters, so its input is decoded in either mode.
+    (cpu, Console::new(options.limits.max_output, ascii && program.kind().loader.is_none()))
 }
 
 impl Clone for Machine {

@@ -1,7 +1,7 @@
 //! Instruction tables: what every machine declares once, and everything else reads.
 
 use super::MachineKind;
-use crate::text::{Diagnostic, ErrorKind, Span, counted, meant_mnemonic, quoted};
+use crate::text::{Diagnostic, ErrorKind, Span, counted, meant_mnemonic, name_look_alike, quoted};
 
 /// One row of a machine's instruction table.
 #[derive(Debug, PartialEq, Eq)]
@@ -15,12 +15,14 @@ pub struct Instruction {
     pub category: &'static str,
     /// What it does, in one line.
     pub help: &'static str,
+    /// How it is written, where that is more than its mnemonic and operands with spaces between.
+    pub(crate) written: Option<&'static str>,
 }
 
 impl Instruction {
     /// How it is written, as in `add dst left right`.
     pub fn syntax(&self) -> String {
-        [&[self.mnemonic], self.operands].concat().join(" ")
+        self.written.map_or_else(|| [&[self.mnemonic], self.operands].concat().join(" "), str::to_owned)
     }
 
     /// The error for a line whose `operands` are the wrong number.
@@ -42,7 +44,9 @@ impl Instruction {
     ) -> Diagnostic {
         let unknown = format!("unknown instruction {}", quoted(word.text));
         match meant_mnemonic(word.text, mnemonics) {
-            Some(meant) => word.error(ErrorKind::UnknownInstruction, format!("{unknown}: did you mean `{meant}`?")),
+            Some(meant) => word
+                .error(ErrorKind::UnknownInstruction, format!("{unknown}: did you mean `{meant}`?"))
+                .help_if(name_look_alike(word.text)),
             None => word
                 .error(ErrorKind::UnknownInstruction, unknown)
                 .help(format!("`cogbox machines {}` lists the instructions", machine.name)),
@@ -73,7 +77,12 @@ impl InstructionSet {
 /// The fault of reaching an instruction that the limits forbid.
 #[cold]
 pub(crate) fn disabled_instruction(instruction: &Instruction) -> Diagnostic {
-    Diagnostic::error(ErrorKind::DisabledInstruction, format!("`{}` is disabled by the limits", instruction.mnemonic))
+    disabled_mnemonic(instruction.mnemonic)
+}
+
+#[cold]
+pub(crate) fn disabled_mnemonic(mnemonic: &str) -> Diagnostic {
+    Diagnostic::error(ErrorKind::DisabledInstruction, format!("`{mnemonic}` is disabled by the limits"))
         .help("do the job with other instructions")
 }
 
@@ -109,6 +118,7 @@ macro_rules! instruction_table {
                 operands: &[$($operand_type::$operand.name()),*],
                 category: $category,
                 help: $help,
+                written: None,
             },)*)*];
 
             const OPERANDS: &[&[$operand_type]] = &[$($(&[$($operand_type::$operand),*],)*)*];

@@ -14,6 +14,8 @@ pub struct MachineKind {
     pub(crate) title: &'static str,
     pub(crate) summary: &'static str,
     pub(crate) extension: &'static str,
+    /// The extension of its first form of image, where it has a `loader`.
+    pub(crate) image_extension: Option<&'static str>,
     pub(crate) comment_markers: &'static [&'static str],
     /// What the machine executes: the rows that can be disabled and are counted.
     pub(crate) instructions: &'static [Instruction],
@@ -24,10 +26,12 @@ pub struct MachineKind {
     pub(crate) disabled_by_default: &'static [&'static str],
     /// The numbers that a register or a cell holds.
     pub(crate) word_range: RangeInclusive<i64>,
+    pub(crate) notation: Notation,
     /// Whether the limits on stacks, queues, tapes, pools and calls apply.
     pub(crate) has_structures: bool,
     /// Whether `--ascii` applies.
     pub(crate) has_ascii_mode: bool,
+    pub(crate) reads_keys: bool,
     pub(crate) has_floats: bool,
     /// Whether a cell may come to hold another instruction than its line says.
     pub(crate) rewrites_itself: bool,
@@ -38,7 +42,33 @@ pub struct MachineKind {
     /// Assembles as much as it can, and reports all that is wrong.
     pub(crate) assemble: fn(&Source, CompileOptions, &mut Diagnostics) -> Assembled,
     pub(crate) image: Option<ImageFormat>,
+    /// Takes the place of `assemble` and `image`, on a machine that is not known until the program runs.
+    pub(crate) loader: Option<&'static dyn Loader>,
+    pub(crate) description: Option<&'static str>,
     pub(crate) examples: &'static [Example],
+}
+
+pub(crate) trait Loader: Sync + std::panic::RefUnwindSafe {
+    fn assemble(&'static self, source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled;
+    fn familiar_lines(&self, source: &Source) -> usize;
+    fn is_binary_image(&self, name: &str, bytes: &[u8]) -> bool;
+    fn load_image(&'static self, name: &str, bytes: &[u8], options: CompileOptions) -> Result<Assembled, Diagnostic>;
+}
+
+/// How a machine's users write its words and addresses.
+#[derive(Clone, Copy)]
+pub(crate) struct Notation {
+    /// The bits of a described machine's binary word, which may be written signed or unsigned.
+    pub bits: Option<u32>,
+    /// They write them in hexadecimal, after this.
+    pub hex_prefix: Option<&'static str>,
+    pub address_bits: u32,
+    /// Some register or cell holds more than a word, so only a place can tell whether a value fits.
+    pub has_wider_places: bool,
+}
+
+impl Notation {
+    const DECIMAL: Self = Self { bits: None, hex_prefix: None, address_bits: 0, has_wider_places: false };
 }
 
 pub(crate) struct ImageFormat {
@@ -66,13 +96,16 @@ impl MachineKind {
         title: "",
         summary: "",
         extension: "",
+        image_extension: None,
         comment_markers: &["#", ";", "//"],
         instructions: &[],
         statements: &[],
         aliases: &[],
         disabled_by_default: &[],
         word_range: 0..=u32::MAX as i64,
+        notation: Notation::DECIMAL,
         has_structures: false,
+        reads_keys: false,
         has_ascii_mode: false,
         has_floats: false,
         rewrites_itself: false,
@@ -80,6 +113,8 @@ impl MachineKind {
         recognises: None,
         assemble: |_, _, _| unreachable!("every machine names its assembler"),
         image: None,
+        loader: None,
+        description: None,
         examples: &[],
     };
 
@@ -91,7 +126,7 @@ impl MachineKind {
     /// Assembles a program. The error holds everything that is wrong with it.
     pub fn compile_source(&'static self, source: Source, options: CompileOptions) -> Result<Program, Error> {
         let mut diagnostics = Diagnostics::new(options.strict);
-        let assembled = (self.assemble)(&source, options, &mut diagnostics);
+        let assembled = self.assembled(&source, options, &mut diagnostics);
         let warnings = diagnostics.finish()?;
         Ok(Program::new(self, source.name().to_owned(), Some(source), assembled, warnings))
     }
@@ -104,10 +139,21 @@ impl MachineKind {
             let looks_binary = || (format.recognises)(bytes) || matches!(decode_text(bytes), Err(BINARY_DATA));
             has_extension(name, format.extension) || !has_extension(name, self.extension) && looks_binary()
         };
-        let Some(format) = self.image.as_ref().filter(is_image) else {
+        let format = self.image.as_ref().filter(is_image);
+        let loader = self.loader.filter(|loader| loader.is_binary_image(name, bytes));
+        if format.is_none() && loader.is_none() {
             return self.compile_source(Source::decode(name, bytes)?, options);
+        }
+        if !format.is_some_and(|format| (format.recognises)(bytes)) && self.is_text(bytes) {
+            let message = format!("{name} is text, but its extension is that of a binary image");
+            let help = format!("if it is a source, end its name in .{}; `cogbox asm` makes an image", self.extension);
+            return Err(Diagnostic::error(ErrorKind::BadImage, message).help(help).into());
+        }
+        let loaded = match (format, loader) {
+            (Some(format), _) => (format.load)(bytes, options),
+            (None, loader) => loader.expect("one of the two took it").load_image(name, bytes, options),
         };
-        let assembled = (format.load)(bytes, options).map_err(|error| error.note(format!("the file is {name}")))?;
+        let assembled = loaded.map_err(|error| error.note(format!("the file is {name}")))?;
         Ok(Program::new(self, name.to_owned(), None, assembled, Vec::new()))
     }
 
@@ -133,7 +179,7 @@ impl MachineKind {
 
     /// The extension of its binary images, if it has them.
     pub fn image_extension(&self) -> Option<&'static str> {
-        self.image.as_ref().map(|format| format.extension)
+        self.image.as_ref().map(|format| format.extension).or(self.image_extension)
     }
 
     /// What starts a comment that runs to the end of the line.
@@ -169,6 +215,16 @@ impl MachineKind {
         self.has_floats
     }
 
+    /// Whether its programs read single keys, which a terminal should then pass on without Enter and without echo.
+    pub fn reads_keys(&self) -> bool {
+        self.reads_keys
+    }
+
+    /// The file that describes it, unless it is written in Rust.
+    pub fn description(&self) -> Option<&'static str> {
+        self.description
+    }
+
     /// The example programs that come with cogbox, the simplest first.
     pub fn examples(&self) -> &'static [Example] {
         self.examples
@@ -185,6 +241,9 @@ impl MachineKind {
 
     /// How many of a source's first lines look like this machine's.
     pub(crate) fn familiar_lines(&self, source: &Source) -> usize {
+        if let Some(loader) = self.loader {
+            return loader.familiar_lines(source);
+        }
         let is_mnemonic = |word: Span<'_>| self.mnemonics().any(|mnemonic| mnemonic.eq_ignore_ascii_case(word.text));
         let is_familiar = |line: &Span<'_>| {
             line.before_comment(self.comment_markers)
@@ -195,10 +254,26 @@ impl MachineKind {
         self.recognises.map_or_else(|| source.first_lines().filter(is_familiar).count(), |count| count(source))
     }
 
-    pub(crate) fn count_errors(&self, source: &Source, options: CompileOptions) -> usize {
+    /// Any bytes decode in some code page, so there it also takes a line that looks like this machine's.
+    fn is_text(&self, bytes: &[u8]) -> bool {
+        Source::decode("", bytes).is_ok_and(|source| {
+            let is_clean = source.text().chars().all(|character| !character.is_control() || character.is_whitespace());
+            let has_word = source.text().as_bytes().windows(3).any(|run| run.iter().all(u8::is_ascii_alphabetic));
+            is_clean && has_word && (source.guessed_encoding().is_none() || self.familiar_lines(&source) > 0)
+        })
+    }
+
+    pub(crate) fn count_errors_and_instructions(&self, source: &Source, options: CompileOptions) -> (usize, usize) {
         let mut diagnostics = Diagnostics::new(options.strict);
-        (self.assemble)(source, options, &mut diagnostics);
-        diagnostics.finish().map_or_else(|error| error.diagnostics().len(), |_| 0)
+        let listing = self.assembled(source, options, &mut diagnostics).listing;
+        (diagnostics.finish().map_or_else(|error| error.diagnostics().len(), |_| 0), listing.instruction_count())
+    }
+
+    fn assembled(&self, source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
+        match self.loader {
+            Some(loader) => loader.assemble(source, options, diagnostics),
+            None => (self.assemble)(source, options, diagnostics),
+        }
     }
 }
 
@@ -214,7 +289,8 @@ impl fmt::Debug for MachineKind {
 
 impl PartialEq for MachineKind {
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
+        // Two descriptions may give the same name.
+        std::ptr::eq(self, other)
     }
 }
 
@@ -242,7 +318,10 @@ impl Example {
     }
 
     fn comments(&self) -> impl Iterator<Item = &'static str> + use<> {
-        self.source.lines().filter_map(|line| line.split_once("# ").or_else(|| line.split_once("// "))).map(|it| it.1)
+        let comment = |line: &'static str| {
+            ["# ", "// ", "; ", "/ "].iter().filter_map(|it| line.split_once(it)).min_by_key(|it| it.0.len())
+        };
+        self.source.lines().filter_map(comment).map(|(_, text)| text)
     }
 }
 

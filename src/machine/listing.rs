@@ -46,6 +46,11 @@ impl Listing {
     /// Records a cell that a statement fills, but that is not meant to be executed.
     pub fn record_data(&mut self, address: usize, statement: Span<'_>) {
         self.record(address, Some(statement), None);
+        self.mark_data(address);
+    }
+
+    pub fn mark_data(&mut self, address: usize) {
+        self.sites[address].row = None;
         self.sites[address].is_data = true;
     }
 
@@ -54,7 +59,15 @@ impl Listing {
     }
 
     pub fn add_label(&mut self, name: Span<'_>, address: usize) {
-        self.labels.push(Symbol { name: name.text.to_owned(), address, line: Some(name.line) });
+        self.add_named_label(name.text, name.line, address);
+    }
+
+    pub fn add_named_label(&mut self, name: &str, line: usize, address: usize) {
+        self.labels.push(Symbol { name: name.to_owned(), address, line: Some(line) });
+    }
+
+    pub fn instruction_count(&self) -> usize {
+        self.sites.iter().filter(|site| site.row.is_some()).count()
     }
 
     pub fn is_data(&self, address: usize) -> bool {

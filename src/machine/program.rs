@@ -24,12 +24,17 @@ pub(crate) trait Executable: Send + Sync {
     fn start(&self, setup: &Setup<'_>) -> Box<dyn Cpu>;
 
     /// The stored form, on a machine that has one.
-    fn image(&self) -> Option<Vec<u8>> {
+    fn image(&self) -> Option<Result<Vec<u8>, Diagnostic>> {
         None
     }
 
     /// Source that assembles to the same instructions, where that can be had from the stored form.
-    fn source_text(&self) -> Option<String> {
+    fn source_text(&self) -> Option<Result<String, Diagnostic>> {
+        None
+    }
+
+    /// The region, the index and the word of each cell that it fills, where it may leave gaps.
+    fn filled_cells(&self) -> Option<Vec<(usize, usize, i64)>> {
         None
     }
 }
@@ -57,7 +62,7 @@ impl Program {
 
     /// How many machine instructions it has.
     pub fn instruction_count(&self) -> usize {
-        (0..self.listing().len()).filter_map(|address| self.listing().row(address)).count()
+        self.listing().instruction_count()
     }
 
     /// The line that the instruction or code cell at `index` came from.
@@ -102,6 +107,12 @@ impl Program {
         warnings: Vec<Diagnostic>,
     ) -> Self {
         Self(Arc::new(Parts { kind, name, source, assembled, warnings }))
+    }
+
+    /// Adds to the warnings of a program that has just been made.
+    pub(crate) fn with_note(mut self, note: Diagnostic) -> Self {
+        Arc::get_mut(&mut self.0).expect("nothing else has it yet").warnings.push(note);
+        self
     }
 
     pub(crate) fn listing(&self) -> &Listing {

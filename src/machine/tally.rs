@@ -2,7 +2,11 @@
 
 use super::{Collector, Event, Listing, Observer};
 
-/// The most frames in all the recorded call paths together. Deeper calls count toward their caller's path.
+/// The most frames in one call path. Each path is written out in full, so a recursion would otherwise cost the
+/// square of its depth. Deeper calls count toward their caller's path.
+const MAX_PATH_DEPTH: usize = 128;
+
+/// The most frames in all the recorded call paths together.
 const MAX_PATH_FRAMES: usize = 2_000_000;
 
 /// Machines with a fixed memory execute addresses that their listing lacks.
@@ -142,7 +146,7 @@ impl Tally {
     #[inline(never)]
     fn add_path(&mut self, function: usize) {
         let (caller, depth) = (self.path, self.paths[self.path].depth + 1);
-        if self.unrecorded > 0 || self.path_frames + depth > MAX_PATH_FRAMES {
+        if self.unrecorded > 0 || depth > MAX_PATH_DEPTH || self.path_frames + depth > MAX_PATH_FRAMES {
             return self.unrecorded += 1;
         }
         (self.path, self.path_frames) = (self.paths.len(), self.path_frames + depth);

@@ -32,7 +32,7 @@ pub(crate) trait Accelerated: Interpreter {
     fn program(&self) -> impl Lower;
 
     /// Lends the state to `unit`, runs it, and takes the state back.
-    fn enter(&mut self, unit: &Unit, fuel: &mut u64);
+    fn run_unit(&mut self, unit: &Unit, fuel: &mut u64);
 }
 
 /// The native code of one program, shared by all its runs and freed with it.
@@ -111,7 +111,7 @@ fn take_short_cut(machine: &mut impl Accelerated, cache: &CodeCache, fuel: &mut 
         Some(unit) if *fuel <= unit.margin() => return *fuel,
         Some(unit) => {
             let before = *fuel;
-            machine.enter(unit, fuel);
+            machine.run_unit(unit, fuel);
             machine.tier().earn((before - *fuel) as i64 - ENTRY_COST);
         }
         None => machine.tier().earn(-SEARCH_COST),
