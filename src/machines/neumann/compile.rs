@@ -4,14 +4,15 @@
 //! `.main` runs once, so its locals have fixed addresses, as globals do. In any other function the top
 //! cell is `^^sp`, and a deeper one takes an instruction that puts its address in `ag`.
 
+use super::advice;
 use super::emit::{Emitter, Field, Operand, Pending};
 use super::image::{Image, Role, Site};
 use super::isa::{AG, CELL_BYTES, CHARACTER, HAS_ELSE, Opcode, SP, TMP, holds};
-use super::outline::{Function, MAIN, Outline};
+use super::outline::{Function, MAIN, Outline, Target};
 use super::syntax::{Statement, Value};
 use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, counted, did_you_mean, quoted};
 
-const IN_SP: Operand = Operand::direct(Field::Register(SP));
+pub(super) const IN_SP: Operand = Operand::direct(Field::Register(SP));
 const IN_AG: Operand = Operand::direct(Field::Register(AG));
 const IN_TMP: Operand = Operand::direct(Field::Register(TMP));
 
@@ -19,10 +20,20 @@ pub(super) fn compile(source: &Source, diagnostics: &mut Diagnostics) -> Image {
     let outline = Outline::of(source, diagnostics);
     let mut emitter = Emitter::default();
     for (index, function) in outline.functions.iter().enumerate() {
-        let (outline, emitter, statement) = (&outline, &mut emitter, function.heading);
-        Compiler { outline, index, function, emitter, statement, depth: function.arguments, in_ag: None }
-            .function(diagnostics);
+        let mut compiler = Compiler {
+            outline: &outline,
+            index,
+            function,
+            emitter: &mut emitter,
+            statement: function.heading,
+            depth: function.arguments,
+            in_ag: None,
+            handovers: Vec::new(),
+        };
+        compiler.function(diagnostics);
+        compiler.finish_handovers();
     }
+    advice::give(&outline, diagnostics);
     emitter.link(&outline, diagnostics)
 }
 
@@ -35,16 +46,26 @@ enum Location {
     Frame(usize),
 }
 
-struct Compiler<'a, 'c> {
-    outline: &'c Outline<'a>,
-    index: usize,
-    function: &'c Function<'a>,
-    emitter: &'c mut Emitter<'a>,
-    statement: Span<'a>,
+/// Where a `JUMP` or an `IF` leads.
+#[derive(Clone, Copy)]
+pub(super) enum Destination {
+    Label(Target),
+    /// Another function, which takes the place of this one.
+    Function(usize),
+}
+
+pub(super) struct Compiler<'a, 'c> {
+    pub outline: &'c Outline<'a>,
+    pub index: usize,
+    pub function: &'c Function<'a>,
+    pub emitter: &'c mut Emitter<'a>,
+    pub statement: Span<'a>,
     /// The cells above the return address at this point of the code.
-    depth: usize,
+    pub depth: usize,
     /// The variable whose value `ag` is known to hold.
     in_ag: Option<Location>,
+    /// Each `IF` that leads to another function, and that function.
+    pub handovers: Vec<(Span<'a>, usize)>,
 }
 
 impl<'a> Compiler<'a, '_> {
@@ -93,10 +114,16 @@ impl<'a> Compiler<'a, '_> {
             Statement::Calculate { code, x, y, target } => {
                 self.calculate(code, self.value(x)?, self.value(y)?, self.variable(target)?);
             }
-            Statement::Jump(label) => self.jump(Operand::immediate(self.label(label)?), Role::Plain),
+            Statement::Jump(label) => match self.destination(label)? {
+                Destination::Label(target) => self.jump(Operand::immediate(Field::Label(target)), Role::Plain),
+                Destination::Function(function) => self.hand_over(function),
+            },
             Statement::If { predicate, value, then, otherwise } => {
-                let (value, then) = (self.value(value)?, self.label(then)?);
-                self.branch(predicate, value, then, otherwise.map(|label| self.label(label)).transpose()?);
+                let value = self.value(value)?;
+                let then = self.branch_target(self.destination(then)?);
+                let otherwise = otherwise.map(|label| self.destination(label)).transpose()?;
+                let otherwise = otherwise.map(|destination| self.branch_target(destination));
+                self.branch(predicate, value, then, otherwise);
             }
             Statement::Call { function, ref arguments, target } => {
                 let callee = self.callee(function, arguments.len())?;
@@ -203,12 +230,12 @@ impl<'a> Compiler<'a, '_> {
         self.in_ag = None;
     }
 
-    fn push(&mut self, source: Operand) {
+    pub fn push(&mut self, source: Operand) {
         self.unary(Opcode::Push, source);
         self.depth += 1;
     }
 
-    fn discard(&mut self, cells: usize) {
+    pub fn discard(&mut self, cells: usize) {
         if cells > 2 {
             self.binary(Opcode::Sub, Operand::number(cells as i32 * CELL_BYTES), IN_SP);
             self.binary(Opcode::Move, IN_SP, IN_AG);
@@ -251,16 +278,16 @@ impl<'a> Compiler<'a, '_> {
         }
     }
 
-    fn jump(&mut self, target: Operand, role: Role) {
+    pub fn jump(&mut self, target: Operand, role: Role) {
         self.emit(Opcode::Jump, target.mode, None, target.field, role);
     }
 
-    fn unary(&mut self, code: Opcode, operand: Operand) {
+    pub fn unary(&mut self, code: Opcode, operand: Operand) {
         self.emit(code, operand.mode, None, operand.field, Role::Plain);
     }
 
     /// `MOVE` has its target in `arg0`, and arithmetic its y.
-    fn binary(&mut self, code: Opcode, arg0: Operand, arg1: Operand) {
+    pub fn binary(&mut self, code: Opcode, arg0: Operand, arg1: Operand) {
         self.emit(code, arg0.mode * 4 + arg1.mode, Some(arg0.field), arg1.field, Role::Plain);
     }
 
@@ -294,14 +321,18 @@ impl<'a> Compiler<'a, '_> {
         }
     }
 
-    fn label(&self, name: Span<'a>) -> Result<Field, Diagnostic> {
+    fn destination(&self, name: Span<'a>) -> Result<Destination, Diagnostic> {
         let target = *self.outline.targets.resolve(name)?;
-        if target.function != self.index {
-            let owner = quoted(self.outline.functions[target.function].name.text);
-            let error = name.error(ErrorKind::BadOperand, format!("this jumps into another function, {owner}"));
-            return Err(error.help("use CALL to enter a function, and RET to leave one"));
+        if target.function == self.index {
+            return Ok(Destination::Label(target));
         }
-        Ok(Field::Label(target))
+        let function = &self.outline.functions[target.function];
+        if target.is_function && function.arguments == 0 {
+            return Ok(Destination::Function(target.function));
+        }
+        let why = if target.is_function { ", which takes arguments" } else { "" };
+        let message = format!("this jumps into another function, {}{why}", quoted(function.name.text));
+        Err(name.error(ErrorKind::BadOperand, message).help("use CALL to enter a function, and RET to leave one"))
     }
 
     fn callee(&self, name: Span<'a>, given: usize) -> Result<usize, Diagnostic> {

@@ -7,7 +7,7 @@ use super::image::{Image, Role};
 use super::isa::{
     AG, CELL_BYTES, CHARACTER, DIRECT, HAS_ELSE, IMMEDIATE, IP, Opcode, TMP, address_of, arg0, arg1, holds, index_of,
 };
-use super::memory::Memory;
+use super::memory::{Memory, NO_CALLER};
 use crate::machine::{
     Console, Core, Event, Exit, Form, InstructionSet, Interpreter, Observer, Step, disabled_instruction, run_steps,
 };
@@ -132,7 +132,15 @@ impl<O: Observer> Step<'_, '_, Memory, O> {
                 let target = if flag == IMMEDIATE { self.index(low) } else { index_of(self.operand(flag, low)?) };
                 match self.code.1.image.symbols.sites.get(self.address).map(|site| site.role) {
                     Some(Role::Call) => self.observer.event(Event::Call { site: self.address, entry: target }),
+                    Some(Role::Return) if target == index_of(NO_CALLER) => {
+                        self.core.has_returned = true;
+                        return Err(Exit::Halted);
+                    }
                     Some(Role::Return) => self.observer.event(Event::Return { site: self.address }),
+                    Some(Role::Handover) => {
+                        self.observer.event(Event::Return { site: self.address });
+                        self.observer.event(Event::Call { site: self.address, entry: target });
+                    }
                     _ => {}
                 }
                 return Ok(self.jump(target));

@@ -25,6 +25,12 @@ pub(super) enum Field {
     Entry(usize),
     /// A position in the code.
     Code(usize),
+    /// The code through which an `IF` goes to another function, by its number in the program.
+    Handover(usize),
+    /// The code that starts `.main` afresh.
+    Restart,
+    /// The last cell of the image, where `sp` starts.
+    LastCell,
 }
 
 /// A field, and how it is read.
@@ -76,6 +82,9 @@ pub(super) struct Emitter<'a> {
     constants: HashMap<i32, usize>,
     /// Where each statement starts, for each function. The first entry is the function's own start.
     pub starts: Vec<Vec<usize>>,
+    /// The position of each [`Field::Handover`], and that of [`Field::Restart`].
+    pub handovers: Vec<usize>,
+    pub restart: usize,
 }
 
 impl<'a> Emitter<'a> {
@@ -125,6 +134,9 @@ impl<'a> Emitter<'a> {
             Field::Label(target) => code_start + self.starts[target.function][target.statement + 1],
             Field::Entry(function) => code_start + self.starts[function][0],
             Field::Code(position) => code_start + position,
+            Field::Handover(number) => code_start + self.handovers[number],
+            Field::Restart => code_start + self.restart,
+            Field::LastCell => stack_start + main_locals.len() - 1,
         };
         let resolve =
             |field: Field| if let Field::Number(number) = field { number } else { index(field) as i32 * CELL_BYTES };

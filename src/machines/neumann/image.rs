@@ -47,6 +47,8 @@ pub(super) enum Role {
     Plain,
     Call,
     Return,
+    /// A jump that ends one function, and starts another in its place.
+    Handover,
 }
 
 impl Image {

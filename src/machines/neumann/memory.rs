@@ -11,6 +11,9 @@ const DEFAULT_STACK_CELLS: u64 = 1_000_000;
 pub(super) const IMAGE: usize = 0;
 pub(super) const STACK: usize = 1;
 
+/// The return address of the function that a run begins in. No cell has it.
+pub(super) const NO_CALLER: i32 = -CELL_BYTES;
+
 #[derive(Clone)]
 pub(super) struct Memory {
     /// Bytes 2 to 5 of each cell, up to the highest that has been written. Opcodes and flags never change.
@@ -26,6 +29,8 @@ pub(super) struct Memory {
     pub hurried_sp: i32,
     /// `i32::MAX` until then, and `i32::MIN` after.
     hurried_sp_ceiling: i32,
+    /// Whether a function has returned to [`NO_CALLER`].
+    pub has_returned: bool,
 }
 
 impl Memory {
@@ -43,6 +48,7 @@ impl Memory {
             stray_jump: None,
             hurried_sp: 0,
             hurried_sp_ceiling: i32::MAX,
+            has_returned: false,
         }
     }
 

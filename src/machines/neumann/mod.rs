@@ -1,9 +1,11 @@
 //! The von Neumann machine: a language of functions and variables, compiled to 6-byte cells.
 
+mod advice;
 mod compile;
 mod cpu;
 mod emit;
 mod form;
+mod handover;
 mod image;
 mod isa;
 mod memory;
@@ -16,6 +18,7 @@ use std::sync::Arc;
 use self::cpu::Code;
 use self::image::Image;
 use crate::machine::{Assembled, Cpu, Executable, ImageFormat, MachineKind, Setup, Variants, example};
+use crate::text::Diagnostic;
 
 /// The von Neumann bytecode machine, and its language.
 pub static NEUMANN: MachineKind = MachineKind {
@@ -60,7 +63,7 @@ impl Executable for Program {
         Box::new(cpu::Cpu { memory: memory::Memory::new(&self.image, setup.limits.max_memory), code })
     }
 
-    fn image(&self) -> Option<Vec<u8>> {
-        Some(self.image.cells.iter().flat_map(|cell| cell.to_bytes()).collect())
+    fn image(&self) -> Option<Result<Vec<u8>, Diagnostic>> {
+        Some(Ok(self.image.cells.iter().flat_map(|cell| cell.to_bytes()).collect()))
     }
 }

@@ -3,18 +3,26 @@
 use super::isa::holds;
 use super::syntax::{self, Statement, Value};
 use crate::machine::Names;
-use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span};
+use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, did_you_mean, name_look_alike};
 
 pub(super) const MAIN: &str = ".main";
+const TARGET_NOUN: &str = "label or function";
 
 /// No image has room for the code of this many statements, so a longer source is refused before it is stored.
 const MAX_STATEMENTS: usize = 200_000;
+
+/// Stands for `.main` in the targets of the labels above the first `FUN`, until its position is known.
+const ABOVE_FUNCTIONS: usize = usize::MAX;
+
+type Body<'a> = Vec<(Span<'a>, Statement<'a>)>;
 
 pub(super) struct Outline<'a> {
     pub globals: Names<'a, usize>,
     /// Labels and functions share one name space.
     pub targets: Names<'a, Target>,
     pub functions: Vec<Function<'a>>,
+    /// The `LABEL` blocks above the first `FUN`, until they join `.main`.
+    loose_blocks: Body<'a>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -33,13 +41,17 @@ pub(super) struct Function<'a> {
     pub variables: Names<'a, usize>,
     /// The `VAR` statements.
     pub locals: Vec<Span<'a>>,
-    pub body: Vec<(Span<'a>, Statement<'a>)>,
+    pub body: Body<'a>,
 }
 
 impl<'a> Outline<'a> {
     pub fn of(source: &'a Source, diagnostics: &mut Diagnostics) -> Self {
-        let mut outline =
-            Self { globals: Names::new("variable"), targets: Names::new("label or function"), functions: vec![] };
+        let mut outline = Self {
+            globals: Names::new("variable"),
+            targets: Names::new(TARGET_NOUN),
+            functions: Vec::new(),
+            loose_blocks: Vec::new(),
+        };
         let mut statements = 0;
         for line in source.lines() {
             if statements == MAX_STATEMENTS {
@@ -53,15 +65,46 @@ impl<'a> Outline<'a> {
                 outline.add(span, statement, diagnostics);
             }
         }
-        if !outline.functions.iter().any(Function::is_main) {
-            let near =
-                outline.functions.iter().find(|it| it.name.text.trim_start_matches('.').eq_ignore_ascii_case("main"));
-            let error = Diagnostic::error(ErrorKind::UndefinedName, "there is no function `.main` to start from");
-            diagnostics.push(
-                near.map_or(error.clone(), |function| error.at(function.name)).help("write `FUN .main`, with the dot"),
-            );
+        let main = outline.functions.iter().position(Function::is_main);
+        if main.is_none() {
+            diagnostics.push(outline.no_main());
         }
+        outline.adopt_loose_blocks(main);
         outline
+    }
+
+    fn no_main(&self) -> Diagnostic {
+        let error = Diagnostic::error(ErrorKind::UndefinedName, "there is no function `.main` to start from")
+            .help("write `FUN .main`, with the dot");
+        let mut names = self.functions.iter().map(|function| function.name);
+        match (names.find(|name| did_you_mean(name.text, [MAIN]).is_some()), self.loose_blocks.first()) {
+            (Some(name), _) => error.at(name).help_if(name_look_alike(name.text)),
+            (None, Some(&(label, _))) => error.at(label),
+            (None, None) => error,
+        }
+    }
+
+    /// Puts the blocks from above the first `FUN` after the end of `.main`, where only a jump reaches them.
+    fn adopt_loose_blocks(&mut self, main: Option<usize>) {
+        if self.loose_blocks.is_empty() {
+            return;
+        }
+        let first_block = main.map(|index| {
+            let main = &mut self.functions[index];
+            main.body.push((main.heading, Statement::Exit));
+            let statement = main.body.len();
+            main.body.append(&mut self.loose_blocks);
+            Target { function: index, statement, is_function: false }
+        });
+        let provisional = std::mem::replace(&mut self.targets, Names::new(TARGET_NOUN));
+        for &(name, target) in provisional.definitions() {
+            let target = match first_block {
+                _ if target.function != ABOVE_FUNCTIONS => target,
+                Some(first) => Target { statement: first.statement + target.statement, ..first },
+                None => continue,
+            };
+            self.targets.define(name, target).expect("these names were all different");
+        }
     }
 
     fn add(&mut self, span: Span<'a>, statement: Statement<'a>, diagnostics: &mut Diagnostics) {
@@ -83,6 +126,12 @@ impl<'a> Outline<'a> {
                 misplaced("VAR stands outside any function", "use GLOB, or move it below a FUN");
                 self.globals.define(name, self.globals.len())
             }
+            (Statement::Label(name), None) => {
+                let statement = self.loose_blocks.len();
+                self.loose_blocks.push((span, Statement::Label(name)));
+                self.targets.define(name, Target { function: ABOVE_FUNCTIONS, statement, is_function: false })
+            }
+            (statement, None) if !self.loose_blocks.is_empty() => return self.loose_blocks.push((span, statement)),
             (_, None) => return misplaced("this statement is outside any function", "put `FUN .main` above it"),
             (Statement::Local(name), Some(function)) => {
                 if !function.body.is_empty() {
@@ -128,6 +177,16 @@ impl<'a> Outline<'a> {
             locals: vec![],
             body: vec![],
         });
+    }
+
+    /// Whether a jump in another function leads to `.main`.
+    pub fn reenters_main(&self) -> bool {
+        let others = self.functions.iter().filter(|function| !function.is_main());
+        others.flat_map(|function| &function.body).any(|(_, statement)| match statement {
+            Statement::Jump(label) => label.text == MAIN,
+            Statement::If { then, otherwise, .. } => then.text == MAIN || otherwise.is_some_and(|it| it.text == MAIN),
+            _ => false,
+        })
     }
 
     /// Whether some path through a function gets past its last statement.

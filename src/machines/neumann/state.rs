@@ -1,13 +1,16 @@
 //! The von Neumann machine's state, as tools see it. Frames are read from the stack itself.
 
-use std::ops::Range;
+use std::sync::Arc;
 
 use super::cpu::Cpu;
 use super::image::FrameLayout;
-use super::isa::{CELL_BYTES, IP, REGISTER_NAMES, TMP, index_of};
-use super::memory::{IMAGE, STACK};
-use crate::machine::{Disassembly, Place, Region, RegionKind, State, Variable};
-use crate::text::Diagnostic;
+use super::isa::{CELL_BYTES, IP, REGISTER_NAMES, TMP, address_of, index_of};
+use super::memory::{IMAGE, NO_CALLER, STACK};
+use crate::machine::{Disassembly, Exit, Listing, Place, Region, RegionKind, State, Unobserved, Variable};
+use crate::text::{Diagnostic, ErrorKind, did_you_mean, quoted};
+
+/// What tools call the value that a function has returned.
+const RESULT: &str = "result";
 
 /// A call in progress.
 #[derive(Clone, Copy)]
@@ -37,7 +40,8 @@ impl Cpu {
         };
         std::iter::successors(innermost(), move |callee| {
             let link = callee.base.checked_sub(1).filter(|_| !callee.layout.is_main)?;
-            let site = index_of(self.memory.value(link)).checked_sub(1)?;
+            let return_address = Some(self.memory.value(link)).filter(|&address| address != NO_CALLER)?;
+            let site = index_of(return_address).checked_sub(1)?;
             let layout = layout_at(site)?;
             Some(Activation {
                 layout,
@@ -46,6 +50,24 @@ impl Cpu {
                 depth: layout.variables.len(),
             })
         })
+    }
+
+    /// Lays a frame on the stack, with every argument 0, and goes to the start of the function.
+    fn begin_call(&mut self, name: &str, listing: &Listing) -> Result<(), Diagnostic> {
+        let image = Arc::clone(&self.code.image);
+        let callable = || listing.functions.iter().zip(&image.symbols.frames).filter(|(_, layout)| !layout.is_main);
+        let Some((function, layout)) = callable().find(|(function, _)| function.name == name) else {
+            let message = format!("there is no function {} that can be called", quoted(name));
+            let help = did_you_mean(name, callable().map(|(function, _)| function.name.as_str()));
+            return Err(Diagnostic::error(ErrorKind::UndefinedName, message).help_if(help));
+        };
+        for value in std::iter::once(NO_CALLER).chain(std::iter::repeat_n(0, layout.arguments)) {
+            if let Err(Exit::Failed(error)) = self.memory.push(value, &mut Unobserved) {
+                return Err(error);
+            }
+        }
+        self.memory.values[IP] = address_of(function.address);
+        Ok(())
     }
 
     fn index(&self, place: Place) -> Option<usize> {
@@ -76,8 +98,12 @@ impl State for Cpu {
         &REGISTER_NAMES
     }
 
-    fn instruction_registers(&self) -> Range<usize> {
-        IP..IP + 1
+    fn register_aliases(&self) -> &'static [(&'static str, usize)] {
+        &[(RESULT, TMP)]
+    }
+
+    fn follows_instruction(&self, register: usize) -> bool {
+        register == IP
     }
 
     fn regions(&self) -> Vec<Region> {
@@ -91,13 +117,15 @@ impl State for Cpu {
 
     fn variables(&self, frames: usize) -> Vec<Variable> {
         let variable =
-            |name: &String, index, frame| Variable { name: name.clone(), place: self.memory.place(index), frame };
+            |name: &str, index, frame| Variable { name: name.to_owned(), place: self.memory.place(index), frame };
         let globals = self.code.image.symbols.globals.iter().zip(REGISTER_NAMES.len()..);
         let locals = self.activations().take(frames).enumerate().flat_map(|(frame, activation)| {
             let present = activation.layout.variables.iter().take(activation.depth).zip(activation.base..);
             present.map(move |(name, index)| variable(name, index, Some(frame)))
         });
-        globals.map(|(name, index)| variable(name, index, None)).chain(locals).collect()
+        // As a local, it hides any global of the program's that has the same name.
+        let result = self.memory.has_returned.then(|| variable(RESULT, TMP, Some(0)));
+        globals.map(|(name, index)| variable(name, index, None)).chain(locals).chain(result).collect()
     }
 
     fn has_variable(&self, name: &str) -> bool {
@@ -111,7 +139,7 @@ impl State for Cpu {
     }
 
     fn results(&self) -> Vec<(String, i64)> {
-        vec![("result".to_owned(), self.memory.value(TMP).into())]
+        vec![(RESULT.to_owned(), self.memory.value(TMP).into())]
     }
 
     fn canonical(&self, place: Place) -> Place {
@@ -129,6 +157,14 @@ impl State for Cpu {
         let index = self.index(place)?;
         self.memory.note_write(index, &self.code.image);
         Some(self.memory.cell(index).map(|cell| *cell = value as i32))
+    }
+
+    fn enter(&mut self, name: &str, listing: &Listing) -> Option<Result<(), Diagnostic>> {
+        Some(self.begin_call(name, listing))
+    }
+
+    fn has_returned(&self) -> bool {
+        self.memory.has_returned
     }
 
     fn disassemble(&self, index: usize) -> Option<Disassembly> {

@@ -3,10 +3,10 @@
 use super::NEUMANN;
 use super::isa::{Opcode, PREDICATES};
 use crate::machine::Instruction;
-use crate::text::{Diagnostic, ErrorKind, NumberError, Span, listed, parse_integer, quoted};
+use crate::text::{Diagnostic, ErrorKind, NumberError, Span, listed, name_look_alike, parse_integer, quoted};
 
 const fn row(mnemonic: &'static str, operands: &'static [&'static str], help: &'static str) -> Instruction {
-    Instruction { mnemonic, operands, category: "language", help }
+    Instruction { mnemonic, operands, category: "language", help, written: None }
 }
 
 const ARITHMETIC: &[&str] = &["x", "y", "->", "variable"];
@@ -22,7 +22,7 @@ pub(super) const STATEMENTS: &[Instruction] = &[
     row("MUL", ARITHMETIC, "variable = x * y, wrapping at 32 bits."),
     row("DIV", ARITHMETIC, "variable = x / y, rounded down."),
     row("MOD", ARITHMETIC, "variable = the remainder of x / y, with the sign of y."),
-    row("JUMP", &["label"], "Goes to a label."),
+    row("JUMP", &["label"], "Goes to a label, or to a function without arguments."),
     row(
         "IF",
         &["predicate", "value", "then", "[else]"],
@@ -209,9 +209,11 @@ fn value(word: Span<'_>) -> Result<Value<'_>, Diagnostic> {
 
 fn predicate(word: Span<'_>) -> Result<u8, Diagnostic> {
     PREDICATES.iter().position(|name| name.eq_ignore_ascii_case(word.text)).map(|flag| flag as u8).ok_or_else(|| {
-        word.error(ErrorKind::BadOperand, format!("{} is not a predicate", quoted(word.text))).help(format!(
-            "they are {}, each ending in the digit zero; to compare two values, SUB them first",
-            listed(PREDICATES, "and")
-        ))
+        word.error(ErrorKind::BadOperand, format!("{} is not a predicate", quoted(word.text)))
+            .help(format!(
+                "they are {}, each ending in the digit zero; to compare two values, SUB them first",
+                listed(PREDICATES, "and")
+            ))
+            .help_if(name_look_alike(word.text))
     })
 }
