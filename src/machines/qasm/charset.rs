@@ -1,5 +1,7 @@
 //! The characters that qASM allows in source, input and output.
 
+use crate::text::is_minus;
+
 pub(super) const CODE_PUNCTUATION: &str = "-+._@#";
 pub(super) const COMMENT_PUNCTUATION: &str = "*/,()<>=?!:;";
 
@@ -13,6 +15,12 @@ pub(super) fn is_code(character: char) -> bool {
 /// Whether a character may stand in a comment, be read or be written.
 pub(super) fn is_text(character: char) -> bool {
     character.is_ascii() && TEXT >> character as u32 & 1 == 1
+}
+
+/// Whether `text` starts with a minus sign of any shape that touches a number.
+pub(super) fn starts_with_minus(text: &str) -> bool {
+    let after_sign = text.strip_prefix(is_minus).map(|rest| rest.strip_prefix('.').unwrap_or(rest));
+    after_sign.is_some_and(|digits| digits.starts_with(|first: char| first.is_ascii_digit()))
 }
 
 /// A bit for each of the letters, the digits, the space and `punctuation`.

@@ -9,7 +9,7 @@ use super::isa::Opcode;
 use super::line_buffer::LineBuffer;
 use super::op::{CONDITION, Op, REGISTER_NAMES};
 use super::step::growth;
-use super::storage::{Stack, Tape};
+use super::storage::{Stack, Tape, Trouble};
 use super::structure::{INSTANCES, Kind, Structures};
 use super::{Code, fault, float};
 use crate::machine::{
@@ -37,6 +37,9 @@ pub(super) struct Data {
     pub input: LineBuffer,
     pub output: LineBuffer,
     pub random: Xoshiro128StarStar,
+    /// Whether the run began inside a function, so that a return with no caller halts it.
+    pub began_in_function: bool,
+    pub has_returned: bool,
 }
 
 impl Cpu {
@@ -48,6 +51,8 @@ impl Cpu {
             input: LineBuffer::default(),
             output: LineBuffer::default(),
             random: Xoshiro128StarStar::seed_from_u64(setup.seed),
+            began_in_function: false,
+            has_returned: false,
         };
         Self {
             code,
@@ -56,6 +61,13 @@ impl Cpu {
             #[cfg(feature = "native")]
             tier: crate::native::Tier::new(setup.engine),
         }
+    }
+}
+
+impl Data {
+    fn return_without_caller(&mut self) -> Exit {
+        self.has_returned = self.began_in_function;
+        if self.has_returned { Exit::Halted } else { fault::in_call(Trouble::Empty).into() }
     }
 }
 
@@ -283,7 +295,9 @@ impl<O: Observer> Step<'_, '_, Data, O> {
 
     #[inline(always)]
     fn leave(&mut self) -> Result<usize, Exit> {
-        let address = self.core.calls.pop().map_err(|trouble| self.observer.fault(|| fault::in_call(trouble)))?;
+        let Ok(address) = self.core.calls.pop() else {
+            return self.observer.rarely(|_| Err(self.core.return_without_caller()));
+        };
         self.observer.event(Event::Return { site: self.address });
         Ok(address as usize)
     }

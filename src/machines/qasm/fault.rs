@@ -46,6 +46,14 @@ pub(super) fn in_structure(trouble: Trouble, code: Opcode, structure: Structure)
     }
 }
 
+/// Why a structure took no more of the values that it was to start with.
+pub(super) fn in_preloading(trouble: Trouble, structure: Structure) -> Diagnostic {
+    let Trouble::Full { capacity } = trouble else { return in_structure(trouble, Opcode::Store, structure) };
+    let message = format!("the values do not fit {structure}, which holds {}", counted(capacity.into(), "cell"));
+    Diagnostic::error(ErrorKind::FullStructure, message)
+        .help(format!("raise `capacity` under [{}] in the limits", structure.kind.section()))
+}
+
 #[cold]
 pub(super) fn in_call(trouble: Trouble) -> Diagnostic {
     match trouble {

@@ -64,6 +64,7 @@ pub(super) const LABEL: Instruction = Instruction {
     operands: &["name"],
     category: "declarations",
     help: "Names this place for jumps within its function. It costs no step.",
+    written: None,
 };
 
 pub(super) const FUNCTION: Instruction = Instruction {
@@ -71,6 +72,7 @@ pub(super) const FUNCTION: Instruction = Instruction {
     operands: &["name"],
     category: "declarations",
     help: "Starts a function, and ends the main program or the function before.",
+    written: None,
 };
 
 pub(super) const STATEMENTS: &[Instruction] = &[LABEL, FUNCTION];

@@ -113,7 +113,7 @@ impl Accelerated for Cpu {
         Lowerer::new(&self.code)
     }
 
-    fn enter(&mut self, unit: &Unit, fuel: &mut u64) {
+    fn run_unit(&mut self, unit: &Unit, fuel: &mut u64) {
         let loans = &self.code.loans;
         let Data { registers, structures, calls, random, .. } = &mut self.data;
         let Structures { stacks, queues, tapes, pools, allowance, .. } = structures;

@@ -2,7 +2,7 @@
 
 use super::isa::Opcode;
 use super::{charset, float};
-use crate::text::{Diagnostic, ErrorKind, NumberError, decode_fragment, parse_float, parse_integer, quoted};
+use crate::text::{Diagnostic, ErrorKind, NumberError, decode_fragment, is_minus, parse_float, parse_integer, quoted};
 
 /// A write that would start here or later faults.
 const FULL_POSITION: usize = 100;
@@ -21,7 +21,7 @@ pub(super) enum Notation {
 impl Notation {
     pub fn parse(self, word: &str) -> Result<u32, NumberError> {
         match self {
-            Self::Unsigned if word.starts_with('-') => Self::Signed.parse(word).and(Err(NumberError::OutOfRange)),
+            Self::Unsigned if word.starts_with(is_minus) => Self::Signed.parse(word).and(Err(NumberError::OutOfRange)),
             Self::Unsigned => parse_integer(word, 0..=u32::MAX.into()).map(|value| value as u32),
             Self::Signed => parse_integer(word, i32::MIN.into()..=i32::MAX.into()).map(|value| value as u32),
             Self::Float => parse_float(word).map(float::bits),
@@ -68,10 +68,12 @@ impl LineBuffer {
             return false;
         }
         let mut dropped = false;
-        for character in decode_fragment(line).chars() {
+        let line = decode_fragment(line);
+        for (offset, character) in line.char_indices() {
             match character {
                 _ if charset::is_text(character) => self.text.push(character),
                 _ if character.is_whitespace() => self.text.push(' '),
+                _ if charset::starts_with_minus(&line[offset..]) => self.text.push('-'),
                 _ => dropped = true,
             }
         }

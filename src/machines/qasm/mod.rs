@@ -1,5 +1,6 @@
 //! qASM: 52 registers, with stacks, queues, tapes and memory pools.
 
+mod advice;
 mod assemble;
 mod charset;
 mod cpu;
@@ -66,6 +67,7 @@ struct Code {
 
 fn assemble(source: &Source, _: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
     let (assembled, listing) = assemble::assemble(source, diagnostics);
+    advice::give(&assembled, &listing, source, diagnostics);
     Assembled::new(Program { assembled, variants: Variants::default() }, listing)
 }
 

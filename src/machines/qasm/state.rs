@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::cpu::Cpu;
+use super::fault;
 use super::line_buffer::LineBuffer;
 use super::op::{EXPLICIT_REGISTERS, REGISTER_NAMES};
 use super::structure::{Kind, Structure};
-use crate::machine::{Place, Region, RegionKind, State};
-use crate::text::{Diagnostic, quoted};
+use crate::machine::{Listing, Place, Region, RegionKind, State};
+use crate::text::{Diagnostic, ErrorKind, did_you_mean, quoted};
 
 const BUFFER_NAMES: [&str; 2] = ["input", "output"];
 
@@ -48,8 +49,7 @@ impl Cpu {
             Kind::Queue => all.queues.get(instance)?.ring.get(index),
             Kind::Tape => {
                 let tape = all.tapes.get(instance)?;
-                let slot = tape.origin.checked_add_signed(index.try_into().ok()?)?;
-                (tape.leftmost..=tape.rightmost).contains(&slot).then(|| tape.cells[slot])
+                Some(tape.cells[tape.index(index)?])
             }
             Kind::Pool => {
                 let (pool, address) = (all.pools.get(instance)?, u32::try_from(index).ok()?);
@@ -114,16 +114,34 @@ impl State for Cpu {
     }
 
     fn set(&mut self, place: Place, value: i64) -> Option<Result<(), Diagnostic>> {
-        self.get(place)?;
-        let all = &mut self.data.structures;
-        let cell = match place {
-            Place::Register(index) => Ok(&mut self.data.registers[index]),
-            Place::Cell { region, index } => {
-                let pool = Structure::from_region(region).filter(|structure| structure.kind == Kind::Pool)?;
-                all.pools[usize::from(pool.instance)].memory.cell(index as u32, &mut all.allowance)
+        match place {
+            Place::Register(index) => {
+                *self.data.registers[..REGISTER_NAMES.len()].get_mut(index)? = value as u32;
+                Some(Ok(()))
             }
+            Place::Cell { region, index } => {
+                let structure = Structure::from_region(region)?;
+                let done = self.data.structures.set(structure, index, value as u32)?;
+                Some(done.map_err(|trouble| fault::in_preloading(trouble, structure)))
+            }
+        }
+    }
+
+    fn enter(&mut self, name: &str, listing: &Listing) -> Option<Result<(), Diagnostic>> {
+        // The first entry is the main program, which cannot be called.
+        let functions = listing.functions.get(1..).unwrap_or_default();
+        let Some(function) = functions.iter().find(|function| function.name == name) else {
+            let help = did_you_mean(name, functions.iter().map(|function| function.name.as_str()));
+            let error = Diagnostic::error(ErrorKind::UndefinedName, format!("there is no function {}", quoted(name)));
+            return Some(Err(error.help(help.unwrap_or("a function starts with a `function` line".to_owned()))));
         };
-        Some(cell.map(|cell| *cell = value as u32))
+        self.address = function.address;
+        self.data.began_in_function = true;
+        Some(Ok(()))
+    }
+
+    fn has_returned(&self) -> bool {
+        self.data.has_returned
     }
 
     fn remark(&self) -> Option<String> {

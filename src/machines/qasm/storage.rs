@@ -77,6 +77,15 @@ impl Stack {
         Ok(())
     }
 
+    /// Overwrites a value, or adds one just above the top.
+    pub fn set(&mut self, index: i64, value: u32, allowance: &mut Allowance) -> Option<Result<(), Trouble>> {
+        if index == i64::from(self.len) {
+            return Some(self.push(value, Some(allowance)));
+        }
+        *self.cells[..self.len as usize].get_mut(usize::try_from(index).ok()?)? = value;
+        Some(Ok(()))
+    }
+
     fn grow(&mut self, allowance: &mut Allowance) -> Result<(), Trouble> {
         let len = self.len as usize;
         claim_cell(self.peak, self.capacity, allowance, || grow_zeroed(&mut self.cells, len, len + 1))?;
@@ -104,6 +113,17 @@ impl Queue {
         }
         self.ring.push(value);
         Ok(())
+    }
+
+    /// Overwrites a value, or adds one just behind the last.
+    pub fn set(&mut self, index: i64, value: u32, allowance: &mut Allowance) -> Option<Result<(), Trouble>> {
+        if index == self.ring.indices().end {
+            return Some(self.enqueue(value, Some(allowance)));
+        }
+        self.ring.get(index)?;
+        let slot = index as usize % self.ring.cells.len();
+        self.ring.cells[slot] = value;
+        Some(Ok(()))
     }
 
     fn grow(&mut self, allowance: &mut Allowance) -> Result<(), Trouble> {
@@ -165,6 +185,25 @@ impl Tape {
     pub fn center(&mut self) -> Result<(), Trouble> {
         self.head = self.origin;
         Ok(())
+    }
+
+    /// Overwrites a cell, or adds one at the right end. The head stays where it is.
+    pub fn set(&mut self, position: i64, value: u32, allowance: &mut Allowance) -> Option<Result<(), Trouble>> {
+        if position == self.position(self.rightmost) + 1 {
+            return Some(self.grow(allowance).map(|()| {
+                self.rightmost += 1;
+                self.cells[self.rightmost] = value;
+            }));
+        }
+        let index = self.index(position)?;
+        self.cells[index] = value;
+        Some(Ok(()))
+    }
+
+    /// The index into `cells` of a position, if the tape reaches that far.
+    pub fn index(&self, position: i64) -> Option<usize> {
+        let index = self.origin.checked_add_signed(position.try_into().ok()?)?;
+        (self.leftmost..=self.rightmost).contains(&index).then_some(index)
     }
 
     /// Claims a cell, and makes sure that both ends have a spare one.

@@ -157,6 +157,23 @@ impl Structures {
         })
     }
 
+    /// Changes a cell from outside. The index just past the end of a stack, queue or tape adds a cell there.
+    /// `None` means that there is no such cell.
+    pub fn set(&mut self, structure: Structure, index: i64, value: u32) -> Option<Result<(), Trouble>> {
+        let instance = usize::from(structure.instance);
+        let allowance = &mut self.allowance;
+        match structure.kind {
+            Kind::Stack => self.stacks.get_mut(instance)?.set(index, value, allowance),
+            Kind::Queue => self.queues.get_mut(instance)?.set(index, value, allowance),
+            Kind::Tape => self.tapes.get_mut(instance)?.set(index, value, allowance),
+            Kind::Pool => {
+                let pool = self.pools.get_mut(instance)?;
+                let address = u32::try_from(index).ok().filter(|&address| address < pool.capacity)?;
+                Some(pool.memory.cell(address, allowance).map(|cell| *cell = value).map_err(Trouble::OutOfMemory))
+            }
+        }
+    }
+
     /// Exchanges two enabled structures.
     pub fn swap(&mut self, kind: Kind, first: u8, second: u8) {
         let (first, second) = (usize::from(first), usize::from(second));

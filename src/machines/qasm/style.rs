@@ -1,7 +1,7 @@
 //! The description's limits on characters and line length. A source that breaks only these still runs.
 
 use super::charset;
-use crate::text::{Diagnostic, Diagnostics, ErrorKind, Span, quoted};
+use crate::text::{Diagnostic, Diagnostics, ErrorKind, Span, name_look_alike, quoted};
 
 const MAX_LINE_CHARACTERS: usize = 120;
 
@@ -35,9 +35,11 @@ pub(super) fn check_case(word: Span<'_>, mnemonic: &str, diagnostics: &mut Diagn
 
 /// Outside a comment, a forbidden character is always an error.
 pub(super) fn check_characters(code: Span<'_>) -> Result<(), Diagnostic> {
-    let Some(stranger) = first(code, |character| !charset::is_code(character) && !character.is_whitespace()) else {
-        return Ok(());
+    let is_allowed = |(offset, character): (usize, char)| {
+        charset::is_code(character) || character.is_whitespace() || charset::starts_with_minus(&code.text[offset..])
     };
+    let Some(found) = code.text.char_indices().find(|&found| !is_allowed(found)) else { return Ok(()) };
+    let stranger = character_at(code, found);
     let help = match stranger.text {
         "," => Some("separate operands with spaces, and write a decimal point as `.`"),
         ";" | "/" => Some("a comment starts with `#`"),
@@ -48,10 +50,13 @@ pub(super) fn check_characters(code: Span<'_>) -> Result<(), Diagnostic> {
         _ => None,
     };
     let message = format!("{} is not allowed outside a comment", quoted(stranger.text));
-    Err(stranger.error(ErrorKind::Syntax, message).help_if(help))
+    Err(stranger.error(ErrorKind::Syntax, message).help_if(help).help_if(name_look_alike(stranger.text)))
 }
 
 fn first<'a>(span: Span<'a>, test: impl Fn(char) -> bool) -> Option<Span<'a>> {
-    let (offset, character) = span.text.char_indices().find(|&(_, character)| test(character))?;
-    Some(span.split_at(offset).1.split_at(character.len_utf8()).0)
+    span.text.char_indices().find(|&(_, character)| test(character)).map(|found| character_at(span, found))
+}
+
+fn character_at(span: Span<'_>, (offset, character): (usize, char)) -> Span<'_> {
+    span.split_at(offset).1.split_at(character.len_utf8()).0
 }

@@ -1,10 +1,12 @@
 //! Turns QC-32 source into words.
 
-use super::QC32;
 use super::isa::{Op, Opcode, Operand, VALUE_MASK};
 use super::tokens::{CLOSING_QUOTES, OPENING_QUOTES, Tokenizer};
+use super::{QC32, advice};
 use crate::machine::{CompileOptions, Listing, Names};
-use crate::text::{Diagnostic, Diagnostics, ErrorKind, NumberError, Severity, Source, Span, parse_integer, quoted};
+use crate::text::{
+    Diagnostic, Diagnostics, ErrorKind, NumberError, Severity, Source, Span, name_look_alike, parse_integer, quoted,
+};
 
 /// A constant may be defined by another, but no deeper than this, which also ends a circle.
 const MAX_CONSTANT_DEPTH: usize = 16;
@@ -37,12 +39,14 @@ pub(super) fn assemble(source: &Source, options: CompileOptions, diagnostics: &m
     tokenizer.finish(diagnostics);
     assembler.link(diagnostics);
 
+    let loads_label = assembler.label_loads();
     let Assembler { ops, listing, .. } = assembler;
     if !compat && !options.strict && listing.labels.is_empty() && ops.iter().any(|op| op.code.is_branch()) {
         let message = "a branch lands on the address in its register (--strict says that you mean this); \
             programs for the original simulator land one past it, and need --compat";
         diagnostics.push(Diagnostic::error(ErrorKind::Dubious, message).with_severity(Severity::Note));
     }
+    advice::give(&ops, &loads_label, &listing, source, diagnostics);
     (ops.into_iter().map(Op::encode).collect(), listing)
 }
 
@@ -119,6 +123,15 @@ impl<'a> Assembler<'a> {
         }
     }
 
+    /// For each address, whether it loads a label.
+    fn label_loads(&self) -> Vec<bool> {
+        let mut loads_label = vec![false; self.ops.len()];
+        for &(address, word) in &self.values {
+            loads_label[address] = matches!(self.names.get(word.text), Some(Meaning::Label(_)));
+        }
+        loads_label
+    }
+
     fn value(&self, word: Span<'a>, depth: usize) -> Result<u32, Diagnostic> {
         let error = |message: String| word.error(ErrorKind::BadOperand, message);
         let name = quoted(word.text);
@@ -126,7 +139,8 @@ impl<'a> Assembler<'a> {
             return match number(word.text) {
                 Ok(value) if self.compat || (0..=VALUE_MASK.into()).contains(&value) => Ok(value as u32 & VALUE_MASK),
                 Err(NumberError::Malformed) => Err(error(format!("{name} is not a number, a character or a name"))
-                    .help("write a value as 65, 0x41 or 'A'")),
+                    .help("write a value as 65, 0x41 or 'A'")
+                    .help_if(name_look_alike(word.text))),
                 _ => Err(error(format!("{name} does not fit 25 bits, which hold 0 to {VALUE_MASK}"))
                     .help("build other values with MUL, ADD and SUB")),
             };
@@ -184,6 +198,7 @@ fn register(word: Span<'_>) -> Result<u8, Diagnostic> {
             format!("{} is not a register: they are r0 to r7, sp and bp", quoted(word.text)),
         )
         .help("only LOADIM takes a number or a label; put it in a register with that first")
+        .help_if(name_look_alike(word.text))
     })
 }
 

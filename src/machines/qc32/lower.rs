@@ -26,7 +26,7 @@ impl Accelerated for Cpu {
         Lowerer { ops: &self.code.ops, offset: self.code.compat.into(), returns: OnceCell::new() }
     }
 
-    fn enter(&mut self, unit: &Unit, fuel: &mut u64) {
+    fn run_unit(&mut self, unit: &Unit, fuel: &mut u64) {
         let registers = &mut self.data.registers[..REGISTER_NAMES.len()];
         let mut frame = Frame::new(registers);
         let size = self.data.memory_words.min(u32::MAX.into()) as u32;

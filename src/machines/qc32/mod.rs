@@ -1,5 +1,6 @@
 //! The QC-32: eight registers, and 32-bit words.
 
+mod advice;
 mod assemble;
 mod cpu;
 mod isa;
@@ -109,12 +110,12 @@ impl Executable for Program {
         Box::new(cpu::Cpu::new(self.variants.get(setup.disabled, || self.prepare(setup.disabled)), setup))
     }
 
-    fn image(&self) -> Option<Vec<u8>> {
-        Some(self.words.iter().flat_map(|word| word.to_be_bytes()).collect())
+    fn image(&self) -> Option<Result<Vec<u8>, Diagnostic>> {
+        Some(Ok(self.words.iter().flat_map(|word| word.to_be_bytes()).collect()))
     }
 
-    fn source_text(&self) -> Option<String> {
+    fn source_text(&self) -> Option<Result<String, Diagnostic>> {
         let cells = self.words.iter().enumerate().map(|(address, &word)| isa::disassemble(address, word));
-        Some(cells.map(|cell| format!("{:<20}// {:>4}  {}\n", cell.text, cell.address, cell.encoding)).collect())
+        Some(Ok(cells.map(|cell| format!("{:<20}// {:>4}  {}\n", cell.text, cell.address, cell.encoding)).collect()))
     }
 }

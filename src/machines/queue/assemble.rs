@@ -1,6 +1,7 @@
 //! Turns Queue Machine source into a program memory. Line N is address N - 1.
 
 use super::QUEUE;
+use super::advice::{self, Line};
 use super::isa::{ADDRESSES, Op, Opcode, Operand, wrapped_byte};
 use crate::machine::{Listing, Names};
 use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, grouped, parse_integer, quoted};
@@ -38,6 +39,13 @@ pub(super) fn assemble(source: &Source, compat: bool, diagnostics: &mut Diagnost
     }
     if compat {
         (length..ADDRESSES).for_each(|address| listing.record(address, None, Some(Opcode::Nop as u8)));
+    }
+    if !diagnostics.has_errors() {
+        let lines = source.lines().take(length).map(split_label);
+        let lines: Vec<Line<'_>> =
+            lines.map(|(label, statement)| Line { has_label: label.is_some(), statement }).collect();
+        let warnings = (0..length).filter_map(|address| advice::on_jump(ops[address], address, &lines, compat));
+        warnings.for_each(|warning| diagnostics.push(warning));
     }
     (ops, listing)
 }

@@ -1,6 +1,5 @@
 //! The Queue Machine's processor.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::isa::{ADDRESSES, Op, Opcode, wrapped_byte};
@@ -155,6 +154,17 @@ impl Queue {
         if self.peak > self.max_length { Err(Exit::Exceeded(Allowance::exceeded(self.max_length))) } else { Ok(()) }
     }
 
+    /// Adds a value from outside the program. One that would pass the limit is refused.
+    fn preload(&mut self, value: u8) -> Result<(), Diagnostic> {
+        if self.ring.len() >= self.max_length {
+            return Err(Allowance::exceeded(self.max_length));
+        }
+        self.ring.reserve()?;
+        self.ring.push(value);
+        self.peak = self.peak.max(self.ring.len());
+        Ok(())
+    }
+
     #[inline(always)]
     fn combine(
         &mut self,
@@ -205,8 +215,8 @@ impl State for Cpu {
         &["PC"]
     }
 
-    fn instruction_registers(&self) -> Range<usize> {
-        0..1
+    fn follows_instruction(&self, register: usize) -> bool {
+        register == 0
     }
 
     fn regions(&self) -> Vec<Region> {
@@ -222,7 +232,20 @@ impl State for Cpu {
     }
 
     fn set(&mut self, place: Place, value: i64) -> Option<Result<(), Diagnostic>> {
-        (place == Place::Register(0)).then(|| self.address = value as usize).map(Ok)
+        match place {
+            Place::Register(0) => self.address = value as usize,
+            Place::Cell { region: 0, index } if index == self.queue.ring.indices().end => {
+                return Some(self.queue.preload(value as u8));
+            }
+            Place::Cell { region: 0, index } => {
+                let ring = &mut self.queue.ring;
+                ring.get(index)?;
+                let slot = index as usize % ring.cells.len();
+                ring.cells[slot] = value as u8;
+            }
+            _ => return None,
+        }
+        Some(Ok(()))
     }
 
     fn bytes(&self) -> usize {

@@ -1,6 +1,7 @@
 //! The Queue Machine's instruction table.
 
 use crate::machine::{Form, instruction_table};
+use crate::text::is_minus;
 
 /// The program memory, and the range of the program counter.
 pub(super) const ADDRESSES: usize = 256;
@@ -84,8 +85,8 @@ impl Op {
 
 /// A decimal integer of any length, modulo 256.
 pub(super) fn wrapped_byte(word: &str) -> Option<u8> {
-    let digits = word.strip_prefix(['+', '-']).unwrap_or(word);
+    let digits = word.strip_prefix(|sign| sign == '+' || is_minus(sign)).unwrap_or(word);
     let append = |value: u8, digit: char| Some(value.wrapping_mul(10).wrapping_add(digit.to_digit(10)? as u8));
     let magnitude = digits.chars().try_fold(0, append).filter(|_| !digits.is_empty())?;
-    Some(if word.starts_with('-') { magnitude.wrapping_neg() } else { magnitude })
+    Some(if word.starts_with(is_minus) { magnitude.wrapping_neg() } else { magnitude })
 }

@@ -1,5 +1,6 @@
 //! The Queue Machine: one queue of bytes, and at most 256 instructions.
 
+mod advice;
 mod assemble;
 mod cpu;
 mod isa;
