@@ -1,8 +1,7 @@
 //! Writes a memory as words, and as the turing language where that can express it.
 
-use super::isa::{CELLS, Dialect, Image, Opcode};
+use super::isa::{CELLS, Dialect, Image, LANGUAGE_MARK, Opcode};
 use super::language;
-use super::words::LANGUAGE_MARK;
 use crate::text::{Diagnostics, Source};
 
 /// One word a line, each followed by what `remark` says of its cell.
@@ -14,11 +13,9 @@ pub(super) fn words(image: &Image, remark: impl Fn(usize) -> String) -> String {
 }
 
 /// Source for exactly this memory: statements if they can do it, or else words with their meaning in comments.
-pub(super) fn source(image: &Image) -> String {
+pub(super) fn source(image: &Image, meaning: impl Fn(usize) -> Option<String>) -> String {
     statements(image).unwrap_or_else(|| {
-        words(image, |address| {
-            image.disassemble(address).map(|it| format!("  # {address:02}  {}", it.text)).unwrap_or_default()
-        })
+        words(image, |address| meaning(address).map(|text| format!("  # {address:02}  {text}")).unwrap_or_default())
     })
 }
 

@@ -2,9 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use crate::machine::{Disassembly, Instruction, instruction_table};
+use crate::machine::{Instruction, instruction_table};
 
 pub(super) const CELLS: usize = 100;
+/// A first line that marks words made from the turing language, whose operation 10 must not read.
+pub(super) const LANGUAGE_MARK: &str = "# turing language: operation 10 does nothing";
 pub(super) const WORD_RANGE: RangeInclusive<i64> = -9999..=9999;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,19 +44,11 @@ instruction_table! {
         "control" {
             Halt "HALT" [] "Operation 43. Halts.",
         }
-        internal {
-            /// Counts a step, and does no more.
-            Nothing,
-            Unknown,
-            Disabled,
-            /// Not yet executed, or written since.
-            Undecoded,
-        }
     }
 }
 
 const fn statement(mnemonic: &'static str, operands: &'static [&'static str], help: &'static str) -> Instruction {
-    Instruction { mnemonic, operands, category: "language", help }
+    Instruction { mnemonic, operands, category: "language", help, written: None }
 }
 
 /// The statements that are not simply the name of their operation.
@@ -115,22 +109,5 @@ pub(super) struct Image {
 impl Image {
     pub fn empty(dialect: Dialect, from_language: bool) -> Self {
         Self { cells: [0; _], dialect, from_language }
-    }
-
-    /// The row of the instruction table that a word stands for.
-    pub fn row(&self, word: i16) -> Option<u8> {
-        self.dialect.opcode(word).filter(|&code| code != Opcode::Read || !self.from_language).map(|code| code as u8)
-    }
-
-    pub fn disassemble(&self, address: usize) -> Option<Disassembly> {
-        let word = *self.cells.get(address)?;
-        let text = match self.dialect.opcode(word) {
-            Some(Opcode::Halt) if word % 100 == 0 => "HALT".to_owned(),
-            Some(code) if self.from_language => format!("{} {:02}", code.statement().mnemonic, word % 100),
-            Some(code) => format!("{} {:02}", code.mnemonic(), word % 100),
-            None => format!("data {word}"),
-        };
-        let fields = vec![("operation", (word / 100).into()), ("operand", (word % 100).into())];
-        Some(Disassembly { address, encoding: format!("{word:+05}"), text, fields })
     }
 }

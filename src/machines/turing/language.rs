@@ -18,6 +18,7 @@ pub(super) fn assemble(source: &Source, diagnostics: &mut Diagnostics) -> (Image
     let (mut image, mut listing) = (Image::empty(Dialect::Turing, true), Listing::default());
     let lines = || source.lines().map(code_of).filter(|code| !code.is_empty());
     let length = lines().count();
+    let mut has_far_cell = false;
     for (address, line) in lines().enumerate() {
         if diagnostics.is_full() {
             break;
@@ -26,7 +27,14 @@ pub(super) fn assemble(source: &Source, diagnostics: &mut Diagnostics) -> (Image
             let message = format!("the memory has {CELLS} cells, and this is statement {} of {length}", CELLS + 1);
             diagnostics.push(line.error(ErrorKind::TooLarge, message).note("a VAR takes a cell too"));
         }
-        let Some(Statement { code, cell, value }) = diagnostics.keep(parse(line)).filter(|_| address < CELLS) else {
+        let parsed = parse(line);
+        // A program for a larger machine has this mistake on most of its lines.
+        let is_too_far =
+            parsed.is_err() && line.words().nth(1).is_some_and(|cell| cell.text.parse::<u32>().is_ok_and(|it| it > 99));
+        if is_too_far && is_statement(line) && std::mem::replace(&mut has_far_cell, true) {
+            continue;
+        }
+        let Some(Statement { code, cell, value }) = diagnostics.keep(parsed).filter(|_| address < CELLS) else {
             continue;
         };
         if let Some(value) = value {
@@ -49,7 +57,8 @@ pub(super) fn assemble(source: &Source, diagnostics: &mut Diagnostics) -> (Image
 /// Whether a line is a statement, or at least has the shape of one.
 pub(super) fn is_statement(line: Span<'_>) -> bool {
     let mut words = code_of(line).words();
-    words.next().is_some_and(|word| opcode(word).is_ok()) && words.all(|word| word.text.parse::<i64>().is_ok())
+    words.next().is_some_and(|word| named_by_statement(word.text).is_some())
+        && words.all(|word| word.text.parse::<i64>().is_ok())
 }
 
 pub(super) fn code_of(line: Span<'_>) -> Span<'_> {
@@ -74,9 +83,13 @@ fn parse(line: Span<'_>) -> Result<Statement, Diagnostic> {
     Ok(Statement { code, cell, value })
 }
 
+fn named_by_statement(word: &str) -> Option<Opcode> {
+    Opcode::ALL.iter().copied().find(|code| code.statement().mnemonic.eq_ignore_ascii_case(word))
+}
+
 fn opcode(word: Span<'_>) -> Result<Opcode, Diagnostic> {
     let name = |code: &Opcode| code.statement().mnemonic;
-    Opcode::ALL.iter().copied().find(|code| name(code).eq_ignore_ascii_case(word.text)).ok_or_else(|| {
+    named_by_statement(word.text).ok_or_else(|| {
         let error = |advice: &str| {
             word.error(ErrorKind::UnknownInstruction, format!("unknown instruction {}{advice}", quoted(word.text)))
         };

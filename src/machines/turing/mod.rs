@@ -1,16 +1,18 @@
 //! turing, and the textbook's Simpletron that it derives from: 100 cells and an accumulator.
 
-mod cpu;
+mod descriptions;
 mod export;
 mod isa;
 mod language;
-mod layout;
-mod state;
-mod words;
 
-use self::isa::{Dialect, Image, Opcode};
-use crate::machine::{Assembled, CompileOptions, Cpu, Executable, Listing, MachineKind, Setup, example};
-use crate::text::{Diagnostics, Source, Span};
+use std::sync::Arc;
+
+use self::descriptions::description;
+use self::isa::{CELLS, Dialect, Image, LANGUAGE_MARK, Opcode};
+use super::described::{self, Assembly, Outline, Size, advise, count_mnemonic_lines, count_word_lines, load_words};
+use super::shipped::{FILES, SIMPLETRON_EXAMPLES};
+use crate::machine::{self, Assembled, CompileOptions, Cpu, Executable, MachineKind, Setup, example};
+use crate::text::{Diagnostic, Diagnostics, ErrorKind, Severity, Source};
 
 /// turing, whose programs are words or statements of the turing language.
 pub static TURING: MachineKind = MachineKind {
@@ -24,10 +26,7 @@ pub static TURING: MachineKind = MachineKind {
     word_range: isa::WORD_RANGE,
     rewrites_itself: true,
     recognises: Some(turing_lines),
-    assemble: |source, options, diagnostics| match is_language(source) {
-        true => package(language::assemble(source, diagnostics), options),
-        false => package(words::load(source, Dialect::Turing, diagnostics), options),
-    },
+    assemble: |source, options, diagnostics| assemble(source, Dialect::Turing, options, diagnostics),
     examples: &[
         example!("turing", "countdown.tl"),
         example!("turing", "powers.tl"),
@@ -47,62 +46,99 @@ pub static SIMPLETRON: MachineKind = MachineKind {
     word_range: isa::WORD_RANGE,
     rewrites_itself: true,
     recognises: Some(simpletron_lines),
-    assemble: |source, options, diagnostics| package(words::load(source, Dialect::Simpletron, diagnostics), options),
-    examples: &[
-        example!("simpletron", "larger.sml"),
-        example!("simpletron", "average.sml"),
-        example!("simpletron", "factorial.sml"),
-        example!("simpletron", "backwards.sml"),
-    ],
+    assemble: |source, options, diagnostics| assemble(source, Dialect::Simpletron, options, diagnostics),
+    description: Some(FILES[0].1),
+    examples: SIMPLETRON_EXAMPLES,
     ..MachineKind::PLAIN
 };
 
+/// The note for a file that was only guessed to be Simpletron's, if turing would run it differently.
+pub(super) fn numbering_note(program: &machine::Program) -> Option<Diagnostic> {
+    let description = description(Dialect::Simpletron, false, false);
+    let assembly = load_words(description, program.source()?, &mut Diagnostics::default());
+    let mut outline = Outline::new(description, &assembly.image);
+    outline.follow(0, &assembly.listing, false);
+    let differs = |address: &i64| outline.word(*address).is_some_and(|word| matches!(word / 100, 32 | 33));
+    let message = "this runs as Simpletron, where 32 divides and 33 multiplies; --machine turing swaps them";
+    outline
+        .reached
+        .keys()
+        .any(differs)
+        .then(|| Diagnostic::error(ErrorKind::Advice, message).with_severity(Severity::Note))
+}
+
 struct Program {
-    image: Image,
+    words: Image,
+    image: Arc<described::Image>,
     compat: bool,
 }
 
-fn package((image, listing): (Image, Listing), options: CompileOptions) -> Assembled {
-    Assembled::new(Program { image, compat: options.compat }, listing)
+fn assemble(source: &Source, dialect: Dialect, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
+    let is_language = dialect == Dialect::Turing && is_language(source);
+    let from_language = is_language || has_language_mark(source);
+    let description = description(dialect, from_language, false);
+    let mut assembly = if is_language {
+        let (words, listing) = language::assemble(source, diagnostics);
+        Assembly::of_cells(description, &words.cells.map(i64::from), listing)
+    } else {
+        load_words(description, source, diagnostics)
+    };
+    if assembly.listing.len() == 0 && dialect == Dialect::Simpletron && source.first_lines().any(language::is_statement)
+    {
+        diagnostics.note_on_errors("if it is in the turing language, use --machine turing");
+    }
+    advise(description, &mut assembly, source, diagnostics);
+    let mut words = Image::empty(dialect, from_language);
+    for segment in &assembly.image.segments {
+        words.cells[segment.origin..].iter_mut().zip(&segment.words).for_each(|(cell, &word)| *cell = word as i16);
+    }
+    Assembled::new(Program { words, image: Arc::new(assembly.image), compat: options.compat }, assembly.listing)
 }
 
 impl Executable for Program {
     fn start(&self, setup: &Setup<'_>) -> Box<dyn Cpu> {
-        Box::new(cpu::Cpu::new(&self.image, self.compat, setup))
+        let description = description(self.words.dialect, self.words.from_language, setup.labelled_output);
+        Box::new(described::Cpu::new(description, &self.image, self.compat, setup))
     }
 
-    fn image(&self) -> Option<Vec<u8>> {
-        Some(export::words(&self.image, |_| String::new()).into_bytes())
+    fn image(&self) -> Option<Result<Vec<u8>, Diagnostic>> {
+        Some(Ok(export::words(&self.words, |_| String::new()).into_bytes()))
     }
 
-    fn source_text(&self) -> Option<String> {
-        Some(export::source(&self.image))
+    fn source_text(&self) -> Option<Result<String, Diagnostic>> {
+        let description = description(self.words.dialect, self.words.from_language, false);
+        let cells = self.words.cells.map(i64::from);
+        let meaning =
+            |address| described::disassemble_at(description, &self.image, &cells, address).map(|cell| cell.text);
+        Some(Ok(export::source(&self.words, meaning)))
     }
 }
 
-fn count_lines(source: &Source, test: impl Fn(Span<'_>) -> bool) -> usize {
-    source.first_lines().map(language::code_of).filter(|&line| test(line)).count()
+fn has_language_mark(source: &Source) -> bool {
+    source.line(1).trim() == LANGUAGE_MARK
+}
+
+fn count_statements(source: &Source) -> usize {
+    source.first_lines().filter(|&line| language::is_statement(line)).count()
 }
 
 /// Tells the two forms of source apart. A file with mistakes goes to the form that most of its lines have.
 fn is_language(source: &Source) -> bool {
-    let words = count_lines(source, layout::is_code);
-    words::lines(source).next().is_some() && (words == 0 || count_lines(source, language::is_statement) >= words)
+    let words = count_word_lines(source);
+    let has_lines = Size { digits: 4, cells: CELLS }.lines(source).next().is_some();
+    has_lines && (words == 0 || count_statements(source) >= words)
 }
 
-/// Words are taken for Simpletron's, unless one has an operation on which the two dialects differ.
+/// Words are taken for Simpletron's, unless they say that they were made from the turing language.
 fn turing_lines(source: &Source) -> usize {
-    if is_language(source) {
-        return count_lines(source, language::is_statement);
+    match is_language(source) {
+        true => count_statements(source),
+        false if has_language_mark(source) => count_word_lines(source),
+        false => 0,
     }
-    let (image, _) = words::load(source, Dialect::Turing, &mut Diagnostics::default());
-    let differs = |&word: &i16| Dialect::Turing.opcode(word) != Dialect::Simpletron.opcode(word);
-    if image.cells.iter().any(differs) { simpletron_lines(source) } else { 0 }
 }
 
 /// Mnemonic assembly counts too, so that it meets the message that explains it.
 fn simpletron_lines(source: &Source) -> usize {
-    let is_halt = |line: Span<'_>| line.text.eq_ignore_ascii_case("halt");
-    let mnemonics = count_lines(source, |line| layout::mnemonic_with_operand(line) == Some(true) || is_halt(line));
-    count_lines(source, layout::is_code).max(mnemonics)
+    if has_language_mark(source) { 0 } else { count_word_lines(source).max(count_mnemonic_lines(source)) }
 }
