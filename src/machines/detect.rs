@@ -1,50 +1,164 @@
 //! Tells which machine a file is for.
 
-use super::ALL;
+use super::described::{captures, first_word};
+use super::foreign;
+use super::registry::{FIRST, names};
+use super::shipped::{SHIPPED, Shipped};
 use crate::machine::{CompileOptions, MachineKind, has_extension};
 use crate::text::{Diagnostic, Error, ErrorKind, Source, listed};
+
+/// A machine that a source looks like: how many of its lines do, and how it assembles.
+struct Candidate {
+    kind: &'static MachineKind,
+    score: usize,
+    errors: usize,
+    instructions: usize,
+}
 
 /// The machine that a file is for: by the extension of `name`, in any letter case, or else by content.
 ///
 /// A file with mistakes still finds its machine, so that they can be explained. One that two machines
 /// would both accept is an error.
 pub fn detect(name: &str, bytes: &[u8], options: CompileOptions) -> Result<&'static MachineKind, Error> {
-    let extensions = |kind: &MachineKind| [Some(kind.extension), kind.image_extension()].into_iter().flatten();
-    let by_extension = ALL.iter().find(|kind| extensions(kind).any(|extension| has_extension(name, extension)));
-    let by_image = || ALL.iter().find(|kind| kind.image.as_ref().is_some_and(|format| (format.recognises)(bytes)));
-    match by_extension.or_else(by_image) {
-        Some(kind) => Ok(kind),
-        None => by_content(&Source::decode(name, bytes)?, CompileOptions { strict: false, ..options }),
+    let has_magic = |magic: &[u8]| !magic.is_empty() && bytes.starts_with(magic);
+    let by_image =
+        || FIRST.into_iter().find(|kind| kind.image.as_ref().is_some_and(|format| (format.recognises)(bytes)));
+    let by_magic = || SHIPPED.iter().find(|shipped| has_magic(shipped.signs.first_bytes)).map(Shipped::kind);
+    if let Some(kind) = by_extension(name).or_else(by_image).or_else(by_magic) {
+        return Ok(kind);
     }
+    match (Source::decode(name, bytes), by_shared_extension(name)) {
+        (Ok(source), _) => by_content(&source, CompileOptions { strict: false, ..options }),
+        (Err(error), Some(kind)) if error.first().kind() == ErrorKind::NotText => Ok(kind),
+        (Err(error), _) => Err(error),
+    }
+}
+
+/// The machine that an extension means, whatever the file holds.
+pub(super) fn by_extension(name: &str) -> Option<&'static MachineKind> {
+    let is_first = |kind: &&MachineKind| {
+        [Some(kind.extension), kind.image_extension()].into_iter().flatten().any(|it| has_extension(name, it))
+    };
+    let shipped = || SHIPPED.iter().find(|shipped| shipped.own_extensions.iter().any(|it| has_extension(name, it)));
+    FIRST.into_iter().find(is_first).or_else(|| shipped().map(Shipped::kind))
 }
 
 /// The one machine that would take a source without an error, whatever its extension says.
-pub(super) fn accepting(name: &str, bytes: &[u8], options: CompileOptions) -> Option<&'static MachineKind> {
+pub(super) fn accepting(bytes: &[u8], options: CompileOptions) -> Option<&'static MachineKind> {
     // No person writes more for the wrong machine, and refusing a huge file must stay quick.
     let bytes = Some(bytes).filter(|bytes| bytes.len() <= 256 << 10)?;
-    let (source, options) = (Source::decode(name, bytes).ok()?, CompileOptions { strict: false, ..options });
-    by_content(&source, options).ok().filter(|kind| kind.count_errors(&source, options) == 0)
+    let source = Source::decode("", bytes).ok()?;
+    let options = CompileOptions { strict: false, ..options };
+    by_content(&source, options).ok().filter(|&kind| Candidate::new(kind, 0, &source, options).runs())
+}
+
+fn by_shared_extension(name: &str) -> Option<&'static MachineKind> {
+    SHIPPED.iter().find(|shipped| shipped.shared_extensions.iter().any(|it| has_extension(name, it))).map(Shipped::kind)
 }
 
 fn by_content(source: &Source, options: CompileOptions) -> Result<&'static MachineKind, Error> {
-    let scores: Vec<(&'static MachineKind, usize)> =
-        ALL.iter().map(|&kind| (kind, kind.familiar_lines(source))).collect();
-    let best = scores.iter().map(|&(_, score)| score).max().unwrap_or(0);
-    let likely = scores.into_iter().filter(|&(_, score)| score * 2 > best);
-    let tried: Vec<_> = likely.map(|(kind, score)| (kind, score, kind.count_errors(source, options))).collect();
-    let accepting: Vec<&str> = tried.iter().filter(|(.., errors)| *errors == 0).map(|(kind, ..)| kind.name).collect();
-    let unclear = |message: String, names: &[&str]| {
-        let help = format!("choose with {}", listed(names.iter().map(|name| format!("--machine {name}")), "or"));
-        Error::from(Diagnostic::error(ErrorKind::UnknownMachine, message).help(help))
+    let signed = by_signs(source);
+    let mut scores = FIRST.map(|kind| (kind, kind.familiar_lines(source))).to_vec();
+    if signed.is_some() {
+        // Assembling a file for a machine that few of its lines suit would only find errors, and slowly.
+        let code_lines =
+            source.first_lines().filter(|line| !line.before_comment(&["#", ";", "//"]).trim().is_empty()).count();
+        scores.retain(|&(_, score)| score * 3 >= code_lines);
+    }
+    let first = likely(scores, source, options);
+    // A file of words passes over prose, so it must have an instruction to count as accepted: `0;JMP` is none.
+    if first.iter().any(Candidate::runs) {
+        return choose(first, source);
+    }
+    if let Some(kind) = signed {
+        return Ok(kind);
+    }
+    let with_mnemonics = SHIPPED.iter().filter(|shipped| !shipped.is_variant && shipped.signs.first_word.is_none());
+    let scores = with_mnemonics.map(|shipped| (shipped.kind(), shipped.kind().familiar_lines(source)));
+    let described = likely(scores.collect(), source, options);
+    if described.iter().any(Candidate::runs) {
+        return choose(described, source);
+    }
+    if let Some(error) = foreign::refusal(source).or_else(|| lines_of_bits(source)) {
+        return Err(error.into());
+    }
+    let best = |candidates: &[Candidate]| candidates.iter().map(|candidate| candidate.score).max().unwrap_or(0);
+    let nearest = if best(&described) > best(&first) { described } else { first };
+    match by_asm_signs(source).filter(|_| best(&nearest) * 2 <= source.first_lines().count()) {
+        Some(shipped) => Ok(shipped.kind()),
+        None => choose(nearest, source),
+    }
+}
+
+fn by_signs(source: &Source) -> Option<&'static MachineKind> {
+    let starts_right = |(digits, least, most): (usize, i64, i64)| {
+        first_word(source)
+            .is_some_and(|word| word.len() == digits && word.parse().is_ok_and(|it| (least..=most).contains(&it)))
     };
+    let certain =
+        SHIPPED.iter().find(|it| has_line(source, it.signs.certain) || it.signs.first_word.is_some_and(starts_right));
+    // Other machines' programs are saved as `.asm` too, and may start with the same comments.
+    let in_asm = || by_asm_signs(source).filter(|shipped| shipped.kind().familiar_lines(source) > 0);
+    certain.map(Shipped::kind).or_else(|| by_shared_extension(source.name())).or_else(|| in_asm().map(Shipped::kind))
+}
+
+fn by_asm_signs(source: &Source) -> Option<&'static Shipped> {
+    SHIPPED.iter().find(|shipped| has_extension(source.name(), "asm") && has_line(source, shipped.signs.in_asm))
+}
+
+fn has_line(source: &Source, patterns: &[&str]) -> bool {
+    let mut lines = source.first_lines().map(|line| line.before_comment(&[";"]).trim().text);
+    !patterns.is_empty()
+        && lines.any(|line| {
+            patterns.iter().any(|pattern| captures(pattern, &line[..line.floor_char_boundary(80)]).is_some())
+        })
+}
+
+/// Lines of 16 bits are an image, but nothing in them tells whose.
+fn lines_of_bits(source: &Source) -> Option<Diagnostic> {
+    let mut code =
+        source.first_lines().map(|line| line.before_comment(&[";", "//"])).filter(|line| !line.trim().is_empty());
+    let bits: String = code.next()?.text.split_whitespace().collect();
+    let names = SHIPPED.iter().filter(|shipped| !shipped.signs.in_asm.is_empty()).map(|shipped| shipped.name);
+    let is_word = bits.len() == 16 && bits.bytes().all(|bit| matches!(bit, b'0' | b'1'));
+    is_word
+        .then(|| unclear(format!("{} holds words of 16 bits, which do not tell their machine", source.name()), names))
+}
+
+/// The machines that come near the best score.
+fn likely(scores: Vec<(&'static MachineKind, usize)>, source: &Source, options: CompileOptions) -> Vec<Candidate> {
+    let best = scores.iter().map(|&(_, score)| score).max().unwrap_or(0);
+    let near = scores.into_iter().filter(|&(_, score)| score * 2 > best);
+    near.map(|(kind, score)| Candidate::new(kind, score, source, options)).collect()
+}
+
+fn choose(candidates: Vec<Candidate>, source: &Source) -> Result<&'static MachineKind, Error> {
+    let accepting: Vec<&str> = candidates.iter().filter(|it| it.errors == 0).map(|it| it.kind.name).collect();
     if accepting.len() > 1 {
         let message = format!("{} could be for {}, which run it differently", source.name(), listed(&accepting, "or"));
-        return Err(unclear(message, &accepting));
+        return Err(unclear(message, accepting).into());
     }
-    let chosen = tried.into_iter().min_by_key(|&(_, score, errors)| (errors > 0, usize::MAX - score, errors));
-    chosen.map(|(kind, ..)| kind).ok_or_else(|| {
+    let chosen = candidates.into_iter().min_by_key(|it| (it.errors > 0, usize::MAX - it.score, it.errors));
+    chosen.map(|candidate| candidate.kind).ok_or_else(|| {
         let what =
             if source.text().trim().is_empty() { "is empty" } else { "does not look like a program for any machine" };
-        unclear(format!("{} {what}", source.name()), &ALL.iter().map(|kind| kind.name).collect::<Vec<_>>())
+        let error = Diagnostic::error(ErrorKind::UnknownMachine, format!("{} {what}", source.name()));
+        error.help(format!("choose with --machine, among {}", listed(names(), "and"))).into()
     })
+}
+
+fn unclear<'a>(message: String, names: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+    let help = format!("choose with {}", listed(names.into_iter().map(|name| format!("--machine {name}")), "or"));
+    Diagnostic::error(ErrorKind::UnknownMachine, message).help(help)
+}
+
+impl Candidate {
+    fn new(kind: &'static MachineKind, score: usize, source: &Source, options: CompileOptions) -> Self {
+        let (errors, instructions) = kind.count_errors_and_instructions(source, options);
+        Self { kind, score, errors, instructions }
+    }
+
+    fn runs(&self) -> bool {
+        self.errors == 0 && self.instructions > 0
+    }
 }

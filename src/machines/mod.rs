@@ -1,10 +1,14 @@
 //! The registry of machines, and loading a file for the machine that it is meant for.
 
+mod described;
 mod detect;
+mod foreign;
 mod neumann;
 mod qasm;
 mod qc32;
 mod queue;
+mod registry;
+mod shipped;
 mod turing;
 
 use std::path::Path;
@@ -14,28 +18,11 @@ pub use neumann::NEUMANN;
 pub use qasm::QASM;
 pub use qc32::QC32;
 pub use queue::QUEUE;
+pub use registry::{all, check_description, describe, named, names, resolve, variants};
 pub use turing::{SIMPLETRON, TURING};
 
-use crate::machine::{CompileOptions, MachineKind, Program};
-use crate::text::{Diagnostic, Error, ErrorKind, Source, did_you_mean, listed, quoted};
-
-static ALL: &[&MachineKind] = &[&QASM, &QUEUE, &QC32, &TURING, &SIMPLETRON, &NEUMANN];
-
-/// Every machine.
-pub fn all() -> &'static [&'static MachineKind] {
-    ALL
-}
-
-/// The machine that `--machine` calls `name`.
-pub fn named(name: &str) -> Result<&'static MachineKind, Error> {
-    ALL.iter().copied().find(|kind| kind.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
-        let names = ALL.iter().map(|kind| kind.name);
-        let by_extension = ALL.iter().find(|kind| kind.extension.eq_ignore_ascii_case(name)).map(|kind| kind.name);
-        let help = did_you_mean(by_extension.unwrap_or(name), names.clone())
-            .unwrap_or_else(|| format!("there are {}", listed(names, "and")));
-        Diagnostic::error(ErrorKind::UnknownMachine, format!("there is no machine {}", quoted(name))).help(help).into()
-    })
-}
+use crate::machine::{CompileOptions, MachineKind, Program, has_extension};
+use crate::text::{Error, Source};
 
 /// Reads a source or an image, for `kind` or else for the machine that [`detect`] finds.
 pub fn open(
@@ -53,14 +40,33 @@ pub fn load(
     kind: Option<&'static MachineKind>,
     options: CompileOptions,
 ) -> Result<Program, Error> {
-    let kind = kind.map_or_else(|| detect(name, bytes, options), Ok)?;
-    kind.load(name, bytes, options).map_err(|error| match detect::accepting(name, bytes, options) {
-        Some(other) if other != kind => {
-            let (title, name, extension) = (other.title, other.name, other.extension);
-            error.note(&format!(
-                "this is a valid program for {title}: set --machine {name}, or end its name in .{extension}"
-            ))
-        }
-        _ => error,
+    let chosen = kind.map_or_else(|| detect(name, bytes, options), Ok)?;
+    let program = chosen.load(name, bytes, options).map_err(|error| explain(error, name, bytes, chosen, options))?;
+    let is_guess = kind.is_none() && chosen == &SIMPLETRON && !has_extension(name, chosen.extension);
+    Ok(match is_guess.then(|| turing::numbering_note(&program)).flatten() {
+        Some(note) => program.with_note(note),
+        None => program,
     })
+}
+
+/// Whether a file's name says that it holds a program for some machine.
+pub fn has_program_extension(name: &str) -> bool {
+    let mut shared = shipped::SHIPPED.iter().flat_map(|shipped| shipped.shared_extensions).chain(&["asm"]);
+    detect::by_extension(name).is_some() || shared.any(|extension| has_extension(name, extension))
+}
+
+/// Adds which machine would accept a file, or replaces the errors if it is for a processor that cogbox lacks.
+fn explain(error: Error, name: &str, bytes: &[u8], kind: &'static MachineKind, options: CompileOptions) -> Error {
+    if let Some(other) = detect::accepting(bytes, options).filter(|other| other.name != kind.name) {
+        let is_telling = detect::by_extension(&format!("a.{}", other.extension)).is_some();
+        let rename = if is_telling { format!(", or end its name in .{}", other.extension) } else { String::new() };
+        return error
+            .note(&format!("this is a valid program for {}: set --machine {}{rename}", other.title, other.name));
+    }
+    // A machine of the user's own may well have `.data` and `$t0`.
+    let is_shipped = named(kind.name).is_ok_and(|shipped| shipped == kind);
+    let source = Source::decode(name, bytes)
+        .ok()
+        .filter(|source| is_shipped && error.diagnostics().len() * 2 > source.first_lines().take(200).count() / 2);
+    source.and_then(|source| foreign::refusal(&source)).map_or(error, Error::from)
 }
