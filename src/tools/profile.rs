@@ -115,6 +115,8 @@ impl Profiler {
     }
 
     /// Each chain of calls, the outermost first, with the steps taken directly in its last function.
+    ///
+    /// A chain is cut at 128 functions, and its last then has the steps of all the deeper calls too.
     pub fn stacks<'a>(&'a self, machine: &'a Machine) -> impl Iterator<Item = (Vec<&'a str>, u64)> {
         let (paths, functions) = (&self.tally.paths, &machine.program().listing().functions);
         let name = move |path: usize| functions.get(paths[path].function).map_or("main", |function| &function.name);

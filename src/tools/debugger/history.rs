@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::machine::{Listener, Machine, Stop, Tally, Watch};
+use crate::machine::{Listener, Machine, Place, Stop, Tally, Watch};
 
 /// The end of the output that is kept is at least this long.
 const OUTPUT_TAIL: usize = 64 << 10;
@@ -17,6 +17,18 @@ const MIN_INTERVAL: u64 = 1 << 21;
 pub(super) struct InputLog {
     pub bytes: Vec<u8>,
     pub is_closed: bool,
+    /// In the order of their steps. Only keys are after the present, since going back past any other undoes it.
+    pub edits: Vec<Edit>,
+}
+
+/// A value that was set from outside. It is part of the state at its step.
+pub(super) struct Edit {
+    pub step: u64,
+    pub name: String,
+    pub place: Place,
+    pub value: i64,
+    /// A key is input, so going back keeps it for the way forward.
+    pub is_key: bool,
 }
 
 /// A run at one step, with all that going back must restore.
@@ -28,11 +40,13 @@ pub(super) struct Moment {
     pub output: Vec<u8>,
     pub written: u64,
     fed: usize,
+    /// How many of the log's edits it has had.
+    pub edits_made: usize,
 }
 
 impl Moment {
     pub fn new(machine: Machine) -> Self {
-        Self { machine, tally: None, output: Vec::new(), written: 0, fed: 0 }
+        Self { machine, tally: None, output: Vec::new(), written: 0, fed: 0, edits_made: 0 }
     }
 
     pub fn step(&self) -> u64 {
@@ -41,6 +55,7 @@ impl Moment {
 
     /// Runs toward step `last`, and gives why it stopped and what it wrote. It needs input only beyond the log.
     pub fn run(&mut self, last: u64, input: &InputLog, listener: Option<&mut dyn Listener>) -> (Stop, Vec<u8>) {
+        let last = input.edits.get(self.edits_made).map_or(last, |edit| last.min(edit.step));
         let watch = &mut Watch { tally: self.tally.as_mut(), listener: listener.map(|it| it as &mut dyn Listener) };
         let mut stop = self.machine.run_watched(last - self.machine.steps(), watch);
         let unfed = &input.bytes[self.fed..];
@@ -59,7 +74,17 @@ impl Moment {
         // Cutting at whole multiples makes what is kept depend on the step alone, and not on the way there.
         let kept = OUTPUT_TAIL + (self.written % OUTPUT_TAIL as u64) as usize;
         self.output.drain(..self.output.len().saturating_sub(kept));
+        self.make_edits(input);
         (stop, output)
+    }
+
+    /// Repeats the edits that belong to the present step.
+    pub fn make_edits(&mut self, input: &InputLog) {
+        while let Some(edit) = input.edits.get(self.edits_made).filter(|edit| edit.step == self.step()) {
+            // It succeeded on this very state before.
+            let _ = self.machine.set(&edit.name, edit.value);
+            self.edits_made += 1;
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -88,6 +113,18 @@ impl History {
         let (moment, _) =
             self.checkpoints.range(..=step.max(self.first_step())).next_back().expect("the first is kept").1;
         moment
+    }
+
+    /// A copy of that checkpoint, to run on from.
+    pub fn restore(&self, step: u64, input: &InputLog) -> Moment {
+        let mut moment = self.before(step).clone();
+        moment.make_edits(input);
+        moment
+    }
+
+    /// Drops the checkpoints from `step` on, which belong to a run that is no more.
+    pub fn forget_from(&mut self, step: u64) {
+        self.checkpoints.split_off(&step.max(self.first_step() + 1));
     }
 
     /// Keeps a copy of `moment` if one is due, and gives the step at which to offer the next.

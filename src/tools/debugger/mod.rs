@@ -2,18 +2,20 @@
 
 mod history;
 mod motion;
+mod recent;
 mod triggers;
 
-use self::history::{History, InputLog, Moment};
+use self::history::{Edit, History, InputLog, Moment};
 use self::motion::Goal;
 pub use self::motion::{Motion, Pause};
-use self::triggers::{Cause, Condition, Trigger, Triggers, Watched};
+pub(crate) use self::recent::StepRecord;
+use self::triggers::{Request, Trigger, Triggers};
 use super::profile::{LineProfile, line_counts};
-use crate::machine::{Event, Listener, Machine, Place, Stop, Tally};
+use crate::machine::{Machine, Stop, Tally};
 use crate::text::{Diagnostic, Error, ErrorKind};
 
 const DEFAULT_HISTORY_BYTES: usize = 128 << 20;
-const MAX_REPLAY_FOR_WRITES: u64 = 1 << 24;
+const MAX_KEYS: usize = 100_000;
 const MAX_INPUT_BYTES: usize = 64 << 20;
 
 /// Moves through a run in both directions. Going back restores everything, the input and output too.
@@ -67,6 +69,8 @@ impl Debugger {
     #[must_use]
     pub fn counting(mut self) -> Self {
         self.now.tally = Some(Tally::new(self.machine().program().listing(), self.machine().address(), false));
+        self.input.edits.clear();
+        self.now.edits_made = 0;
         self.history = History::new(&self.now, self.history.budget);
         self
     }
@@ -99,11 +103,80 @@ impl Debugger {
         self.input.is_closed = true;
     }
 
-    /// Goes back to the start, and forgets all input and all that followed from it. Breakpoints and watches stay.
+    /// Goes back to the start, and forgets all input, all that was set, and all that followed. Breakpoints and watches stay.
     pub fn forget_input(&mut self) {
         self.now = self.history.before(0).clone();
         self.history = History::new(&self.now, self.history.budget);
         (self.input, self.goal, self.furthest) = (InputLog::default(), None, self.now.step());
+    }
+
+    /// Starts again with another machine, such as one for a program that has been edited. The input is kept.
+    ///
+    /// Each breakpoint and watch is set again as it was asked for, under its old number. Those that no longer can be
+    /// are removed, and come back here with the reason.
+    pub fn reload(&mut self, machine: Machine) -> Vec<(usize, Error)> {
+        let mut fresh = Self::new(machine).history_budget(self.history.budget);
+        if self.now.tally.is_some() {
+            fresh = fresh.counting();
+        }
+        fresh.input = InputLog { edits: Vec::new(), ..std::mem::take(&mut self.input) };
+        fresh.triggers_made = self.triggers_made;
+        let mut lost = Vec::new();
+        for (number, old) in std::mem::take(&mut self.triggers) {
+            match Trigger::new(old.request, fresh.machine().state()) {
+                Ok(trigger) => drop(fresh.triggers.insert(number, trigger)),
+                Err(error) => lost.push((number, error)),
+            }
+        }
+        *self = fresh;
+        lost
+    }
+
+    /// Changes a register, a variable or a cell, as [`Machine::set`] does. Going back past this step undoes it.
+    ///
+    /// After a fault, the run can go on, and tries the faulting instruction again.
+    pub fn set(&mut self, name: &str, value: i64) -> Result<(), Error> {
+        let step = self.now.step();
+        let place = self.machine().state().find(name)?;
+        // A stack or a queue would grow by a cell that is not there yet.
+        self.machine().state().get(name)?;
+        if let Some(Stop::Fault(_)) = self.machine().ending() {
+            let mut replay = self.history.restore(step, &self.input);
+            while replay.step() < step {
+                replay.run(step, &self.input, None);
+            }
+            self.now = replay;
+        }
+        self.record(Edit { step, name: name.to_owned(), place, value, is_key: false })?;
+        self.goal = None;
+        Ok(())
+    }
+
+    /// Holds down a key, named as for [`StateView::key_press`](crate::StateView::key_press). A run forward goes on.
+    ///
+    /// Going back keeps the keys, so going forward plays the same game, until another key changes it.
+    pub(crate) fn hold_key(&mut self, key: &str) -> Result<(), Error> {
+        let state = self.machine().state();
+        let Some((place, value)) = state.key_press(key) else { return Ok(()) };
+        let is_replaying = matches!(self.goal, Some(Goal::Seek(..) | Goal::Search(_)));
+        if is_replaying || self.machine().ending().is_some() || state.value(place) == Some(value) {
+            return Ok(());
+        }
+        if self.input.edits.len() >= MAX_KEYS {
+            return Err(Diagnostic::error(ErrorKind::InputLimit, "that is more keys than the debugger keeps").into());
+        }
+        self.record(Edit { step: self.now.step(), name: state.name(place), place, value, is_key: true })
+    }
+
+    /// Makes an edit at the present step. What followed that step belongs to a run that is no more.
+    fn record(&mut self, edit: Edit) -> Result<(), Error> {
+        self.now.machine.set(&edit.name, edit.value)?;
+        self.history.forget_from(edit.step);
+        self.furthest = edit.step;
+        self.input.edits.truncate(self.now.edits_made);
+        self.input.edits.push(edit);
+        self.now.edits_made += 1;
+        Ok(())
     }
 
     /// The end of the output up to the present step, at least 64 KiB of it, and how many bytes came before that.
@@ -131,6 +204,14 @@ impl Debugger {
         self.goal = Some(self.goal(motion));
     }
 
+    /// As [`Debugger::begin`] with [`Motion::Continue`], but it also ends at a `location`, given as for a breakpoint.
+    pub fn begin_until(&mut self, location: &str) -> Result<(), Error> {
+        let until = triggers::addresses(self.machine().program(), location)?;
+        self.goal =
+            Some(Goal::Forward { last: u64::MAX, statements: None, within: 0, depth: 0, awaits_return: false, until });
+        Ok(())
+    }
+
     /// Carries the motion on for at most about `steps` steps. `None` means that there is more to do.
     pub fn advance(&mut self, steps: u64) -> Option<Pause> {
         self.fresh_output.clear();
@@ -143,23 +224,12 @@ impl Debugger {
     /// Adds a breakpoint, and gives its number. `location` is a line, a label, a function or `*ADDRESS`.
     /// A condition is a comparison of names and numbers, such as `A > 5`.
     pub fn add_breakpoint(&mut self, location: &str, condition: Option<&str>) -> Result<usize, Error> {
-        let program = self.machine().program();
-        let addresses = triggers::addresses(program, location)?;
-        let place = program.listing().line(addresses[0]).map_or(location.to_owned(), |line| format!("line {line}"));
-        let description = format!("at {place}{}", condition.map(|text| format!(" if {text}")).unwrap_or_default());
-        let condition = condition.map(|text| Condition::parse(text, self.machine().state())).transpose()?;
-        Ok(self.add(description, Cause::Arrival { addresses, condition }))
+        self.add(Request::Breakpoint { location: location.to_owned(), condition: condition.map(str::to_owned) })
     }
 
     /// Adds a watch on a register, a variable, a cell or a whole structure, and gives its number.
     pub fn add_watch(&mut self, name: &str) -> Result<usize, Error> {
-        let state = self.machine().state();
-        let is_variable = state.variables(1).iter().any(|variable| variable.name == name);
-        let watched = match state.region(name).ok().filter(|_| !is_variable) {
-            Some(region) => Watched::Region(region.id),
-            None => Watched::Place(state.find(name)?),
-        };
-        Ok(self.add(format!("on {name}"), Cause::Change(watched)))
+        self.add(Request::Watch(name.to_owned()))
     }
 
     /// Removes a breakpoint or a watch, and says whether there was one with this number.
@@ -172,32 +242,9 @@ impl Debugger {
         self.triggers.iter().map(|(&number, trigger)| (number, trigger.description.as_str()))
     }
 
-    /// The places that the step before the present one wrote. None are given if finding them would take long,
-    /// which needs a state too large for frequent checkpoints.
-    pub fn last_writes(&self) -> Vec<Place> {
-        struct Writes(Vec<Place>);
-        impl Listener for Writes {
-            fn event(&mut self, event: Event<'_>) {
-                if let Event::Write { place, .. } | Event::Insert { place, .. } = event {
-                    self.0.push(place);
-                }
-            }
-        }
-        let (mut writes, now) = (Writes(Vec::new()), self.now.step());
-        let checkpoint = self.history.before(now.saturating_sub(1));
-        if now - checkpoint.step() > MAX_REPLAY_FOR_WRITES {
-            return Vec::new();
-        }
-        let mut replay = checkpoint.clone();
-        replay.tally = None;
-        while replay.step() < now {
-            let (last, listener) =
-                if replay.step() + 1 == now { (now, Some(&mut writes as &mut dyn Listener)) } else { (now - 1, None) };
-            if replay.run(last, &self.input, listener).0 == Stop::Interrupted {
-                return Vec::new();
-            }
-        }
-        writes.0
+    /// The number of a breakpoint at the present step.
+    pub(crate) fn breakpoint_here(&self) -> Option<usize> {
+        triggers::breakpoint_here(&self.triggers, self.machine().state())
     }
 
     /// The steps taken on each line up to the present, if the debugger is [counting](Debugger::counting).
@@ -210,9 +257,10 @@ impl Debugger {
         (self.machine().bytes() <= 32 << 20).then(|| self.machine().clone())
     }
 
-    fn add(&mut self, description: String, cause: Cause) -> usize {
+    fn add(&mut self, request: Request) -> Result<usize, Error> {
+        let trigger = Trigger::new(request, self.machine().state())?;
         self.triggers_made += 1;
-        self.triggers.insert(self.triggers_made, Trigger { description, cause });
-        self.triggers_made
+        self.triggers.insert(self.triggers_made, trigger);
+        Ok(self.triggers_made)
     }
 }

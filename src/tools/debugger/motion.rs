@@ -55,6 +55,8 @@ pub enum Pause {
     Start,
     /// Nothing has written the place, so the run stays where it was.
     NeverWritten,
+    /// The last to write the place was [`Debugger::set`], at this step.
+    WrittenBySet,
     /// The program waits for input. The motion goes on when it is given some.
     NeedsInput,
     /// An [`Interrupter`](crate::Interrupter) stopped it.
@@ -70,6 +72,8 @@ pub(super) enum Goal {
         within: i64,
         depth: i64,
         awaits_return: bool,
+        /// Reaching any of these addresses ends it too.
+        until: Vec<usize>,
     },
     /// Replay, silently, and then give this reason.
     Seek(u64, Pause),
@@ -105,6 +109,7 @@ impl Debugger {
             within,
             depth: 0,
             awaits_return,
+            until: Vec::new(),
         };
         let search = |quarry, wanted: u64| {
             let wanted = wanted.min(MAX_STATEMENTS_BACK) as usize;
@@ -139,24 +144,39 @@ impl Debugger {
     }
 
     fn seek(&mut self, step: u64, pause: Pause) -> Goal {
+        // Running into the start is going back past whatever was set there.
+        let kept = if pause == Pause::Start { 0 } else { self.input.edits.partition_point(|edit| edit.step <= step) };
+        let has_undone = self.undo_edits(kept);
         let checkpoint = self.history.before(step);
-        if step < self.now.step()
+        if has_undone
+            || step < self.now.step()
             || checkpoint.step() > self.now.step()
             || step == self.now.step() && step == checkpoint.step()
         {
-            self.now = checkpoint.clone();
+            self.now = self.history.restore(step, &self.input);
         }
         Goal::Seek(step.max(self.now.step()), pause)
+    }
+
+    /// Forgets the first value that was set after `kept` edits, and all that followed. Says whether there was one.
+    fn undo_edits(&mut self, kept: usize) -> bool {
+        let Some(keys) = self.input.edits[kept..].iter().position(|edit| !edit.is_key) else { return false };
+        let step = self.input.edits[kept + keys].step;
+        self.input.edits.truncate(kept + keys);
+        self.history.forget_from(step);
+        self.furthest = step;
+        true
     }
 
     /// Works toward a goal for about `budget` steps, and gives the pause if it is reached.
     pub(super) fn pursue(&mut self, goal: &mut Goal, budget: u64) -> Option<Pause> {
         match goal {
-            Goal::Forward { last, statements, within, depth, awaits_return } => {
+            Goal::Forward { last, statements, within, depth, awaits_return, until } => {
                 let program = self.machine().program().clone();
                 let mut lookout = Lookout::new(program.listing(), &self.triggers);
                 (lookout.statements_within, lookout.awaits_return, lookout.depth) =
                     (statements.and(Some(*within)), *awaits_return, *depth);
+                lookout.until = until.clone();
                 let pause = self.run_forward(&mut lookout, *last, statements, budget);
                 *depth = lookout.depth;
                 pause
@@ -215,7 +235,8 @@ impl Debugger {
                 }
                 let left = statements.as_mut().filter(|_| lookout.is_at_statement(self.machine().address()));
                 let has_stepped_enough = left.is_some_and(|left| std::mem::replace(left, *left - 1) == 1);
-                if has_stepped_enough || lookout.awaits_return && lookout.depth < 0 {
+                let is_there = lookout.until.contains(&self.machine().address());
+                if has_stepped_enough || is_there || lookout.awaits_return && lookout.depth < 0 {
                     return Some(Pause::Arrived);
                 }
             }
@@ -286,6 +307,10 @@ impl Debugger {
 
     /// Moves a search on to the steps before those that it has seen.
     fn open_window(&self, search: &mut Search) -> Result<Option<(u64, Pause)>, Pause> {
+        let last_edit = self.last_edit(search.quarry);
+        if last_edit == Some(search.start) {
+            return Ok(Some((search.start, Pause::WrittenBySet)));
+        }
         if search.start == self.history.first_step() {
             return if matches!(search.quarry, Quarry::Write(_)) {
                 Err(Pause::NeverWritten)
@@ -295,11 +320,21 @@ impl Debugger {
         }
         let checkpoint = self.history.before(search.start - 1);
         let length = (search.origin - search.start).saturating_mul(16).max(FIRST_WINDOW);
-        (search.start, search.end) = (search.start.saturating_sub(length).max(checkpoint.step()), search.start);
-        let mut scout = checkpoint.clone();
+        let earliest = checkpoint.step().max(last_edit.unwrap_or(0));
+        search.end = search.start;
+        search.start = search.end.saturating_sub(length).max(earliest);
+        let mut scout = self.history.restore(checkpoint.step(), &self.input);
         scout.tally = None;
         search.scout = Some(scout);
         Ok(None)
+    }
+
+    /// The step at which the place that a search is about was last set from outside. No earlier write matters.
+    fn last_edit(&self, quarry: Quarry) -> Option<u64> {
+        self.input.edits[..self.now.edits_made]
+            .iter()
+            .rfind(|edit| quarry == Quarry::Write(edit.place))
+            .map(|edit| edit.step)
     }
 }
 

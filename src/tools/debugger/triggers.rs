@@ -4,13 +4,45 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use crate::machine::{Event, Listener, Listing, Place, Program, StateView};
-use crate::text::{Diagnostic, Error, ErrorKind, did_you_mean, quoted};
+use crate::text::{Diagnostic, Error, ErrorKind, did_you_mean, is_minus, quoted};
 
 /// A breakpoint or a watch.
 #[derive(Clone, Debug)]
 pub(super) struct Trigger {
     pub description: String,
     pub cause: Cause,
+    pub request: Request,
+}
+
+/// A trigger as it was asked for, from which it can be made again for a changed program.
+#[derive(Clone, Debug)]
+pub(super) enum Request {
+    Breakpoint { location: String, condition: Option<String> },
+    Watch(String),
+}
+
+impl Trigger {
+    pub fn new(request: Request, state: StateView<'_>) -> Result<Self, Error> {
+        match &request {
+            Request::Breakpoint { location, condition } => {
+                let addresses = addresses(state.program, location)?;
+                let line = state.program.listing().line(addresses[0]);
+                let place = line.map_or(location.clone(), |line| format!("line {line}"));
+                let proviso = condition.as_ref().map(|text| format!(" if {text}")).unwrap_or_default();
+                let condition = condition.as_ref().map(|text| Condition::parse(text, state)).transpose()?;
+                let cause = Cause::Arrival { addresses, condition };
+                Ok(Self { description: format!("at {place}{proviso}"), cause, request })
+            }
+            Request::Watch(name) => {
+                let is_variable = state.variables(1).iter().any(|variable| variable.name == *name);
+                let watched = match state.region(name).ok().filter(|_| !is_variable) {
+                    Some(region) => Watched::Region(region.id),
+                    None => Watched::Place(state.find(name)?),
+                };
+                Ok(Self { description: format!("on {name}"), cause: Cause::Change(watched), request })
+            }
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -49,12 +81,26 @@ impl Watched {
 pub(super) fn addresses(program: &Program, location: &str) -> Result<Vec<usize>, Diagnostic> {
     let listing = program.listing();
     let symbols = || listing.functions.iter().chain(&listing.labels);
-    if let Some(index) = location.strip_prefix('*').and_then(|address| address.parse::<usize>().ok()) {
+    let address = location.strip_prefix('*');
+    // On a machine whose users write `x3000`, that needs no star.
+    let hexadecimal = program
+        .kind()
+        .hexadecimal(address.unwrap_or(location))
+        .filter(|_| address.is_some() || program.kind().prefers_hexadecimal());
+    if let Some(index) = hexadecimal.map(|index| index as usize).or(address.and_then(|address| address.parse().ok())) {
         return Ok(vec![index / program.kind().address_stride]);
     }
     let Ok(line) = location.parse::<usize>() else {
+        let is_exact = symbols().any(|symbol| symbol.name == location);
+        let is_meant = |name: &str| {
+            name == location || !is_exact && program.kind().loader.is_some() && name.eq_ignore_ascii_case(location)
+        };
+        // A subroutine may start after its label, on the cell that follows its return address.
+        let is_function =
+            listing.functions.iter().any(|function| is_meant(&function.name)) && program.kind().loader.is_some();
+        let candidates = symbols().take(if is_function { listing.functions.len() } else { usize::MAX });
         let found: Vec<usize> =
-            symbols().filter(|symbol| symbol.name == location).map(|symbol| symbol.address).collect();
+            candidates.filter(|symbol| is_meant(&symbol.name)).map(|symbol| symbol.address).collect();
         let error = || {
             Diagnostic::error(ErrorKind::UndefinedName, format!("there is no label or function {}", quoted(location)))
         };
@@ -108,7 +154,7 @@ impl Condition {
             let error = Diagnostic::error(ErrorKind::Syntax, "a condition is a single comparison");
             return Err(error.help("write one such as `A > 5`; a line may have several breakpoints").into());
         }
-        let sides = [left, right].map(|side| side.trim().to_owned());
+        let sides = [left, right].map(|side| side.trim().replace(is_minus, "-"));
         for side in sides.iter().filter(|side| state.program.kind().parse_value(side).is_err()) {
             // A local variable exists only while its function runs.
             if !state.state.has_variable(side) {
@@ -122,8 +168,15 @@ impl Condition {
     /// It fails while a side names something that does not exist.
     fn holds(&self, state: StateView<'_>) -> bool {
         let kind = state.program.kind();
-        let value = |side: &String| state.value_of(side).or_else(|| kind.parse_value(side).ok());
-        let Some((left, right)) = value(&self.sides[0]).zip(value(&self.sides[1])) else { return false };
+        let number = |side: &str, other: &str| {
+            let number = kind.parse_value(side).ok()?;
+            // The places of a described machine differ in size and sign.
+            let place = kind.loader.and_then(|_| state.find(other).ok());
+            Some(place.and_then(|place| state.as_held(place, number).ok()).unwrap_or(number))
+        };
+        let value = |side: &str, other: &str| state.value_of(side).or_else(|| number(side, other));
+        let [first, second] = &self.sides;
+        let Some((left, right)) = value(first, second).zip(value(second, first)) else { return false };
         let order = if self.sides.iter().any(|side| kind.is_float(side)) {
             let number = |side: &str, bits: i64| side.parse().unwrap_or(f32::from_bits(bits as u32));
             number(&self.sides[0], left).partial_cmp(&number(&self.sides[1], right))
@@ -162,6 +215,8 @@ pub(super) struct Lookout<'a> {
     pub statements_within: Option<i64>,
     /// Pause when the depth falls below zero.
     pub awaits_return: bool,
+    /// Pause at these addresses too.
+    pub until: Vec<usize>,
     /// Calls less returns.
     pub depth: i64,
     pub has_stepped: bool,
@@ -185,6 +240,7 @@ impl<'a> Lookout<'a> {
             only_changes: true,
             statements_within: None,
             awaits_return: false,
+            until: Vec::new(),
             depth: 0,
             has_stepped: false,
             touched: None,
@@ -197,7 +253,8 @@ impl<'a> Lookout<'a> {
 
     /// Whether it could ever pause. If not, the run can go at full speed without it.
     pub fn is_needed(&self) -> bool {
-        !self.addresses.is_empty() || !self.watches.is_empty() || self.statements_within.is_some() || self.awaits_return
+        let awaits_address = !self.addresses.is_empty() || !self.until.is_empty();
+        awaits_address || !self.watches.is_empty() || self.statements_within.is_some() || self.awaits_return
     }
 
     pub fn is_at_statement(&self, address: usize) -> bool {
@@ -210,6 +267,7 @@ impl Listener for Lookout<'_> {
         std::mem::replace(&mut self.has_stepped, true)
             && (self.touched.is_some()
                 || self.addresses.contains(&address)
+                || self.until.contains(&address)
                 || self.is_at_statement(address)
                 || self.awaits_return && self.depth < 0)
     }

@@ -197,14 +197,21 @@ impl Tracer {
         }
         let instruction = text.map(|text| (TraceCategory::Instructions, Detail::Instruction { text }));
         for (category, detail) in instruction.into_iter().chain(self.details(machine)) {
-            Record { step, line, category: CATEGORIES[category as usize].1, detail }
-                .append_to(&mut lines, self.options.json);
+            Record { step, line, category: CATEGORIES[category as usize].1, detail }.append_to(
+                &mut lines,
+                self.options.json,
+                machine.program().kind(),
+            );
         }
         if self.written + lines.len() as u64 > self.options.max_bytes {
             self.cut_after = Some(step - 1);
             lines.clear();
             let detail = Detail::Limit { max_bytes: self.options.max_bytes };
-            Record { step, line, category: "trace", detail }.append_to(&mut lines, self.options.json);
+            Record { step, line, category: "trace", detail }.append_to(
+                &mut lines,
+                self.options.json,
+                machine.program().kind(),
+            );
         }
         self.written += lines.len() as u64;
         self.writer.write_all(lines.as_bytes())
@@ -222,7 +229,7 @@ impl Tracer {
             // A queue's cells move up, so they are not numbered: a queue is read at its front and grows at its back.
             Place::Cell { region: id, .. } => match region(id).filter(|region| region.kind == RegionKind::Queue) {
                 Some(queue) => queue.name.clone(),
-                None => name_among(place, &[], &self.regions, &variables),
+                None => name_among(place, machine.program().kind(), &[], &self.regions, &variables),
             },
         };
         let function = |address: usize| listing.function(address).unwrap_or_default().to_owned();
@@ -253,10 +260,13 @@ impl Tracer {
                 }
                 Event::Return { site } => {
                     add(TraceCategory::Calls, &|| Detail::Return { function: function(site) });
-                    add(TraceCategory::Arguments, &|| Detail::Results {
-                        function: function(site),
-                        values: view.state.results(),
-                    });
+                    // A function that jumps to another in its own place has no result.
+                    if !self.recorder.events.iter().any(|event| matches!(event, Event::Call { .. })) {
+                        add(TraceCategory::Arguments, &|| Detail::Results {
+                            function: function(site),
+                            values: view.state.results(),
+                        });
+                    }
                 }
                 Event::Input(_) => add(TraceCategory::Io, &|| Detail::Input { text: text() }),
                 Event::Output(_) => add(TraceCategory::Io, &|| Detail::Output { text: text() }),

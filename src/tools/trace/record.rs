@@ -4,6 +4,7 @@ use std::fmt::{self, Write};
 
 use serde::{Serialize, Serializer};
 
+use crate::machine::MachineKind;
 use crate::text::{counted, printable};
 
 pub(super) const HEADING: &str = "      step   line  category      event\n";
@@ -78,11 +79,12 @@ fn as_object<S: Serializer>(values: &[(String, i64)], serializer: S) -> Result<S
 }
 
 impl Record {
-    pub fn append_to(&self, lines: &mut String, json: bool) {
+    pub fn append_to(&self, lines: &mut String, json: bool, kind: &MachineKind) {
         if json {
             *lines += &serde_json::to_string(self).expect("a record has only text keys");
         } else {
-            let (Self { step, category, .. }, detail) = (self, self.detail.to_string());
+            let Self { step, category, .. } = self;
+            let detail = fmt::from_fn(|f| self.detail.write(f, kind)).to_string();
             let line = self.line.map_or("-".to_owned(), |line| line.to_string());
             write!(lines, "{step:>10} {line:>6}  {category:<12}  {}", printable(&detail))
                 .expect("a string takes any text");
@@ -91,12 +93,13 @@ impl Record {
     }
 }
 
-impl fmt::Display for Detail {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Detail {
+    fn write(&self, f: &mut fmt::Formatter<'_>, kind: &MachineKind) -> fmt::Result {
+        let word = |value: &i64| kind.format_word(*value);
         match self {
             Self::Instruction { text } => f.write_str(text),
-            Self::Read { place, value } => write!(f, "  read {place} = {value}"),
-            Self::Write { place, old, new } => write!(f, "  write {place}: {old} -> {new}"),
+            Self::Read { place, value } => write!(f, "  read {place} = {}", word(value)),
+            Self::Write { place, old, new } => write!(f, "  write {place}: {} -> {}", word(old), word(new)),
             Self::Insert { place, value } => write!(f, "  insert {value} at {place}"),
             Self::Remove { place, value } => write!(f, "  remove {value} from {place}"),
             Self::Seek { place } => write!(f, "  move to {place}"),
