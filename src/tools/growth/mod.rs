@@ -1,11 +1,16 @@
 //! Measures how a program's steps and memory grow with the size of its input.
 
+mod class;
 mod fit;
 mod input;
+mod regression;
+pub(super) mod wording;
 
 use std::hash::{DefaultHasher, Hasher};
 
-pub use self::fit::{Class, Fit};
+pub use self::class::Class;
+use self::fit::Finding;
+pub use self::fit::Fit;
 pub use self::input::Generator;
 use crate::machine::{Machine, Stop};
 use crate::text::{Diagnostic, Error, ErrorKind, grouped};
@@ -182,12 +187,32 @@ impl Experiment {
 impl Growth {
     /// How the steps grow, unless that is unclear.
     pub fn steps_fit(&self) -> Option<Fit> {
-        Fit::of(&self.points.iter().map(|point| (point.n, point.steps)).collect::<Vec<_>>())
+        Fit::of(&self.steps())
     }
 
     /// How the peak memory grows, unless that is unclear.
     pub fn memory_fit(&self) -> Option<Fit> {
-        Fit::of(&self.points.iter().map(|point| (point.n, point.peak_memory)).collect::<Vec<_>>())
+        Fit::of(&self.memory())
+    }
+
+    /// Where the growth of the steps is unclear, the two classes that it is one of or lies between, if that is known.
+    pub fn steps_candidates(&self) -> Option<[Class; 2]> {
+        Finding::of(&self.steps()).candidates()
+    }
+
+    /// As [`Growth::steps_candidates`], for the peak memory.
+    pub fn memory_candidates(&self) -> Option<[Class; 2]> {
+        Finding::of(&self.memory()).candidates()
+    }
+
+    /// The slope of the steps on logarithmic axes, over the larger sizes. It is 2 for `n^2`, and takes two sizes.
+    pub fn steps_exponent(&self) -> Option<f64> {
+        fit::exponent(&self.steps())
+    }
+
+    /// As [`Growth::steps_exponent`], for the peak memory.
+    pub fn memory_exponent(&self) -> Option<f64> {
+        fit::exponent(&self.memory())
     }
 
     /// The size from which this program takes fewer steps than `other`, having taken more before.
@@ -206,6 +231,14 @@ impl Growth {
     /// The smallest size at which the two programs printed different words.
     pub fn first_disagreement(&self, other: &Self) -> Option<u64> {
         self.paired_with(other).find(|(own, other)| own.output_hash != other.output_hash).map(|(own, _)| own.n)
+    }
+
+    fn steps(&self) -> Vec<(u64, u64)> {
+        self.points.iter().map(|point| (point.n, point.steps)).collect()
+    }
+
+    fn memory(&self) -> Vec<(u64, u64)> {
+        self.points.iter().map(|point| (point.n, point.peak_memory)).collect()
     }
 
     fn paired_with<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (&'a Point, &'a Point)> {
