@@ -15,8 +15,11 @@ pub(super) struct ProblemFile {
     pub compat: bool,
     pub strict: bool,
     pub ascii: bool,
-    pub max_steps: Option<u64>,
-    pub max_memory: Option<u64>,
+    pub max_steps: Option<Limit>,
+    pub max_memory: Option<Limit>,
+    pub reference: Option<Spanned<String>>,
+    pub statement: Option<Spanned<String>>,
+    pub starter: Option<Spanned<String>>,
     pub max_output: Option<u64>,
     pub seed: Option<u64>,
     pub disable: Vec<Spanned<String>>,
@@ -25,6 +28,7 @@ pub(super) struct ProblemFile {
     pub tolerance: Option<Spanned<f64>>,
     pub set: Assignments,
     pub load: Assignments,
+    pub data: Vec<Spanned<String>>,
     pub expect: Assignments,
     pub groups: Vec<Spanned<GroupEntry>>,
     pub tests: Vec<Spanned<TestEntry>>,
@@ -42,6 +46,8 @@ pub(super) struct GroupEntry {
     pub partial: bool,
     #[serde(default)]
     pub secret: bool,
+    pub max_steps: Option<Limit>,
+    pub max_memory: Option<Limit>,
 }
 
 #[derive(Default, Deserialize)]
@@ -51,13 +57,45 @@ pub(super) struct TestEntry {
     pub input: Option<String>,
     #[serde(alias = "output")]
     pub answer: Option<String>,
+    pub answers: Vec<String>,
+    pub pattern: Option<Spanned<String>>,
     pub secret: bool,
+    pub max_steps: Option<Limit>,
+    pub max_memory: Option<Limit>,
+    pub call: Option<Spanned<String>>,
+    pub keeps: Vec<Spanned<String>>,
     pub set: Assignments,
     pub load: Assignments,
+    pub data: Vec<Spanned<String>>,
     pub expect: Assignments,
 }
 
 pub(super) type Assignments = BTreeMap<String, Spanned<toml::Value>>;
+
+/// `500`, or `"1.5x"` for a multiple of what the reference solution needs.
+#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[serde(try_from = "toml::Value")]
+pub(super) enum Limit {
+    Number(u64),
+    Multiple(f64),
+}
+
+impl Limit {
+    pub fn number(self) -> Option<u64> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
+}
+
+impl TryFrom<toml::Value> for Limit {
+    type Error = &'static str;
+
+    fn try_from(value: toml::Value) -> Result<Self, Self::Error> {
+        let number = value.as_integer().and_then(|number| number.try_into().ok());
+        let factor = value.as_str().and_then(|text| text.trim().strip_suffix(['x', 'X', '×'])?.trim().parse().ok());
+        let multiple = factor.filter(|&factor: &f64| factor > 0.0 && factor.is_finite()).map(Self::Multiple);
+        number.map(Self::Number).or(multiple).ok_or("invalid value, expected a limit")
+    }
+}
 
 impl ProblemFile {
     pub fn parse(source: &Source) -> Result<Self, Diagnostic> {
@@ -86,8 +124,13 @@ fn wrong_type(message: &str) -> Option<Diagnostic> {
     let (found, wanted) = message.strip_prefix("invalid ")?.rsplit_once(", expected ")?;
     let (wanted, help) = match wanted.trim() {
         "u64" => ("a whole number that is not negative", "write it in digits, without quotes"),
+        "a limit" => (
+            "a whole number that is not negative",
+            "write it in digits, without quotes, or as \"2x\" for twice what the `reference` solution needs",
+        ),
         "f64" => ("a number", "write it without quotes"),
         "a boolean" => ("true or false", "write it without quotes"),
+        "a string" if found.ends_with("sequence") => ("text", "put it in quotes; a list of right answers is `answers`"),
         "a string" => ("text", "put it in quotes"),
         "a sequence" if found.ends_with("map") => ("a list", "head each entry with double brackets, as in [[groups]]"),
         "a sequence" => ("a list", "put it in brackets, as in [\"one\", \"another\"]"),

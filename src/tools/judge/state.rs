@@ -3,24 +3,50 @@
 use std::ops::Range;
 use std::path::Path;
 
+use toml::Spanned;
+
 use super::file::Assignments;
-use crate::machine::{Machine, MachineKind, RegionKind};
+use crate::machine::{Machine, MachineKind, Place, RegionKind};
 use crate::text::{Diagnostic, Error, ErrorKind, Source, quoted};
+
+/// What is set before a run, and expected after it.
+#[derive(Default)]
+pub(super) struct Demands {
+    pub preload: Vec<Assignment>,
+    pub expected: Vec<Assignment>,
+    pub data: Vec<DataFile>,
+    /// The function to run in place of the main program.
+    pub call: Option<Spanned<String>>,
+    /// The registers that must end as they began.
+    pub keeps: Vec<Spanned<String>>,
+}
+
+/// A program or an image to load beside a submission. Which machine it is for comes with the submission.
+pub(super) struct DataFile {
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+impl DataFile {
+    pub fn read(path: &Path) -> Result<Self, Error> {
+        Ok(Self { name: path.display().to_string(), bytes: Source::read_file(path)? })
+    }
+}
 
 /// The values of one name. They stay text, since what a number means depends on the submission's machine.
 pub(super) struct Assignment {
-    name: String,
+    pub name: String,
     values: Source,
-    is_list: bool,
+    pub is_list: bool,
     /// Where it stands in the problem file.
     pub bytes: Option<Range<usize>>,
 }
 
 /// The same, for one machine.
 pub(super) struct Resolved {
-    name: String,
+    pub name: String,
     values: Vec<i64>,
-    is_list: bool,
+    pub is_list: bool,
     is_float: bool,
 }
 
@@ -46,6 +72,17 @@ impl Assignment {
             };
             (assignment.map(|it| Self { bytes: Some(value.span()), ..it }), value.span())
         })
+    }
+
+    /// The values as they are written, without comments.
+    pub fn words(&self) -> Vec<&str> {
+        self.values.lines().flat_map(|line| line.before_comment(&["#"]).words()).map(|word| word.text).collect()
+    }
+
+    /// As a student would read it: `A = 5`, or `MA = [1, 2, 3]`.
+    pub fn describe(&self) -> String {
+        let values = self.words().join(", ");
+        if self.is_list { format!("{} = [{values}]", self.name) } else { format!("{} = {values}", self.name) }
     }
 
     pub fn resolve(&self, kind: &MachineKind) -> Result<Resolved, Error> {
@@ -94,9 +131,14 @@ impl Resolved {
     pub fn difference(&self, machine: &Machine, tolerance: f64) -> Option<String> {
         let (state, name) = (machine.state(), &self.name);
         let float = |bits: i64| f64::from(f32::from_bits(bits as u32));
-        let show = |value: i64| if self.is_float { format!("{:?}", float(value) as f32) } else { value.to_string() };
+        let kind = machine.program().kind();
+        let show =
+            |value: i64| if self.is_float { format!("{:?}", float(value) as f32) } else { kind.format_value(value) };
+        let held =
+            |place: Option<Place>, value: i64| place.and_then(|it| state.as_held(it, value).ok()).unwrap_or(value);
         let compare = |name: &dyn Fn() -> String, wanted: i64, got: Option<i64>| match got {
             Some(got) if got == wanted => None,
+            Some(got) if self.is_float && float(got).is_nan() && float(wanted).is_nan() => None,
             Some(got)
                 if self.is_float
                     && (float(got) - float(wanted)).abs()
@@ -108,13 +150,15 @@ impl Resolved {
             None => Some(format!("at the end there is no {}, which should be {}", name(), show(wanted))),
         };
         if !self.is_list {
-            return compare(&|| name.clone(), self.values[0], state.get(name).ok());
+            return compare(&|| name.clone(), held(state.find(name).ok(), self.values[0]), state.get(name).ok());
         }
         let Ok(region) = state.region(name) else { return Some(format!("there is no {name}")) };
         let mut cells = state.read(&region, region.cells.start..i64::MAX);
         let mut wanted = self.values.iter().zip(region.cells.start..);
-        let difference = wanted
-            .find_map(|(&value, index)| compare(&|| format!("{name}[{}]", region.address(index)), value, cells.next()));
+        let difference = wanted.find_map(|(&value, index)| {
+            let value = held(Some(Place::Cell { region: region.id, index }), value);
+            compare(&|| format!("{name}[{}]", kind.format_address(region.address(index))), value, cells.next())
+        });
         let is_sized = matches!(region.kind, RegionKind::Stack | RegionKind::Queue);
         difference.or_else(|| {
             cells
