@@ -30,10 +30,12 @@ pub mod machines;
 mod native;
 mod text;
 mod tools;
+#[doc(hidden)]
+pub mod workbench;
 
 pub use machine::{
     CompileOptions, Disassembly, Engine, Example, Frame, Instruction, Interrupter, Limits, Machine, MachineKind,
-    Options, Place, PoolLimits, Program, Region, RegionKind, StateView, Stop, StructureLimits, Variable,
+    Options, Place, PoolLimits, Program, Region, RegionKind, Screen, StateView, Stop, StructureLimits, Variable,
 };
 pub use text::{Diagnostic, Error, ErrorKind, Severity, Source};
 pub use tools::{
@@ -46,5 +48,6 @@ pub use tools::{
 #[doc(hidden)]
 pub mod support {
     pub use crate::text::{counted, did_you_mean, grouped, listed, printable, quoted};
-    pub use crate::tools::{is_hidden, visible_files};
+    pub use crate::tools::judging;
+    pub use crate::tools::{class_name, describe_memory, describe_steps};
 }

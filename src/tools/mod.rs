@@ -7,9 +7,12 @@ mod profile;
 mod runner;
 mod trace;
 
+pub(crate) use debugger::StepRecord;
 pub use debugger::{Debugger, Motion, Pause};
+pub use growth::wording::{class_name, describe_memory, describe_steps};
 pub use growth::{Class, Experiment, Fit, Generator, Growth, Point};
-pub use judge::{Comparison, Overrides, Problem, Test, TestResult, Verdict, is_hidden, visible_files};
+pub use judge::support as judging;
+pub use judge::{Comparison, Overrides, Problem, Test, TestResult, Verdict};
 pub use profile::{Count, FunctionProfile, LineProfile, Profile, Profiler};
 pub use runner::{Runner, StreamError};
 pub use trace::{TraceCategory, TraceOptions, Tracer};

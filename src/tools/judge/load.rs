@@ -1,248 +1,333 @@
 //! Reads a problem's folder, and finds all that is wrong with it before anything runs.
 
-use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::compare::{Answer, Comparison};
-use super::discover::{TestFiles, matches, natural_key, test_files};
-use super::file::{Assignments, ProblemFile, TestEntry, locate};
-use super::state::{Assignment, Resolved};
-use super::{Group, Overrides, Problem, Rules, Test};
-use crate::machine::{CompileOptions, Machine, MachineKind, Options};
+use super::compare::{Answer, Matcher};
+use super::discover::{Files, is_secret_folder};
+use super::file::{Limit, ProblemFile, locate};
+use super::findings::Findings;
+use super::names::{NameIndex, matches_wildcards, natural_key, some_of};
+use super::overrides::{Occasion, Overrides};
+use super::package::{self, Package};
+use super::problem::Problem;
+use super::reader::Reader;
+use super::reference::{measure, needs_reference};
+use super::review::review;
+use super::rules::RuleBook;
+use super::scoring::{Group, Member, Outcome};
+use super::script::Script;
+use super::state::{Assignment, DataFile, Demands};
+use super::test::Test;
+use crate::machine::{CompileOptions, Options, has_extension};
 use crate::machines;
-use crate::text::{Diagnostic, Diagnostics, Error, ErrorKind, Source, quoted};
+use crate::text::{Diagnostic, Diagnostics, Error, ErrorKind, Source, did_you_mean, quoted};
 
-const DEFAULT_MAX_STEPS: u64 = 100_000_000;
+pub(super) const DEFAULT_MAX_STEPS: u64 = 100_000_000;
 /// The output may be this much longer than twice the longest answer.
 const DEFAULT_SPARE_OUTPUT: u64 = 1 << 20;
 
-/// What is set before a run, and expected after it.
-#[derive(Default)]
-struct Demands {
-    preload: Vec<Assignment>,
-    expected: Vec<Assignment>,
+impl Problem {
+    /// Reads a problem. The error holds what is wrong with it.
+    pub fn open(folder: impl AsRef<Path>, overrides: &Overrides) -> Result<Self, Error> {
+        open_problem(folder.as_ref(), overrides, &Occasion::default(), &mut Vec::new())
+    }
 }
 
-struct Loader<'a> {
-    folder: &'a Path,
-    source: Source,
-    overrides: &'a Overrides,
-    diagnostics: Diagnostics,
-}
-
-pub(super) fn load(folder: &Path, overrides: &Overrides) -> Result<Problem, Error> {
+/// As [`Problem::open`]. If it fails, `warnings` has those found so far, which may explain why.
+pub fn open_problem(
+    folder: &Path,
+    overrides: &Overrides,
+    occasion: &Occasion,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Problem, Error> {
+    if has_extension(&folder.to_string_lossy(), "tst") && !folder.is_dir() {
+        return open_script(folder, overrides, occasion);
+    }
     if !folder.is_dir() {
         let error =
             Diagnostic::error(ErrorKind::BadOption, format!("the problem {} is not a folder", folder.display()));
         return Err(error.help("the problem's folder comes first, and the submissions after it").into());
     }
-    let path = folder.join("problem.toml");
-    let source = if path.symlink_metadata().is_ok() { Source::open(path)? } else { Source::new("problem.toml", "")? };
-    let file = ProblemFile::parse(&source)?;
-    let mut loader = Loader { folder, source, overrides, diagnostics: Diagnostics::default() };
-
-    let mut common = loader.demands(&file.set, &file.load, &file.expect);
-    for assignment in overrides.load.iter().map(|(name, path)| Assignment::from_file(name, path)) {
-        common.preload.push(assignment?);
-    }
-    for assignment in overrides.set.iter().map(|(name, value)| Assignment::single(name, value)) {
-        common.preload.push(assignment?);
-    }
-    let (mut tests, demands): (Vec<Test>, Vec<Demands>) =
-        loader.tests(&file, !common.expected.is_empty())?.into_iter().unzip();
-    let groups = loader.groups(&file, &mut tests);
-    let comparison = loader.comparison(&file);
-    let named = file.machine.as_ref().and_then(|name| loader.keep(machines::named(name.get_ref()), Some(name.span())));
-    let machine = overrides.machine.or(named);
-    std::mem::take(&mut loader.diagnostics).finish()?;
-
-    let longest = tests.iter().filter_map(|test| test.answer.as_ref()).map(Answer::len).max().unwrap_or(0) as u64;
-    let kinds = machine.map_or(machines::all().to_vec(), |kind| vec![kind]);
-    let rules: Vec<_> =
-        kinds.into_iter().map(|kind| (kind, loader.rules(kind, &file, longest, &common, &demands))).collect();
-    if let (false, Some((_, Err(error)))) = (rules.iter().any(|(_, rules)| rules.is_ok()), rules.first()) {
-        return Err(error.clone());
-    }
-    let language = CompileOptions {
-        compat: file.compat || overrides.language.compat,
-        strict: file.strict || overrides.language.strict,
+    let mut findings = Findings::default();
+    let source = match findings.setting(folder, "problem.toml")? {
+        Some(path) => Source::open(path)?,
+        None => Source::new("problem.toml", "")?,
     };
-    Ok(Problem { machine, language, comparison, tests, groups, rules })
+    let file = ProblemFile::parse(&source)?;
+    named_files(folder, &file, overrides).for_each(|path| findings.mark_used(&path));
+    let package = Package::find(folder, &mut findings)?;
+    let mut loader = Loader { folder, source: &source, file: &file, overrides, occasion, package, findings };
+    let problem = loader.problem();
+    *warnings = loader.findings.warnings;
+    Ok(Problem { warnings: warnings.clone(), ..problem? })
 }
 
-impl Loader<'_> {
-    fn keep<T>(&mut self, result: Result<T, Error>, bytes: Option<Range<usize>>) -> Option<T> {
-        self.diagnostics.keep(result.map_err(|error| locate(error.first().clone(), &self.source, bytes)))
+/// A script of Nand to Tetris is a problem with one test.
+fn open_script(path: &Path, overrides: &Overrides, occasion: &Occasion) -> Result<Problem, Error> {
+    let refuse = |message: &str| Err(Diagnostic::error(ErrorKind::BadOption, message).into());
+    if overrides.machine.is_some_and(|kind| kind.name() != "hack") {
+        return refuse("a .tst script is for Hack, and --machine names another machine");
     }
-
-    fn refuse(&mut self, message: String, help: &str, bytes: Option<Range<usize>>) {
-        self.diagnostics.push(locate(Diagnostic::error(ErrorKind::BadOption, message).help(help), &self.source, bytes));
+    if occasion.has_checker || overrides.comparison.is_some() || overrides.writes_answers {
+        return refuse("a .tst script is judged by its .cmp file, so it takes no checker, comparison or new answers");
     }
+    let script = Script::open(path)?;
+    let source = Source::new("problem.toml", "")?;
+    let file = ProblemFile::default();
+    let loader = Loader {
+        folder: path,
+        source: &source,
+        file: &file,
+        overrides,
+        occasion,
+        package: None,
+        findings: Findings::default(),
+    };
+    let mut test = Test::new(path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), 0);
+    test.answers.push(Answer::new(script.expected.text().into()));
+    test.points = 1.0;
+    test.worth = 1.0;
+    let tests = vec![test];
+    let problem = Problem {
+        machine: Some(Script::machine()?),
+        language: overrides.language,
+        rule_book: loader.rule_book(with_overrides(Demands::default(), overrides)?, &tests, true)?,
+        tests: select(tests, &occasion.tests)?,
+        full_count: 1,
+        scoring: Group { members: vec![Member::test(0, 1.0)], ..Group::default() },
+        has_open_scores: false,
+        script: Some(script),
+        warnings: Vec::new(),
+    };
+    check_fit(&problem).map(|()| problem)
+}
 
-    fn demands(&mut self, set: &Assignments, load: &Assignments, expect: &Assignments) -> Demands {
-        let folder = self.folder;
-        let mut read = |tables: &[&Assignments]| {
-            let entries = tables.iter().flat_map(|table| Assignment::all(table, folder));
-            entries.filter_map(|(assignment, bytes)| self.keep(assignment, Some(bytes))).collect()
+fn with_overrides(mut common: Demands, overrides: &Overrides) -> Result<Demands, Error> {
+    for path in &overrides.data {
+        common.data.push(DataFile::read(path)?);
+    }
+    for (name, path) in &overrides.load {
+        common.preload.push(Assignment::from_file(name, path)?);
+    }
+    for (name, value) in &overrides.set {
+        common.preload.push(Assignment::single(name, value)?);
+    }
+    Ok(common)
+}
+
+struct Loader<'a> {
+    folder: &'a Path,
+    source: &'a Source,
+    file: &'a ProblemFile,
+    overrides: &'a Overrides,
+    occasion: &'a Occasion,
+    package: Option<Package>,
+    findings: Findings,
+}
+
+impl<'a> Loader<'a> {
+    fn problem(&mut self) -> Result<Problem, Error> {
+        let mut reader = Reader {
+            folder: self.folder,
+            source: self.source,
+            file: self.file,
+            diagnostics: Diagnostics::default(),
+            answers_are_optional: self.occasion.has_checker || self.overrides.enables_breakpoints,
+            writes_answers: self.overrides.writes_answers,
         };
-        Demands { preload: read(&[load, set]), expected: read(&[expect]) }
+        let common = reader.demands(&self.file.set, &self.file.load, &self.file.expect, &self.file.data);
+        let common = with_overrides(common, self.overrides)?;
+        let (mut tests, scoring) = self.tests(&mut reader)?;
+        let name = self.file.machine.as_ref();
+        let named =
+            name.and_then(|name| reader.keep(machines::resolve(name.get_ref(), self.folder), Some(name.span())));
+        let machine = self.overrides.machine.or(named);
+        reader.diagnostics.finish()?;
+
+        let full_count = tests.len();
+        let points = scoring.scores(&vec![Outcome::PASSED; full_count]);
+        scoring.visit(&mut |position, worth| tests[position].worth = worth);
+        tests.iter_mut().zip(points).for_each(|(test, points)| test.points = points);
+        self.settle_limits(&mut tests)?;
+        if !self.occasion.has_checker && !self.overrides.writes_answers {
+            review(&tests, &mut self.findings);
+        }
+        let mut problem = Problem {
+            machine,
+            language: CompileOptions {
+                compat: self.file.compat || self.overrides.language.compat,
+                strict: self.file.strict || self.overrides.language.strict,
+            },
+            rule_book: self.rule_book(common, &tests, machine.is_some())?,
+            tests: select(tests, &self.occasion.tests)?,
+            full_count,
+            scoring,
+            has_open_scores: self.package.as_ref().is_some_and(|package| package.validator_gives_scores),
+            script: None,
+            warnings: Vec::new(),
+        };
+        check_fit(&problem)?;
+        if let Some(name) = self.file.reference.as_ref().filter(|_| !self.overrides.writes_answers) {
+            measure(&mut problem, &self.folder.join(name.get_ref()), self.compares())?;
+        }
+        Ok(problem)
     }
 
-    /// The tests in files first, and then the inline ones. An entry with the name of the former adds to it.
-    fn tests(&mut self, file: &ProblemFile, expects_state: bool) -> Result<Vec<(Test, Demands)>, Error> {
-        let mut found: Vec<_> = test_files(self.folder)?.into_iter().map(|(name, files)| (name, files, None)).collect();
-        found.sort_by_cached_key(|(name, ..)| natural_key(name));
-        for (entry, number) in file.tests.iter().zip(1..) {
-            let name = entry.get_ref().name.clone().unwrap_or_else(|| format!("inline-{number}"));
-            match found.iter_mut().find(|(known, ..)| *known == name) {
-                Some((.., slot @ None)) if entry.get_ref().input.is_none() => *slot = Some(entry),
-                Some(_) => self.refuse(
-                    format!("there are two tests called {}", quoted(&name)),
-                    "rename one",
-                    Some(entry.span()),
-                ),
-                None => found.push((name, TestFiles::default(), Some(entry))),
-            }
-        }
-        if found.is_empty() {
-            let help = "add pairs of files such as 1.in and 1.ans, or [[tests]] to problem.toml";
-            self.refuse(format!("the problem {} has no tests", self.folder.display()), help, None);
-        }
-        let (blank, mut tests) = (TestEntry::default(), Vec::new());
-        for (name, files, entry) in found {
-            let (bytes, entry) = (entry.map(|entry| entry.span()), entry.map_or(&blank, |entry| entry.get_ref()));
-            let demands = self.demands(&entry.set, &entry.load, &entry.expect);
-            let mut read = |inline: &Option<String>, path: &Option<std::path::PathBuf>| {
-                inline.clone().map(String::into_bytes).or_else(|| self.keep(Source::read_file(path.as_ref()?), None))
-            };
-            let (input, answer) = (read(&entry.input, &files.input), read(&entry.answer, &files.answer));
-            let awaits_answer = self.overrides.writes_answers && files.input.is_some();
-            if files.input.is_none() && files.answer.is_some() && bytes.is_none() {
-                self.refuse(
-                    format!("the test {} has an answer but no input", quoted(&name)),
-                    "add its .in file, even an empty one",
-                    None,
-                );
-            } else if answer.is_none()
-                && files.answer.is_none()
-                && demands.expected.is_empty()
-                && !expects_state
-                && !awaits_answer
-            {
-                let help = "give it one, or let a reference solution write the .ans files with --write-answers";
-                self.refuse(format!("the test {} has no answer", quoted(&name)), help, bytes);
-            }
-            let answer_path = files
-                .answer
-                .or_else(|| files.input.map(|path| path.with_extension("ans")))
-                .filter(|_| entry.answer.is_none());
-            let (input, answer, is_secret) =
-                (input.unwrap_or_default(), answer.map(Answer::new), entry.secret || matches("secret", &name));
-            tests.push((Test { name, input, answer, answer_path, is_secret, group: None, points: 1.0 }, demands));
-        }
-        Ok(tests)
+    /// Whether outputs are to be compared with answers, rather than checked or written.
+    fn compares(&self) -> bool {
+        !self.occasion.has_checker && !self.overrides.writes_answers && !self.overrides.enables_breakpoints
     }
 
-    fn groups(&mut self, file: &ProblemFile, tests: &mut [Test]) -> Vec<Group> {
-        if !file.groups.is_empty() {
-            tests.iter_mut().for_each(|test| test.points = 0.0);
+    fn tests(&mut self, reader: &mut Reader<'a>) -> Result<(Vec<Test>, Group), Error> {
+        let comparison = self.overrides.comparison.or(reader.comparison());
+        let package = self.package.as_ref();
+        if let Some(package) = package.filter(|_| comparison.is_none() && self.compares()) {
+            package.refuse_own_validator()?;
         }
-        for (index, entry) in file.groups.iter().enumerate() {
-            let (group, bytes, name) = (entry.get_ref(), Some(entry.span()), quoted(&entry.get_ref().name));
-            let patterns = if group.tests.is_empty() { std::slice::from_ref(&group.name) } else { &group.tests };
-            if let Some(idle) = patterns.iter().find(|pattern| !tests.iter().any(|test| matches(pattern, &test.name))) {
-                let help = "name a test or a folder of tests, or end the pattern with `*`";
-                self.refuse(format!("in the group {name}, {} names no test", quoted(idle)), help, bytes.clone());
-            }
-            if !(0.0..=1e9).contains(&group.points) {
-                self.refuse(
-                    format!("the group {name} has {} points", group.points),
-                    "give it from 0 to a billion",
-                    bytes.clone(),
-                );
-            }
-            let members: Vec<&mut Test> =
-                tests.iter_mut().filter(|test| patterns.iter().any(|it| matches(it, &test.name))).collect();
-            let share = group.points / members.len() as f64;
-            for test in members {
-                if test.group.replace(index).is_some() {
-                    self.refuse(
-                        format!("the test {} is in two groups", quoted(&test.name)),
-                        "narrow a pattern",
-                        bytes.clone(),
-                    );
+        let mut files = Files::list(self.folder, &self.occasion.submissions, package.is_some())?;
+        let may_be_test = |path: &str| package.is_none_or(|package| package.may_be_test(path));
+        let mut in_files: Vec<_> = files.take_tests(may_be_test, &mut self.findings)?.into_iter().collect();
+        match package {
+            Some(_) => in_files.sort_by(|(first, _), (second, _)| first.split('/').cmp(second.split('/'))),
+            None => in_files.sort_by_cached_key(|(name, _)| natural_key(name)),
+        }
+        let file_count = in_files.len();
+        let mut tests = reader.tests(in_files, &mut self.findings);
+        let all_are_secret = is_secret_folder(self.folder);
+        for test in &mut tests {
+            test.is_secret |= all_are_secret;
+            test.matcher = Matcher::Chosen(comparison.unwrap_or_default());
+        }
+
+        let mut scoring = reader.groups(&mut tests);
+        if let Some(package) = package {
+            let (own, inline) = tests.split_at_mut(file_count);
+            let uses_default = comparison.is_none()
+                && !self.occasion.has_checker
+                && !self.overrides.enables_breakpoints
+                && !package.has_validator;
+            if let Some(groups) = package::apply(package, own, uses_default, scoring.is_none(), &mut self.findings)? {
+                scoring = Some(groups);
+                if !inline.is_empty() {
+                    let names = some_of(&inline.iter().map(Test::name).collect::<Vec<_>>());
+                    self.findings.warn(format!("the package gives the scores, so these tests earn nothing: {names}"));
                 }
-                (test.points, test.is_secret) = (share, test.is_secret || group.secret);
             }
+            let has_max_steps = self.overrides.max_steps.is_some() || self.file.max_steps.is_some();
+            let has_max_memory = self.overrides.max_memory.is_some() || self.file.max_memory.is_some();
+            package.note_idle_limits(has_max_steps, has_max_memory, &mut self.findings);
         }
-        file.groups.iter().map(|group| Group { is_partial: group.get_ref().partial }).collect()
+        files.warn_of_the_rest(package.is_some(), &mut self.findings);
+        let one_each =
+            || Group { members: (0..tests.len()).map(|it| Member::test(it, 1.0)).collect(), ..Group::default() };
+        let scoring = scoring.unwrap_or_else(one_each);
+        Ok((tests, scoring))
     }
 
-    fn comparison(&mut self, file: &ProblemFile) -> Comparison {
-        let named = file.compare.as_ref().and_then(|name| self.keep(name.get_ref().parse(), Some(name.span())));
-        let written = match (named, &file.tolerance) {
-            (None | Some(Comparison::Float(_)), Some(it)) if (0.0..1e9).contains(it.get_ref()) => {
-                Comparison::Float(*it.get_ref())
+    /// An option wins over a test's limit, that over its group's, and that over the problem's.
+    fn settle_limits(&mut self, tests: &mut [Test]) -> Result<(), Diagnostic> {
+        let has_own_steps = tests.iter().any(|test| test.max_steps.is_some());
+        let has_own_memory = tests.iter().any(|test| test.max_memory.is_some());
+        let options = [
+            ("--max-steps", self.overrides.max_steps.is_some() && has_own_steps),
+            ("--max-memory", self.overrides.max_memory.is_some() && has_own_memory),
+        ];
+        for (option, _) in options.into_iter().filter(|&(_, replaces)| replaces) {
+            self.findings.warn(format!("{option} replaces the limits that problem.toml gives to groups and tests"));
+        }
+        for test in tests.iter_mut() {
+            test.max_steps = self.overrides.max_steps.map(Limit::Number).or(test.max_steps).or(self.file.max_steps);
+            test.max_memory = self.overrides.max_memory.map(Limit::Number).or(test.max_memory).or(self.file.max_memory);
+        }
+        match (tests.iter().find(|test| needs_reference(test)), &self.file.reference) {
+            (Some(test), None) => {
+                let message = format!("a limit of the test {} is a multiple, but of no solution", quoted(&test.name));
+                let help = "name one at the top of problem.toml, as in `reference = \"solution.qasm\"`";
+                Err(Diagnostic::error(ErrorKind::BadOption, message).help(help))
             }
-            (_, Some(it)) => {
-                self.refuse(
-                    "this tolerance cannot be used".to_owned(),
-                    "it must be at least 0, with `compare = \"float\"`",
-                    Some(it.span()),
-                );
-                Comparison::Tokens
+            (None, Some(name)) if self.overrides.max_steps.or(self.overrides.max_memory).is_none() => {
+                let warning = Diagnostic::warning(ErrorKind::Dubious, "no limit is a multiple of this solution's");
+                let warning = warning.help("write one as in `max_steps = \"2x\"`");
+                self.findings.warnings.push(locate(warning, self.source, Some(name.span())));
+                Ok(())
             }
-            (named, None) => named.unwrap_or_default(),
-        };
-        self.overrides.comparison.unwrap_or(written)
+            _ => Ok(()),
+        }
     }
 
-    /// The problem in the terms of one machine, tried on a program of that machine.
-    fn rules(
-        &self,
-        kind: &'static MachineKind,
-        file: &ProblemFile,
-        longest: u64,
-        common: &Demands,
-        each: &[Demands],
-    ) -> Result<Rules, Error> {
-        let at = |bytes: Option<Range<usize>>| {
-            move |error: Error| Error::from(locate(error.first().clone(), &self.source, bytes))
+    fn rule_book(&self, common: Demands, tests: &[Test], is_machine_named: bool) -> Result<RuleBook, Error> {
+        let Self { file, overrides, .. } = *self;
+        let longest = tests.iter().flat_map(|test| &test.answers).map(Answer::len).max().unwrap_or(0) as u64;
+        let mut options = Options {
+            seed: overrides.seed.or(file.seed).or(Some(0)),
+            ascii: overrides.ascii || file.ascii,
+            engine: overrides.engine,
+            ..Options::default()
         };
-        let (overrides, mut options) = (self.overrides, Options::default());
-        (options.seed, options.ascii, options.engine) =
-            (overrides.seed.or(file.seed).or(Some(0)), overrides.ascii || file.ascii, overrides.engine);
         let limits = &mut options.limits;
-        limits.max_steps = overrides.max_steps.or(file.max_steps).or(Some(DEFAULT_MAX_STEPS));
-        limits.max_memory = overrides.max_memory.or(file.max_memory);
-        limits.max_output = overrides.max_output.or(file.max_output).or(Some(2 * longest + DEFAULT_SPARE_OUTPUT));
-        for path in file.limits.iter().map(|name| self.folder.join(name)).chain(overrides.limits.clone()) {
-            limits.apply_ini(&Source::open(path)?, kind)?;
-        }
-        for name in &file.disable {
-            limits.forbid([name.get_ref().as_str()], kind).map_err(at(Some(name.span())))?;
-        }
-        limits.forbid(overrides.disable.iter().map(String::as_str), kind)?;
-        if overrides.enables_breakpoints {
-            limits.enable_breakpoints(kind);
-        }
+        limits.max_steps = overrides.max_steps.or(file.max_steps.and_then(Limit::number)).or(Some(DEFAULT_MAX_STEPS));
+        limits.max_memory = overrides.max_memory.or(file.max_memory.and_then(Limit::number));
+        let max_output =
+            overrides.max_output.or(file.max_output).or(self.package.as_ref().and_then(|it| it.max_output));
+        limits.max_output = max_output.or(Some(2 * longest + DEFAULT_SPARE_OUTPUT));
+        let limits_files = file.limits.iter().map(|name| self.folder.join(name)).chain(overrides.limits.clone());
+        let disabled_in_file = file.disable.iter().map(|name| (name.get_ref().clone(), Some(name.span())));
+        Ok(RuleBook {
+            source: self.source.clone(),
+            options,
+            limits_files: limits_files.map(Source::open).collect::<Result<_, _>>()?,
+            disable: disabled_in_file.chain(overrides.disable.iter().map(|name| (name.clone(), None))).collect(),
+            enables_breakpoints: overrides.enables_breakpoints,
+            is_machine_named,
+            common,
+            known: Default::default(),
+        })
+    }
+}
 
-        let probe = Machine::new(&kind.compile(kind.examples()[0].source)?, &options)?;
-        // Only a submission knows its variables. Unless its machine is named, an unknown name is more likely a slip.
-        let may_name_variables =
-            probe.program().is_compiled() && (file.machine.is_some() || overrides.machine.is_some());
-        let resolve = |assignments: &[Assignment], is_preload: bool| -> Result<Vec<Resolved>, Error> {
-            let one = |assignment: &Assignment| {
-                let resolved = assignment.resolve(kind)?;
-                match if is_preload { resolved.apply(&mut probe.clone()) } else { resolved.check_name(&probe) } {
-                    Err(error) if !may_name_variables || error.first().kind() != ErrorKind::UndefinedName => Err(error),
-                    _ => Ok(resolved),
-                }
-            };
-            assignments.iter().map(|assignment| one(assignment).map_err(at(assignment.bytes.clone()))).collect()
-        };
-        let both =
-            |demands: &Demands| Ok::<_, Error>((resolve(&demands.preload, true)?, resolve(&demands.expected, false)?));
-        Ok(Rules { common: both(common)?, each: each.iter().map(both).collect::<Result<_, _>>()?, options })
+/// The files that `problem.toml` or an option names, which are therefore no tests.
+fn named_files(folder: &Path, file: &ProblemFile, overrides: &Overrides) -> impl Iterator<Item = PathBuf> {
+    let of_tests = file.tests.iter().map(|test| test.get_ref()).flat_map(|test| [&test.set, &test.load, &test.expect]);
+    let tables = [&file.set, &file.load, &file.expect].into_iter().chain(of_tests);
+    let of_values = tables.flat_map(|table| table.values()).filter_map(|value| value.get_ref().as_str());
+    let of_keys = [&file.reference, &file.statement, &file.starter].into_iter().flatten().map(|name| &**name.get_ref());
+    let names = of_values.chain(file.limits.as_deref()).chain(of_keys);
+    let data = file.tests.iter().flat_map(|test| &test.get_ref().data).chain(&file.data).chain(&file.machine);
+    let names = names.chain(data.map(|name| name.get_ref().as_str()));
+    let of_options = overrides.limits.iter().chain(&overrides.data).chain(overrides.load.iter().map(|(_, path)| path));
+    names.map(|name| folder.join(name)).chain(of_options.cloned())
+}
+
+/// The tests that any of the patterns names, or all of them if there are no patterns.
+fn select(mut tests: Vec<Test>, patterns: &[String]) -> Result<Vec<Test>, Diagnostic> {
+    if patterns.is_empty() {
+        return Ok(tests);
+    }
+    let index = NameIndex::new(tests.iter().map(Test::name));
+    let mut is_selected = vec![false; tests.len()];
+    for pattern in patterns {
+        let name = pattern.strip_suffix(".in").unwrap_or(pattern);
+        let by_wildcards = tests.iter().filter(|test| matches_wildcards(name, &test.name)).map(|test| test.position);
+        let found: Vec<usize> = index.find(name).chain(by_wildcards).collect();
+        if found.is_empty() {
+            let names: Vec<&str> = tests.iter().map(Test::name).collect();
+            let help = did_you_mean(name, names.iter().copied()).unwrap_or(format!("there are {}", some_of(&names)));
+            let message = format!("--test {} names no test", quoted(pattern));
+            return Err(Diagnostic::error(ErrorKind::BadOption, message).help(help));
+        }
+        found.into_iter().for_each(|position| is_selected[position] = true);
+    }
+    tests.retain(|test| is_selected[test.position]);
+    Ok(tests)
+}
+
+/// Rules that fit no machine are the problem's fault, and no student's.
+fn check_fit(problem: &Problem) -> Result<(), Error> {
+    let fit = |kind| problem.rule_book.rules(kind, &problem.tests).map(drop);
+    match problem.machine {
+        Some(kind) => fit(kind),
+        None if problem.rule_book.fits_any_machine(&problem.tests) => Ok(()),
+        None if machines::all().iter().any(|&kind| fit(kind).is_ok()) => Ok(()),
+        None => machines::all().iter().try_for_each(|&kind| fit(kind)),
     }
 }
