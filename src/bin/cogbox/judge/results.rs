@@ -1,0 +1,94 @@
+//! The grades of one command, and the words that several formats share.
+
+use std::path::Path;
+
+use cogbox::support::judging::{Excerpt, Grade, max_score};
+use cogbox::support::printable;
+use cogbox::{Problem, Test};
+
+/// The most lines of an input that stand in running text.
+const INPUT_LINES: usize = 8;
+const ERRORS_SHOWN: usize = 3;
+
+pub struct Results<'a> {
+    pub problem: &'a Problem,
+    pub folder: &'a Path,
+    /// The options that a command needs to repeat a run.
+    pub flags: Vec<String>,
+    pub grades: Vec<Grade>,
+    /// Whether each grade is a student's, rather than a file's.
+    pub is_class: bool,
+}
+
+impl Results<'_> {
+    pub fn tests(&self) -> &[Test] {
+        self.problem.tests()
+    }
+
+    pub fn max_score(&self) -> f64 {
+        max_score(self.problem)
+    }
+
+    /// The name of the test that failed first, unless nothing could be run.
+    pub fn failed_test(&self, grade: &Grade) -> Option<&str> {
+        grade.first_failure().filter(|_| grade.refusal.is_none()).map(|test| self.tests()[test].name())
+    }
+
+    /// The command that shows a failure again. There is none for a file inside a zip.
+    pub fn reproduction(&self, grade: &Grade, test: usize) -> Option<String> {
+        let file = grade.on_disk.as_ref().filter(|_| grade.refusal.is_none() && grade.results[test].error.is_some())?;
+        // A leading dash would make a name an option.
+        let path = |path: &Path| {
+            format!("{}{}", if path.to_string_lossy().starts_with('-') { "./" } else { "" }, path.display())
+        };
+        let mut words =
+            vec!["cogbox".to_owned(), "debug".to_owned(), path(file), "--problem".to_owned(), path(self.folder)];
+        let row = self.problem.failed_row(&grade.results[test]).map(|row| format!(":{row}")).unwrap_or_default();
+        match &*format!("{}{row}", self.tests()[test].name()) {
+            name if name.starts_with('-') => words.push(format!("--test={name}")),
+            name => words.extend(["--test", name].map(str::to_owned)),
+        }
+        let quoted = words.iter().chain(&self.flags).map(|word| shlex::try_quote(word).unwrap_or_default());
+        Some(printable(&quoted.collect::<Vec<_>>().join(" ")).into_owned())
+    }
+
+    /// What went wrong in a test, with the input of a visible one.
+    pub fn explanation(&self, grade: &Grade, test: usize) -> String {
+        let Some(failure) = grade.failure(self.problem, test) else { return refusal(grade) };
+        let mut text = failure.error.render(false) + "\n";
+        if !self.tests()[test].is_secret() {
+            text += &labelled("start", &failure.start);
+            text += &labelled("input", &failure.input);
+        }
+        text
+    }
+
+    /// As `explanation`, and how to see it again.
+    pub fn explanation_for_teacher(&self, grade: &Grade, test: usize) -> String {
+        let command = self.reproduction(grade, test).map(|command| format!("to see it: {command}\n"));
+        self.explanation(grade, test) + &command.unwrap_or_default()
+    }
+}
+
+/// Why nothing could be run. It is empty if something could.
+pub fn refusal(grade: &Grade) -> String {
+    let errors = grade.refusal.iter().flat_map(|refusal| refusal.diagnostics());
+    errors.take(ERRORS_SHOWN).map(|error| error.render(false) + "\n").collect()
+}
+
+/// The first `count` warnings, a line for each.
+pub fn warning_lines(grade: &Grade, count: usize) -> Vec<String> {
+    let kind = |it: &cogbox::Diagnostic| if it.severity() == cogbox::Severity::Note { "note" } else { "warning" };
+    let mut lines: Vec<_> = grade.warnings.iter().take(count).map(|it| format!("{}: {it}", kind(it))).collect();
+    let more = grade.warnings.len() - lines.len();
+    lines.extend((more > 0).then(|| format!("`cogbox check` shows {more} more")));
+    lines
+}
+
+fn labelled(label: &str, excerpt: &Excerpt) -> String {
+    match &excerpt.first(INPUT_LINES).lines()[..] {
+        [] => String::new(),
+        [(line, _)] => format!("{label}: {line}\n"),
+        lines => lines.iter().fold(format!("{label}:\n"), |text, (line, _)| text + "  " + line + "\n"),
+    }
+}
