@@ -1,164 +1,154 @@
 //! `cogbox judge`.
 
 mod answers;
+mod arguments;
+mod feedback;
 mod formats;
-mod grade;
+mod results;
+mod work;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::{Args, ValueEnum};
-use cogbox::support::{is_hidden, printable, visible_files};
-use cogbox::{Comparison, Diagnostic, Error, ErrorKind, Problem, Verdict};
-use indicatif::{ProgressBar, ProgressStyle};
-use rayon::prelude::*;
+use cogbox::support::judging::{Grade, Gradebook, Grader, Occasion, Roster, Summary, max_score, open_problem, some_of};
+use cogbox::support::{counted, printable};
+use cogbox::{Error, Problem, Verdict};
 
-use self::grade::{Class, Grade};
+pub use self::arguments::Arguments;
+use self::arguments::refusal;
+use self::formats::Format;
+use self::results::Results;
+use self::work::{Work, warn};
 use crate::files::{self, has_extension};
-use crate::options::{Conditions, Language};
 use crate::shared::streams::refuse_overwriting;
-use crate::shared::terminal::tell;
-
-#[derive(Args)]
-pub struct Arguments {
-    /// The folder with the tests, and perhaps a problem.toml
-    problem: PathBuf,
-    /// Programs, or folders to search for them
-    #[arg(value_name = "SUBMISSION", required_unless_present = "write_answers")]
-    submissions: Vec<PathBuf>,
-    /// The form of the results [default: by the extension of -o, or else table]
-    #[arg(long, value_name = "FORMAT")]
-    format: Option<Format>,
-    /// Write the results to this file
-    #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
-    output: PathBuf,
-    /// How to compare outputs: tokens, exact, case-blind or float
-    #[arg(long, value_name = "HOW")]
-    compare: Option<String>,
-    /// Compare numbers with this absolute or relative error
-    #[arg(long, value_name = "ERROR", value_parser = crate::options::positive)]
-    tolerance: Option<f64>,
-    /// Judge only part K of N of the submissions, counting from 1
-    #[arg(long, value_name = "K/N", value_parser = shard)]
-    shard: Option<(usize, usize)>,
-    /// The number of threads [default: one for each core]
-    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    jobs: Option<u16>,
-    /// Write the .ans files from what this solution prints, instead of judging
-    #[arg(long, value_name = "SOLUTION", conflicts_with = "submissions")]
-    write_answers: Option<PathBuf>,
-    /// With --write-answers, replace answers that differ
-    #[arg(long, requires = "write_answers")]
-    force: bool,
-    #[command(flatten)]
-    language: Language,
-    #[command(flatten)]
-    conditions: Conditions,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Format {
-    Table,
-    Json,
-    Csv,
-    Junit,
-    Html,
-    Gradescope,
-}
-
-impl Arguments {
-    fn format(&self) -> Format {
-        use Format::*;
-        let extensions = [("json", Json), ("jsonl", Json), ("csv", Csv), ("xml", Junit), ("html", Html)];
-        let implied = extensions.into_iter().find(|(extension, _)| has_extension(&self.output, extension));
-        self.format.or(implied.map(|(_, format)| format)).unwrap_or(Table)
-    }
-}
+use crate::shared::terminal::{self, tell};
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
-    let mut overrides = arguments.conditions.overrides(&arguments.language)?;
-    overrides.writes_answers = arguments.write_answers.is_some();
-    overrides.comparison = match (arguments.compare.as_deref().map(str::parse).transpose()?, arguments.tolerance) {
-        (None | Some(Comparison::Float(_)), Some(tolerance)) => Some(Comparison::Float(tolerance)),
-        (Some(_), Some(_)) => return Err(refusal("--tolerance goes only with --compare float".to_owned())),
-        (named, None) => named,
-    };
-    let problem = Problem::open(&arguments.problem, &overrides)?;
+    arguments.refuse_idle_options()?;
     if let Some(solution) = &arguments.write_answers {
-        return answers::write(&problem, solution, arguments.force);
+        return answers::write(&open(arguments, false)?, solution, arguments.force);
     }
+    let format = arguments.format()?;
+    let roster = arguments.roster.as_deref().map(Roster::open).transpose()?;
+    let work = Work::find(arguments, format, roster.as_ref())?;
+    check_destinations(arguments, &work)?;
+    judge(arguments, format, &work, roster.as_ref()).inspect_err(|_| {
+        // Without its file, Gradescope tells the student only that something crashed.
+        if format == Format::Gradescope && arguments.class.is_none() {
+            let saved = files::save(&arguments.output, formats::gradescope_failure());
+            saved.unwrap_or_else(|error| terminal::show(error.diagnostics()));
+        }
+    })
+}
 
-    let paths = submissions(arguments)?;
-    let problem_files: Vec<PathBuf> =
-        visible_files(&arguments.problem).flatten().filter(|path| is_problem_file(path)).collect();
-    let read: Vec<&Path> =
-        paths.iter().chain(&problem_files).map(PathBuf::as_path).chain(arguments.conditions.files()).collect();
-    refuse_overwriting(&read, &[&arguments.output])?;
-    files::check_destination(&arguments.output)?;
+fn open(arguments: &Arguments, has_checker: bool) -> Result<Problem, Error> {
+    let submissions = arguments.submissions.iter().chain(&arguments.class).cloned().collect();
+    let occasion = Occasion { submissions, tests: arguments.test.clone(), has_checker };
+    let mut warnings = Vec::new();
+    let problem = open_problem(&arguments.problem, &arguments.overrides()?, &occasion, &mut warnings);
+    terminal::show(&warnings);
+    problem
+}
 
-    let grades = grade_all(&problem, &paths, arguments.jobs)?;
-    let all_pass = grades.iter().all(|grade| grade.verdict() == Verdict::Accepted);
+fn judge(arguments: &Arguments, format: Format, work: &Work, roster: Option<&Roster>) -> Result<ExitCode, Error> {
+    let checker = arguments.checker()?;
+    let problem = &open(arguments, checker.is_some())?;
+    let gradebook = roster.filter(|_| arguments.gradebook.is_some());
+    let gradebook =
+        gradebook.map(|it| Gradebook::new(it, arguments.column.as_deref(), arguments.out_of, max_score(problem)));
+    let gradebook = gradebook.transpose()?;
+    if gradebook.is_some() && !arguments.test.is_empty() {
+        warn(["the gradebook's scores are of the tests that --test names, and of no others"]);
+    }
+    arguments.feedback.as_deref().map_or(Ok(()), feedback::make_folder)?;
+
+    let keeps_sources = format == Format::Html;
+    let mut grades = work.grade(&Grader { problem, checker, choice: arguments.choice(), keeps_sources }, arguments)?;
+    let filled = gradebook.map(|gradebook| gradebook.fill(&grades)).transpose()?;
+    for grade in &mut grades {
+        if arguments.no_secrets {
+            grade.hide_secrets(problem);
+        }
+        if arguments.no_secrets || format == Format::Gradescope {
+            grade.hide_judge_messages();
+        }
+    }
     let flags = [arguments.language.flags(), arguments.conditions.flags()].concat();
-    let class = Class { problem: &problem, folder: &arguments.problem, flags, grades };
-    files::save(&arguments.output, formats::render(&class, arguments.format()))?;
+    let results = Results { problem, folder: &arguments.problem, flags, grades, is_class: arguments.class.is_some() };
+    files::save(&arguments.output, formats::render(&results, format))?;
+    if results.is_class {
+        point_out(problem, &results.grades);
+    }
+    if let Some(folder) = &arguments.feedback {
+        feedback::write(&results, folder, arguments.shard.is_none())?;
+    }
+    if let Some((path, (content, summary, warnings))) = arguments.gradebook.as_ref().zip(filled) {
+        files::save(path, content)?;
+        warn(warnings);
+        tell(printable(&format!("wrote {}: {summary}", path.display())));
+    }
+    let all_pass = results.grades.iter().all(|grade| grade.verdict() == Verdict::Accepted);
     Ok(ExitCode::from(u8::from(!all_pass)))
 }
 
-fn grade_all(problem: &Problem, paths: &[PathBuf], jobs: Option<u16>) -> Result<Vec<Grade>, Error> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0).into()).build();
-    let pool = pool.map_err(|cause| refusal(format!("cannot start the threads: {cause}")))?;
-    // The bar draws nothing unless standard error is a terminal.
-    let style =
-        ProgressStyle::with_template("{bar:40} {pos}/{len} submissions, {eta} left").expect("the template is ours");
-    let bar = ProgressBar::new(paths.len() as u64).with_style(style);
-    let grades =
-        pool.install(|| paths.par_iter().map(|path| Grade::of(problem, path)).inspect(|_| bar.inc(1)).collect());
-    bar.finish_and_clear();
-    Ok(grades)
+/// Says what the teacher should look at before the grades go out.
+fn point_out(problem: &Problem, grades: &[Grade]) {
+    for grade in grades {
+        warn(grade.obstacles.iter().map(|obstacle| format!("{} handed in {obstacle}", grade.label())));
+        warn(grade.is_void().then(|| format!("cogbox itself failed on the work of {}", grade.label())));
+    }
+    let is_unjudged = |grade: &&Grade| grade.verdict() == Verdict::Missing && !grade.passed_over.is_empty();
+    let names: Vec<String> = grades.iter().filter(is_unjudged).map(Grade::label).collect();
+    let count = counted(names.len() as u64, "student");
+    warn((!names.is_empty()).then(|| format!("{count} handed in something, but no program: {}", some_of(&names))));
+    let failed = Summary::of(problem, grades).failed_by_all();
+    let names: Vec<&str> = failed.into_iter().map(|test| problem.tests()[test].name()).collect();
+    warn((!names.is_empty()).then(|| format!("nobody passes these tests, so check them: {}", some_of(&names))));
 }
 
-/// The files to judge, in order of their paths, so that every shard agrees on which are its own.
-fn submissions(arguments: &Arguments) -> Result<Vec<PathBuf>, Error> {
-    let mut paths = Vec::new();
-    for path in &arguments.submissions {
-        // What cannot be read is still a submission, and gets the verdict that says so.
-        let found = visible_files(path).map(|entry| entry.unwrap_or_else(|(path, _)| path));
-        paths.extend(found.filter(|file| file == path || !is_problem_file(file) && *file != arguments.output));
-        warn_of_empty_folders(path);
+fn check_destinations(arguments: &Arguments, work: &Work) -> Result<(), Error> {
+    let written: Vec<&Path> =
+        [&arguments.output].into_iter().chain(&arguments.gradebook).map(PathBuf::as_path).collect();
+    let is_problems = |path: &&Path| path.is_file() && is_problem_file(path, &arguments.problem);
+    let named = work.files.iter().chain(&arguments.roster).map(PathBuf::as_path);
+    let named = named.chain(written.iter().copied().filter(is_problems));
+    let read: Vec<&Path> = named.chain(arguments.conditions.files()).collect();
+    refuse_overwriting(&read, &written)?;
+    written.iter().try_for_each(|path| files::check_destination(path))?;
+
+    if let Some(path) = arguments.gradebook.as_ref().filter(|path| has_extension(path, "xlsx")) {
+        let error = refusal(format!("{} would be text, not a workbook", path.display()));
+        return Err(error.help("give it the roster's extension").into());
     }
-    paths.sort();
-    paths.dedup();
-    match paths.len() {
-        0 => return Err(refusal("there are no submissions in those folders".to_owned())),
-        count @ 2.. if arguments.format() == Format::Gradescope => {
-            return Err(refusal(format!("the gradescope format is for one submission, but there are {count}")));
+    if arguments.gradebook.as_ref() == Some(&arguments.output) {
+        return Err(refusal("the results and the gradebook need a file each".to_owned()).into());
+    }
+    let holds = |folder: &&PathBuf| {
+        let mut sources = arguments.submissions.iter().chain(&arguments.class).chain([&arguments.problem]);
+        sources.any(|source| same_file::is_same_file(folder, source).unwrap_or(false))
+    };
+    match arguments.feedback.as_ref().filter(holds) {
+        Some(folder) => {
+            let error =
+                refusal(format!("will not write the feedback into {}, which this command reads", folder.display()));
+            Err(error.help("name a new folder").into())
         }
-        _ => {}
-    }
-    let (part, parts) = arguments.shard.unwrap_or((1, 1));
-    Ok(paths.into_iter().skip(part - 1).step_by(parts).collect())
-}
-
-/// A student who handed in nothing has no row in the results, and would be missed.
-fn warn_of_empty_folders(class: &Path) {
-    let entries = class.read_dir().into_iter().flatten().flatten().filter(|entry| !is_hidden(&entry.file_name()));
-    let mut folders: Vec<PathBuf> = entries.map(|entry| entry.path()).chain([class.to_owned()]).collect();
-    folders.retain(|folder| folder.is_dir() && visible_files(folder).next().is_none());
-    folders.sort();
-    for folder in folders {
-        tell(format!("warning: {} is empty, so it has no result", printable(&folder.to_string_lossy())));
+        None => Ok(()),
     }
 }
 
-fn is_problem_file(path: &Path) -> bool {
-    path.ends_with("problem.toml") || ["in", "ans", "out", "ini"].iter().any(|extension| has_extension(path, extension))
-}
-
-fn refusal(message: String) -> Error {
-    Diagnostic::error(ErrorKind::BadOption, message).into()
-}
-
-fn shard(text: &str) -> Result<(usize, usize), &'static str> {
-    let parts = text.split_once('/').and_then(|(part, parts)| Some((part.parse().ok()?, parts.parse().ok()?)));
-    parts.filter(|&(part, parts)| (1..=parts).contains(&part)).ok_or("write it as K/N, with K from 1 to N")
+/// Whether a file, by the name given or by its real one, is a test or the settings of the problem in `folder`.
+fn is_problem_file(path: &Path, folder: &Path) -> bool {
+    let is_named_so = |path: &Path| {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let has_part = name
+            .split('.')
+            .skip(1)
+            .any(|part| ["in", "ans", "out", "ini", "toml", "yaml", "tst", "cmp"].contains(&part));
+        let is_numbered = name.contains(|character: char| character.is_ascii_digit()) && has_extension(path, "txt");
+        has_part || is_numbered && ["input", "output"].iter().any(|word| name.contains(word))
+    };
+    let real = path.canonicalize().unwrap_or_default();
+    let is_really_inside = folder.canonicalize().is_ok_and(|folder| real.starts_with(folder));
+    path.starts_with(folder) && is_named_so(path) || is_really_inside && is_named_so(&real)
 }
