@@ -9,6 +9,7 @@ pub const COMMANDS: &[(&str, &[&str], &str, &str)] = &[
     ("next", &["n"], "", "Run one statement, and any call that it makes."),
     ("finish", &["f"], "", "Run until this function returns."),
     ("continue", &["c", "run"], "", "Run to a breakpoint, a watched change or the end. Ctrl-C pauses."),
+    ("until", &["u"], "LINE|LABEL", "As continue, but stop at this place too."),
     ("back", &["bk", "rs"], "[N]", "Go back N statements."),
     ("backi", &["bi"], "[N]", "Go back N machine instructions."),
     ("reverse-continue", &["rc"], "", "Go back to a breakpoint, a watched change or the start."),
@@ -16,10 +17,19 @@ pub const COMMANDS: &[(&str, &[&str], &str, &str)] = &[
     ("why", &["y"], "X", "Go back to the instruction that last wrote X."),
     ("restart", &[], "", "Go back to the start. Input and breakpoints are kept."),
     ("reset", &[], "", "As restart, but typed input is asked for again."),
+    ("reload", &[], "", "Read the program's file again, and restart. Input and breakpoints are kept."),
     ("break", &["b"], "[LINE|LABEL|*ADDRESS [if A > 5]]", "Add a breakpoint, or list them."),
     ("watch", &["w"], "X", "Stop when a register, cell, variable or structure changes."),
     ("delete", &["d"], "[N]", "Remove breakpoint or watch number N, or all of them."),
-    ("print", &["p"], "X [signed|unsigned|float|hex|char]", "Show a register, a variable, or a cell such as MA[3]."),
+    (
+        "print",
+        &["p"],
+        "X [signed|unsigned|float|hex|binary|char]",
+        "Show a register, a variable, MA[3], MA[i] or MA[0..8].",
+    ),
+    ("display", &[], "[X [FORM]]", "Print X after every move, or show those that are."),
+    ("undisplay", &[], "[X]", "Stop displaying X, or everything."),
+    ("set", &[], "X = VALUE", "Change a register, variable or cell. Going back past this undoes it."),
     ("list", &["l"], "[LINE]", "Show the source around a line."),
     ("where", &["bt"], "", "Show the call stack."),
     ("state", &["st"], "", "Show the registers and the memory."),
@@ -34,19 +44,27 @@ pub enum Form {
     Unsigned,
     Float,
     Hex,
+    Binary,
     Character,
 }
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Command<'a> {
     Move(Motion),
+    Until(&'a str),
+    Restart,
     Reset,
+    Reload,
     Why(&'a str),
     Break { location: &'a str, condition: Option<&'a str> },
     ListTriggers,
     Watch(&'a str),
     Delete(Option<usize>),
     Print(&'a str, Option<Form>),
+    Display(&'a str, Option<Form>),
+    ShowDisplays,
+    Undisplay(Option<&'a str>),
+    Set { name: &'a str, value: &'a str },
     List(Option<usize>),
     Where,
     State,
@@ -64,9 +82,21 @@ pub fn parse(line: &str) -> Result<Command<'_>, Diagnostic> {
     let number = || rest.replace([',', '_'], "").parse::<u64>().map_err(|_| misused());
     let optional = || (!rest.is_empty()).then(number).transpose();
     let count = || optional().map(|count| count.unwrap_or(1));
-    if arguments.is_empty() && !rest.is_empty() || arguments.starts_with('X') && rest.is_empty() {
+    let needs_arguments = !arguments.is_empty() && !arguments.starts_with('[');
+    if arguments.is_empty() && !rest.is_empty() || needs_arguments && rest.is_empty() {
         return Err(misused());
     }
+    let (subject, named_form) = split_name(rest);
+    let form = || match [named_form, suffix].concat().as_str() {
+        "" => Ok(None),
+        "signed" | "d" | "i" => Ok(Some(Form::Signed)),
+        "unsigned" | "u" => Ok(Some(Form::Unsigned)),
+        "float" | "f" => Ok(Some(Form::Float)),
+        "hex" | "x" => Ok(Some(Form::Hex)),
+        "binary" | "bin" | "b" | "t" => Ok(Some(Form::Binary)),
+        "char" | "c" => Ok(Some(Form::Character)),
+        _ => Err(misused()),
+    };
     Ok(match name {
         "step" => Command::Move(Motion::Step(count()?)),
         "stepi" => Command::Move(Motion::StepInstructions(count()?)),
@@ -77,8 +107,10 @@ pub fn parse(line: &str) -> Result<Command<'_>, Diagnostic> {
         "backi" => Command::Move(Motion::BackInstructions(count()?)),
         "reverse-continue" => Command::Move(Motion::ReverseContinue),
         "goto" => Command::Move(Motion::Goto(number()?)),
-        "restart" => Command::Move(Motion::Goto(0)),
+        "until" => Command::Until(rest),
+        "restart" => Command::Restart,
         "reset" => Command::Reset,
+        "reload" => Command::Reload,
         "why" => Command::Why(rest),
         "break" => match (first_word(rest), first_word(first_word(rest).1)) {
             (("", _), _) => Command::ListTriggers,
@@ -88,20 +120,15 @@ pub fn parse(line: &str) -> Result<Command<'_>, Diagnostic> {
         },
         "watch" => Command::Watch(rest),
         "delete" => Command::Delete(optional()?.map(|number| number as usize)),
-        "print" => {
-            let (name, named_form) = first_word(rest);
-            Command::Print(
-                name,
-                match [named_form, suffix].concat().as_str() {
-                    "" => None,
-                    "signed" | "d" | "i" => Some(Form::Signed),
-                    "unsigned" | "u" => Some(Form::Unsigned),
-                    "float" | "f" => Some(Form::Float),
-                    "hex" | "x" => Some(Form::Hex),
-                    "char" | "c" => Some(Form::Character),
-                    _ => return Err(misused()),
-                },
-            )
+        "print" => Command::Print(subject, form()?),
+        "display" if rest.is_empty() => Command::ShowDisplays,
+        "display" => Command::Display(subject, form()?),
+        "undisplay" => Command::Undisplay((!rest.is_empty()).then_some(rest)),
+        "set" => {
+            match rest.split_once('=').map_or((subject, named_form), |(name, value)| (name.trim(), value.trim())) {
+                ("", _) | (_, "") => return Err(misused()),
+                (name, value) => Command::Set { name, value },
+            }
         }
         "list" => Command::List(optional()?.map(|line| line as usize)),
         "where" => Command::Where,
@@ -110,6 +137,14 @@ pub fn parse(line: &str) -> Result<Command<'_>, Diagnostic> {
         "help" => Command::Help((!rest.is_empty()).then(|| find(rest).map(|command| command.0)).transpose()?),
         _ => Command::Quit,
     })
+}
+
+/// As [`first_word`], but a cell may have spaces inside its brackets.
+fn split_name(text: &str) -> (&str, &str) {
+    match text.find(']') {
+        Some(bracket) => (&text[..=bracket], text[bracket + 1..].trim()),
+        None => first_word(text),
+    }
 }
 
 fn first_word(text: &str) -> (&str, &str) {

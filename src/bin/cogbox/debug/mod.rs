@@ -1,6 +1,7 @@
 //! `cogbox debug`.
 
 mod command;
+mod progress;
 mod prompt;
 mod session;
 mod show;
@@ -11,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::Args;
 use cogbox::support::{did_you_mean, printable};
-use cogbox::{Debugger, Error, Limits, Machine, Problem, Test};
+use cogbox::{Error, Limits, Machine, Problem, Test};
 
 use self::command::Command;
 use self::prompt::{Line, Prompt};
@@ -32,7 +33,7 @@ pub struct Arguments {
     /// Take the limits, the start state and the input from a test of this problem
     #[arg(long, value_name = "FOLDER", requires = "test", conflicts_with = "input")]
     problem: Option<PathBuf>,
-    /// The name of that test
+    /// The name of that test; for a .tst script, also a row of its output, as in Mult:3
     #[arg(long, value_name = "NAME", requires = "problem")]
     test: Option<String>,
     #[command(flatten)]
@@ -42,16 +43,18 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
-    let (machine, input) = match arguments.problem.as_ref().zip(arguments.test.as_ref()) {
-        Some((folder, test)) => start_test(arguments, folder, test)?,
-        None => start(arguments)?,
+    let (machine, test_input) = load(arguments)?;
+    let input_file = arguments.input.as_deref().filter(|path| !streams::is_standard(path));
+    let input = input_file.map(|path| streams::open_input(Some(path))).transpose()?.or(test_input);
+    let reload = || {
+        if streams::is_standard(&arguments.file) {
+            return Err(command::error("the program came from standard input, not from a file".to_owned()).into());
+        }
+        load(arguments).map(|(machine, _)| machine)
     };
-    terminal::show_notes(machine.program());
-    terminal::show(&terminal::doubts(machine.program()).cloned().collect::<Vec<_>>());
-    let interrupter = machine.interrupter();
     let input_is_typed = input.is_none();
-    let mut prompt = Prompt::new(input, names(&machine), interrupter.clone());
-    let mut session = Session { debugger: Debugger::new(machine), input_is_typed, is_over: false };
+    let mut prompt = Prompt::new(&machine, input, &reload);
+    let mut session = Session::new(machine, input_is_typed);
     session.greet(&mut prompt);
     if prompt.is_interactive() {
         prompt.say("`step` runs a line, `back` undoes one, and `help` lists the commands.\n");
@@ -71,32 +74,44 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         if !prompt.is_interactive() {
             prompt.say(&format!("{PROMPT}{}\n", printable(&line)));
         }
-        if let Err(error) = with_ctrl_c(interrupter.clone(), || session.execute(&line, &mut prompt)) {
+        let interrupter = session.debugger.machine().interrupter();
+        if let Err(error) = with_ctrl_c(interrupter, || session.execute(&line, &mut prompt)) {
             terminal::show(error.diagnostics());
-        } else if matches!(command::parse(&line), Ok(Command::Move(_))) {
+        } else if matches!(command::parse(&line), Ok(Command::Move(_) | Command::Until(_) | Command::Restart)) {
             last_move = line;
         }
     }
     Ok(ExitCode::SUCCESS)
 }
 
-/// A machine, and its input unless that is to be asked for.
+/// A machine, and the input that comes with a problem's test.
 type Start = (Machine, Option<Box<dyn Read>>);
 
-fn start(Arguments { file, input, language, conditions, .. }: &Arguments) -> Result<Start, Error> {
+fn load(arguments: &Arguments) -> Result<Start, Error> {
+    match arguments.problem.as_ref().zip(arguments.test.as_ref()) {
+        Some((folder, test)) => start_test(arguments, folder, test),
+        None => start(arguments),
+    }
+}
+
+fn start(Arguments { file, language, conditions, .. }: &Arguments) -> Result<Start, Error> {
     let program = language.load(file)?;
     let mut options = conditions.options(Limits::default(), program.kind())?;
     options.limits.enable_breakpoints(program.kind());
     let mut machine = Machine::new(&program, &options)?;
     conditions.preload(&mut machine)?;
-    let input = input.as_deref().filter(|path| !streams::is_standard(path));
-    Ok((machine, input.map(|path| streams::open_input(Some(path))).transpose()?))
+    Ok((machine, None))
 }
 
 fn start_test(arguments: &Arguments, folder: &Path, name: &str) -> Result<Start, Error> {
     let mut overrides = arguments.conditions.overrides(&arguments.language)?;
     overrides.enables_breakpoints = true;
     let problem = Problem::open(folder, &overrides)?;
+    if let Some(row) =
+        name.rsplit_once(':').and_then(|(_, row)| row.parse().ok()).filter(|_| problem.own_program().is_some())
+    {
+        return Ok((problem.start_row(&problem.load(&arguments.file)?, row)?, None));
+    }
     let names = || problem.tests().iter().map(Test::name);
     let test = names().position(|known| known == name).ok_or_else(|| {
         let help =
@@ -105,16 +120,4 @@ fn start_test(arguments: &Arguments, folder: &Path, name: &str) -> Result<Start,
     })?;
     let input = Cursor::new(problem.tests()[test].input().to_vec());
     Ok((problem.start(&problem.load(&arguments.file)?, test)?, Some(Box::new(input))))
-}
-
-/// What a command may name.
-fn names(machine: &Machine) -> Vec<String> {
-    let state = machine.state();
-    let registers = state.registers().into_iter().map(|(name, _)| name.to_owned());
-    let mut names: Vec<String> = registers.chain(state.regions().into_iter().map(|region| region.name)).collect();
-    names.extend(state.variables(1).into_iter().map(|variable| variable.name));
-    names.extend(machine.program().symbols().map(str::to_owned));
-    names.sort();
-    names.dedup();
-    names
 }

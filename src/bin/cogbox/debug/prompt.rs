@@ -1,21 +1,30 @@
 //! The terminal or pipe that commands come from, and that the program's input and output share.
 
+use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 
-use cogbox::{Diagnostic, Error, Interrupter};
+use cogbox::support::printable;
+use cogbox::{Diagnostic, Error, Interrupter, Machine};
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 
 use super::command::COMMANDS;
+use super::progress::Progress;
 use super::session::Host;
+use crate::shared::terminal;
 
 const MAX_LINE_BYTES: u64 = 1 << 20;
 
-pub struct Prompt {
+pub struct Prompt<'a> {
     /// There is none when the commands are piped in.
     editor: Option<Editor<Names, DefaultHistory>>,
+    /// A terminal hands over a paste in one piece. These are its lines that have not been read yet.
+    pasted: VecDeque<String>,
+    /// Loads the program from its file again.
+    load: &'a dyn Fn() -> Result<Machine, Error>,
+    progress: Progress,
     /// The file of `-i`. Without it, the program's input comes from where the commands do.
     input: Option<Box<dyn Read>>,
     is_mid_line: bool,
@@ -30,15 +39,31 @@ pub enum Line {
     End,
 }
 
-impl Prompt {
-    /// `names` are offered as completions after a command.
-    pub fn new(input: Option<Box<dyn Read>>, names: Vec<String>, interrupter: Interrupter) -> Self {
+impl<'a> Prompt<'a> {
+    pub fn new(machine: &Machine, input: Option<Box<dyn Read>>, load: &'a dyn Fn() -> Result<Machine, Error>) -> Self {
         let config = Config::builder().completion_type(CompletionType::List).build();
-        let mut editor = io::stdin().is_terminal().then(|| Editor::with_config(config).ok()).flatten();
-        if let Some(editor) = &mut editor {
-            editor.set_helper(Some(Names(names)));
+        let mut prompt = Self {
+            editor: io::stdin().is_terminal().then(|| Editor::with_config(config).ok()).flatten(),
+            pasted: VecDeque::new(),
+            load,
+            progress: Progress::new(),
+            input,
+            is_mid_line: false,
+            interrupter: Interrupter::default(),
+            is_closed: false,
+        };
+        prompt.adopt(machine);
+        prompt
+    }
+
+    /// Turns to a program that has just been loaded: shows its warnings, and offers its names as completions.
+    fn adopt(&mut self, machine: &Machine) {
+        terminal::show_notes(machine.program());
+        terminal::show(&terminal::doubts(machine.program()).cloned().collect::<Vec<_>>());
+        self.interrupter = machine.interrupter();
+        if let Some(editor) = &mut self.editor {
+            editor.set_helper(Some(Names::of(machine)));
         }
-        Self { editor, input, is_mid_line: false, interrupter, is_closed: false }
     }
 
     pub fn is_interactive(&self) -> bool {
@@ -46,10 +71,20 @@ impl Prompt {
     }
 
     pub fn read(&mut self, prompt: &str) -> Result<Line, Diagnostic> {
-        let unreadable = |cause: io::Error| Diagnostic::io("read", "the commands", &cause);
+        if let Some(line) = self.pasted.pop_front() {
+            self.say(&format!("{prompt}{}\n", printable(&line)));
+            return Ok(Line::Text(line));
+        }
         if self.is_interactive() {
             self.say("");
         }
+        let line = self.read_fresh(prompt);
+        self.progress.restart();
+        line
+    }
+
+    fn read_fresh(&mut self, prompt: &str) -> Result<Line, Diagnostic> {
+        let unreadable = |cause: io::Error| Diagnostic::io("read", "the commands", &cause);
         let Some(editor) = &mut self.editor else {
             let mut line = Vec::new();
             return match io::stdin().lock().take(MAX_LINE_BYTES).read_until(b'\n', &mut line).map_err(unreadable)?
@@ -61,7 +96,12 @@ impl Prompt {
             };
         };
         match editor.readline(prompt) {
-            Ok(line) => Ok(Line::Text(line)),
+            Ok(text) => {
+                // An empty line would repeat the last move, which nobody who pastes one means.
+                let lines = text.split(['\r', '\n']).filter(|line| !line.trim().is_empty());
+                self.pasted.extend(lines.map(str::to_owned));
+                Ok(Line::Text(self.pasted.pop_front().unwrap_or_default()))
+            }
             Err(ReadlineError::Interrupted) => Ok(Line::Interrupted),
             Err(ReadlineError::Eof) => Ok(Line::End),
             Err(error) => Err(unreadable(io::Error::other(error))),
@@ -76,6 +116,7 @@ impl Prompt {
     }
 
     fn write(&mut self, mut stream: impl Write, bytes: &[u8]) {
+        self.progress.restart();
         if stream.write_all(bytes).and_then(|()| stream.flush()).is_err() {
             self.is_closed = true;
             self.interrupter.interrupt();
@@ -83,7 +124,7 @@ impl Prompt {
     }
 }
 
-impl Host for Prompt {
+impl Host for Prompt<'_> {
     fn say(&mut self, text: &str) {
         let start = if std::mem::take(&mut self.is_mid_line) { "\n" } else { "" };
         self.write(anstream::stdout(), format!("{start}{text}").as_bytes());
@@ -111,10 +152,40 @@ impl Host for Prompt {
             Line::End => Some(Vec::new()),
         })
     }
+
+    fn progress(&mut self, step: u64) {
+        if self.progress.is_due() {
+            // The line is redrawn in place, which would wipe out the start of one of the program's.
+            if self.is_mid_line && io::stdout().is_terminal() {
+                self.say("");
+            }
+            self.progress.show(step);
+        }
+    }
+
+    fn reload(&mut self) -> Result<Machine, Error> {
+        let machine = (self.load)()?;
+        self.progress.restart();
+        self.adopt(&machine);
+        Ok(machine)
+    }
 }
 
 /// Completes a command, and after one a name.
 struct Names(Vec<String>);
+
+impl Names {
+    fn of(machine: &Machine) -> Self {
+        let state = machine.state();
+        let registers = state.registers().into_iter().map(|(name, _)| name.to_owned());
+        let mut names: Vec<String> = registers.chain(state.regions().into_iter().map(|region| region.name)).collect();
+        names.extend(state.variables(1).into_iter().map(|variable| variable.name));
+        names.extend(machine.program().symbols().map(str::to_owned));
+        names.sort();
+        names.dedup();
+        Self(names)
+    }
+}
 
 impl Completer for Names {
     type Candidate = String;

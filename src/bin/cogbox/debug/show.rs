@@ -3,28 +3,51 @@
 use std::fmt::Write;
 
 use cogbox::support::{grouped, printable};
-use cogbox::{Machine, Place, RegionKind, Variable};
+use cogbox::{Error, Machine, MachineKind, Place, RegionKind, Variable};
 
 use super::command::{COMMANDS, Form};
 
 const MAX_CHANGES: usize = 12;
+const MAX_CELLS: usize = 1000;
 const MAX_FRAMES: usize = 40;
 /// The most cells of one region that are compared in search of changes.
 const MAX_COMPARED: usize = 1 << 20;
 
+/// A name or a range with its value, as in `A = 5` or `MA[0..2] = [1, 2, 3]`.
+pub fn reading(machine: &Machine, name: &str, form: Option<Form>) -> Result<String, Error> {
+    let state = machine.state();
+    let written = |word: i64| value(word, form, machine.program().kind());
+    let Some(places) = state.find_range(name)? else {
+        return Ok(format!("{} = {}\n", printable(name), written(state.get(name)?)));
+    };
+    state.check_name(name)?;
+    let cell = |&place: &Place| state.value(place).map_or("none".to_owned(), written);
+    let mut cells: Vec<String> = places.iter().take(MAX_CELLS).map(cell).collect();
+    if places.len() > MAX_CELLS {
+        cells.push(format!("and {} more", grouped((places.len() - MAX_CELLS) as u64)));
+    }
+    Ok(format!("{} = [{}]\n", printable(name), cells.join(", ")))
+}
+
 /// A value in one form. With none asked for, the forms that look different from the plain one follow it.
-pub fn value(value: i64, form: Option<Form>, has_floats: bool) -> String {
-    let (bits, float) = (value as u32, f32::from_bits(value as u32));
+fn value(value: i64, form: Option<Form>, kind: &MachineKind) -> String {
+    // A register may be wider than the word.
+    let width = kind.word_bits().filter(|&width| value >> width <= 0).unwrap_or(32);
+    let bits = value as u32 & u32::MAX >> (32 - width);
+    let float = f32::from_bits(bits);
     match form {
-        Some(Form::Signed) => (bits as i32).to_string(),
+        None if kind.prefers_hexadecimal() => kind.format_value(value),
+        Some(Form::Hex) if kind.prefers_hexadecimal() => kind.format_word(value),
+        Some(Form::Signed) => ((bits << (32 - width)) as i32 >> (32 - width)).to_string(),
         Some(Form::Unsigned) => bits.to_string(),
         Some(Form::Float) => format!("{float:?}"),
-        Some(Form::Hex) => format!("0x{bits:08x}"),
+        Some(Form::Hex) => format!("0x{bits:00$x}", width.div_ceil(4) as usize),
+        Some(Form::Binary) => format!("0b{bits:b}"),
         Some(Form::Character) => char::from_u32(bits).map_or("no character".to_owned(), |it| format!("{it:?}")),
         None if value < 1 << 24 => value.to_string(),
         None => {
             let signed = if (bits as i32) < 0 { format!("signed {}, ", bits as i32) } else { String::new() };
-            let float = if has_floats && !float.is_nan() { format!("float {float:?}, ") } else { String::new() };
+            let float = if kind.has_floats() && !float.is_nan() { format!("float {float:?}, ") } else { String::new() };
             format!("{value} ({signed}{float}hex 0x{bits:08x})")
         }
     }
@@ -59,7 +82,11 @@ pub fn source(machine: &Machine, centre: Option<usize>, reach: usize) -> String 
         None => {
             let around = cursor.into_iter().flat_map(|cursor| cursor.saturating_sub(reach)..=cursor + reach);
             for (index, cell) in around.filter_map(|index| Some((index, state.disassemble(index)?))) {
-                row(Some(index) == cursor, format!("*{}", cell.address), &cell.text);
+                row(
+                    Some(index) == cursor,
+                    format!("*{}", machine.program().kind().format_address(cell.address as i64)),
+                    &cell.text,
+                );
             }
         }
     }
@@ -71,7 +98,11 @@ pub fn instruction(machine: &Machine) -> Option<String> {
     let state = machine.state();
     let cursor = state.regions().into_iter().find(|region| region.kind == RegionKind::Code)?.cursor?;
     let cell = state.line().and(state.disassemble(cursor as usize))?;
-    Some(format!("next instruction: {} (address {})\n", printable(&cell.text), cell.address))
+    Some(format!(
+        "next instruction: {} (address {})\n",
+        printable(&cell.text),
+        machine.program().kind().format_address(cell.address as i64)
+    ))
 }
 
 pub fn call_stack(machine: &Machine) -> String {
@@ -125,10 +156,11 @@ pub fn changes(before: &Machine, after: &Machine) -> String {
         .chain(cells)
         .filter(|&place| old.value(place) != new.value(place))
         .filter(|place| !has_names || is_named(place));
-    let describe = |place: Place| match (old.value(place), new.value(place)) {
+    let shown = |value| after.program().kind().format_word(value);
+    let describe = |place: Place| match (old.value(place).map(shown), new.value(place).map(shown)) {
         (Some(was), Some(is)) => format!("{} = {is} (was {was})", new.name(place)),
         (None, Some(is)) => format!("{} = {is} (new)", new.name(place)),
-        (was, None) => format!("{} is gone (was {})", old.name(place), was.unwrap_or(0)),
+        (was, None) => format!("{} is gone (was {})", old.name(place), was.unwrap_or_default()),
     };
     let mut lines: Vec<String> = differing.take(MAX_CHANGES + 1).map(describe).collect();
     if lines.len() > MAX_CHANGES {
