@@ -1,18 +1,15 @@
 //! The options that look inside a run: `--profile` and `--trace`.
 
-use std::fs::File;
-use std::io::{self, Write};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use cogbox::support::grouped;
-use cogbox::{Diagnostic, Error, Machine, Profiler, TraceOptions, Tracer};
+use cogbox::{Error, Machine, Profiler, Runner, TraceOptions, Tracer};
 
 use crate::files::{self, has_extension};
 use crate::profile;
-use crate::shared::streams::is_standard;
-use crate::shared::terminal;
+use crate::shared::{streams, terminal};
 
 #[derive(Args)]
 #[command(next_help_heading = "Results")]
@@ -39,11 +36,17 @@ impl Instruments {
         self.profile.iter().chain(&self.trace).map(PathBuf::as_path)
     }
 
-    pub fn profiler(&self, machine: &Machine) -> Option<Profiler> {
-        self.profile.is_some().then(|| Profiler::new(machine))
+    /// Finds what speaks against writing the files, which is better known before a long run.
+    pub fn check_destinations(&self) -> Result<(), Error> {
+        self.files().try_for_each(files::check_destination)
     }
 
-    pub fn tracer(&self) -> Result<Option<Tracer>, Error> {
+    pub fn start(&self, machine: &Machine) -> Result<Recording<'_>, Error> {
+        let profile = self.profile.as_deref().map(|path| (Profiler::new(machine), path));
+        Ok(Recording { profile, tracer: self.tracer()? })
+    }
+
+    fn tracer(&self) -> Result<Option<Tracer>, Error> {
         let Some(path) = &self.trace else { return Ok(None) };
         let mut options = TraceOptions::default();
         if !self.trace_only.is_empty() {
@@ -52,25 +55,37 @@ impl Instruments {
         options.steps = self.trace_steps.clone().unwrap_or(options.steps);
         options.max_bytes = self.max_trace.unwrap_or(options.max_bytes);
         options.json = has_extension(path, "jsonl") || has_extension(path, "json");
-        let writer: Box<dyn Write + Send> = match is_standard(path) {
-            true => Box::new(io::stdout()),
-            false => Box::new(File::create(path).map_err(|cause| Diagnostic::io("write", path.display(), &cause))?),
-        };
-        Ok(Some(Tracer::new(writer, options)))
+        Ok(Some(Tracer::new(streams::open_output(Some(path))?, options)))
+    }
+}
+
+/// The instruments that watch one run.
+pub struct Recording<'a> {
+    profile: Option<(Profiler, &'a Path)>,
+    tracer: Option<Tracer>,
+}
+
+impl Recording<'_> {
+    pub fn runner(&mut self) -> Runner<'_> {
+        let mut runner = Runner::new();
+        if let Some((profiler, _)) = &mut self.profile {
+            runner = runner.profiler(profiler);
+        }
+        if let Some(tracer) = &mut self.tracer {
+            runner = runner.tracer(tracer);
+        }
+        runner
     }
 
-    pub fn finish(&self, machine: &Machine, profiler: Option<&Profiler>, tracer: Option<&Tracer>) -> Result<(), Error> {
-        if let Some(step) = tracer.and_then(Tracer::cut_after) {
+    pub fn finish(self, machine: &Machine) -> Result<(), Error> {
+        if let Some(step) = self.tracer.as_ref().and_then(Tracer::cut_after) {
             let advice = "narrow it with --trace-only or --trace-steps, or raise --max-trace";
             terminal::tell(format_args!(
                 "note: the trace reached its size limit after step {}; {advice}",
                 grouped(step)
             ));
         }
-        self.profile
-            .as_ref()
-            .zip(profiler)
-            .map_or(Ok(()), |(path, profiler)| files::save(path, profile::render(profiler, machine, path)))
+        self.profile.map_or(Ok(()), |(profiler, path)| files::save(path, profile::render(&profiler, machine, path)))
     }
 }
 

@@ -7,14 +7,15 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use cogbox::support::counted;
-use cogbox::{Error, Machine, Program, Runner};
+use cogbox::{Error, Machine, Program};
 
 use crate::files;
 use crate::instruments::Instruments;
 use crate::options::{Conditions, Language, positive};
-use crate::report::Report;
+use crate::report::{Report, Shown};
+use crate::screen;
 use crate::shared::outcome::{self, Outcome, Status};
-use crate::shared::{streams, terminal};
+use crate::shared::{keys, streams, terminal};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -26,16 +27,25 @@ pub struct Arguments {
     /// Write the program's output to this file
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Save the screen after the run as a PNG picture, on a machine that has one
+    #[arg(long, value_name = "FILE", help_heading = "Results")]
+    screen: Option<PathBuf>,
     #[command(flatten)]
     execution: Execution,
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
-    let Arguments { file, input, output, execution } = arguments;
+    let Arguments { file, input, output, screen, execution } = arguments;
     execution.conduct(file, input.as_deref(), output.as_deref(), |program, report| {
         let mut machine = execution.conditions.start(program)?;
-        let (input, output) = (streams::open_input(input.as_deref())?, streams::open_output(output.as_deref())?);
-        execution.execute(&mut machine, input, output, report)
+        execution.check_shown(&machine)?;
+        screen.iter().try_for_each(|path| screen::check(&machine, path))?;
+        let takes_keys = program.kind().reads_keys() && input.as_deref().is_none_or(streams::is_standard);
+        let input = streams::open_input(input.as_deref())?;
+        let input = if takes_keys { keys::without_enter(input) } else { input };
+        let outcome = execution.execute(&mut machine, input, streams::open_output(output.as_deref())?, report)?;
+        screen.iter().try_for_each(|path| screen::save(&machine, path))?;
+        Ok(outcome)
     })
 }
 
@@ -61,6 +71,9 @@ pub struct Execution {
     /// Show the final registers and memory
     #[arg(long, help_heading = "Results")]
     dump: bool,
+    /// Show a register, variable or cell after the run, as in A, MA[3] or MA[0..8]
+    #[arg(long, value_name = "NAME", help_heading = "Results")]
+    show: Vec<String>,
     #[command(flatten)]
     instruments: Instruments,
 }
@@ -81,7 +94,7 @@ impl Execution {
         self.report.as_deref().map_or(Ok(()), files::check_destination)?;
         let mut report = Report::default();
         let outcome = streams::refuse_overwriting(&read, &written)
-            .and_then(|()| self.instruments.files().try_for_each(files::check_destination))
+            .and_then(|()| self.instruments.check_destinations())
             .and_then(|()| self.language.load_noting_kind(file, &mut report.kind))
             .and_then(|program| work(&program, &mut report))
             .inspect_err(|error| terminal::show(error.diagnostics()))
@@ -90,6 +103,11 @@ impl Execution {
             report.save(&outcome, path)?;
         }
         Ok(outcome.status.exit_code().into())
+    }
+
+    /// Refuses a `--show` that could never have a value, before the run and before any file is emptied for it.
+    pub fn check_shown(&self, machine: &Machine) -> Result<(), Error> {
+        self.show.iter().try_for_each(|name| machine.state().check_name(name))
     }
 
     /// Runs a machine, and tells the user how that went.
@@ -101,38 +119,36 @@ impl Execution {
         report: &mut Report,
     ) -> Result<Outcome, Error> {
         terminal::show_notes(machine.program());
-        let mut profiler = self.instruments.profiler(machine);
-        let mut tracer = self.instruments.tracer()?;
-        let mut runner = Runner::new();
+        let mut recording = self.instruments.start(machine)?;
+        let mut runner = recording.runner();
         if let Some(seconds) = self.timeout {
             runner = runner.timeout(Duration::from_secs_f64(seconds));
         }
         if let Some(rate) = self.hz {
             runner = runner.steps_per_second(rate);
         }
-        if let Some(profiler) = &mut profiler {
-            runner = runner.profiler(profiler);
-        }
-        if let Some(tracer) = &mut tracer {
-            runner = runner.tracer(tracer);
-        }
         let mut output = LineTracker { output, is_mid_line: false };
         let started = Instant::now();
         let outcome = outcome::run(&mut runner, machine, input, &mut output);
         let elapsed = started.elapsed();
         report.measure(machine);
+        report.shown = Shown::read(&self.show, machine.state());
 
         if output.is_mid_line && io::stdout().is_terminal() && io::stderr().is_terminal() {
             terminal::tell("");
         }
         outcome.show_error();
+        if outcome.status != Status::OutputClosed {
+            terminal::show_doubts(machine.program());
+        }
         if self.dump {
             terminal::tell(machine.state().to_string().trim_end());
         }
+        report.shown.lines(machine.program().kind()).for_each(terminal::tell);
         if self.stats || io::stderr().is_terminal() && outcome.status != Status::OutputClosed {
             terminal::tell(summary(machine, outcome.status, elapsed));
         }
-        self.instruments.finish(machine, profiler.as_ref(), tracer.as_ref())?;
+        recording.finish(machine)?;
         Ok(outcome)
     }
 }

@@ -1,5 +1,7 @@
 //! `cogbox image`: qASM's image mode. The pixels are floats in `MA`, and the size is in `W`, `H` and `C`.
 
+mod jpeg;
+
 use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -42,6 +44,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         let picture = open(input)?;
         let is_deep = format == ImageFormat::Png && is_16_bits(&picture);
         let mut machine = start(program, picture, execution)?;
+        execution.check_shown(&machine)?;
         let outcome = execution.execute(&mut machine, streams::open_input(None)?, io::stdout(), report)?;
         if outcome.status != Status::Halted {
             return Ok(outcome);
@@ -72,8 +75,9 @@ fn output_format(path: &Path) -> Result<ImageFormat, Diagnostic> {
 }
 
 fn open(path: &Path) -> Result<DynamicImage, Diagnostic> {
-    let reader = ImageReader::open(path).and_then(ImageReader::with_guessed_format);
-    let reader = reader.map_err(|cause| Diagnostic::io("read", path.display(), &cause))?;
+    let io_error = |cause| Diagnostic::io("read", path.display(), &cause);
+    let reader = ImageReader::open(path).and_then(ImageReader::with_guessed_format).map_err(io_error)?;
+    let is_jpeg = reader.format() == Some(ImageFormat::Jpeg);
     let unreadable =
         |cause| bad_image(format!("cannot read {} as a PNG, JPEG or BMP picture: {cause}", path.display()));
     let mut decoder = reader.into_decoder().map_err(unreadable)?;
@@ -82,6 +86,10 @@ fn open(path: &Path) -> Result<DynamicImage, Diagnostic> {
         let message = format!("{} is {width} × {height} with {channels} channels, which is too large", path.display());
         let help = format!("width × height × channels may be at most {}", grouped(MAX_SAMPLES));
         return Err(Diagnostic::error(ErrorKind::TooLarge, message).help(help));
+    }
+    if is_jpeg && !jpeg::is_complete(path).map_err(io_error)? {
+        let error = bad_image(format!("{} is cut short: the file ends before the picture does", path.display()));
+        return Err(error.help("copy or download it again"));
     }
     // A camera stores a turned picture with a note of the turn, which the output would not carry.
     let orientation = decoder.orientation().map_err(unreadable)?;

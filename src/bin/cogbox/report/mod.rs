@@ -1,11 +1,14 @@
 //! The JSON file that `--report` asks for.
 
+mod shown;
+
 use std::ffi::OsString;
 use std::path::Path;
 
 use cogbox::{Diagnostic, Error, ErrorKind, Machine, MachineKind};
 use serde::Serialize;
 
+pub use self::shown::Shown;
 use crate::files;
 use crate::shared::outcome::{Outcome, Status};
 use crate::shared::streams::refuse_overwriting;
@@ -17,6 +20,7 @@ pub struct Report {
     steps: u64,
     peak_memory: u64,
     seed: Option<u64>,
+    pub shown: Shown,
 }
 
 #[derive(Serialize)]
@@ -27,6 +31,8 @@ struct Document<'a> {
     peak_memory: u64,
     seed: Option<u64>,
     error: Option<ErrorEntry<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shown: Option<&'a Shown>,
 }
 
 #[derive(Serialize)]
@@ -58,8 +64,10 @@ impl Report {
             Status::Interrupted | Status::OutputClosed => "interrupted",
         };
         let error = outcome.error.as_ref().map(|error| error.first().into());
-        let Self { kind, steps, peak_memory, seed } = *self;
-        let document = Document { status, machine: kind.map(MachineKind::name), steps, peak_memory, seed, error };
+        let Self { kind, steps, peak_memory, seed, ref shown } = *self;
+        let machine = kind.map(MachineKind::name);
+        let shown = (!shown.is_empty()).then_some(shown);
+        let document = Document { status, machine, steps, peak_memory, seed, error, shown };
         files::save(path, files::json_line(&document))
     }
 }
