@@ -1,15 +1,26 @@
 //! A drop-in for the original qASM interpreter's command.
 
+#[allow(dead_code, reason = "`cogbox` uses the rest")]
+#[path = "cogbox/files.rs"]
+mod files;
+#[path = "cogbox/instruments.rs"]
+mod instruments;
+#[path = "cogbox/profile.rs"]
+mod profile;
 #[path = "shared/mod.rs"]
 mod shared;
+#[allow(dead_code, reason = "`cogbox` uses the rest")]
+#[path = "cogbox/table.rs"]
+mod table;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
-use cogbox::{CompileOptions, Error, Machine, Options, Runner, Source, machines};
+use cogbox::{CompileOptions, Error, Machine, Options, Source, machines};
 
-use self::shared::outcome::{self, Outcome, Status};
+use self::instruments::Instruments;
+use self::shared::outcome::{self, Status};
 use self::shared::{streams, terminal};
 
 /// Runs a qASM program, with the options of the original qasmint. `cogbox run` can do more.
@@ -31,6 +42,8 @@ struct Arguments {
     /// Log nothing but errors
     #[arg(short, long)]
     filter: bool,
+    #[command(flatten)]
+    instruments: Instruments,
 }
 
 fn main() -> ExitCode {
@@ -38,16 +51,20 @@ fn main() -> ExitCode {
         Ok(arguments) => arguments,
         Err(error) => return ExitCode::from(u8::from(error.print().is_err() || error.use_stderr())),
     };
-    let outcome = run(&arguments).unwrap_or_else(Outcome::from);
-    outcome.show_error();
-    ExitCode::from(outcome.status.exit_code().min(1))
+    let status = run(&arguments).unwrap_or_else(|error| {
+        terminal::show(error.diagnostics());
+        Status::Invalid
+    });
+    ExitCode::from(status.exit_code().min(1))
 }
 
-fn run(arguments: &Arguments) -> Result<Outcome, Error> {
-    let Arguments { program, limits, input, output, filter } = arguments;
+fn run(arguments: &Arguments) -> Result<Status, Error> {
+    let Arguments { program, limits, input, output, filter, instruments } = arguments;
     let read: Vec<&Path> =
         [Some(program), limits.as_ref(), input.as_ref()].into_iter().flatten().map(AsRef::as_ref).collect();
-    streams::refuse_overwriting(&read, output.as_deref().as_slice())?;
+    let written: Vec<&Path> = output.as_deref().into_iter().chain(instruments.files()).collect();
+    streams::refuse_overwriting(&read, &written)?;
+    instruments.check_destinations()?;
     let program = machines::open(program, Some(&machines::QASM), CompileOptions::default())?;
     let mut options = Options::default();
     if let Some(limits) = limits {
@@ -58,10 +75,16 @@ fn run(arguments: &Arguments) -> Result<Outcome, Error> {
     if !filter {
         terminal::tell(format_args!("program has {} instructions", program.instruction_count()));
     }
-    let outcome = outcome::run(&mut Runner::new(), &mut machine, input, output);
+    let mut recording = instruments.start(&machine)?;
+    let outcome = outcome::run(&mut recording.runner(), &mut machine, input, output);
+    outcome.show_error();
+    if !filter {
+        terminal::show_doubts(&program);
+    }
     if !filter && outcome.status == Status::Halted {
         terminal::tell(format_args!("finished in {} steps", machine.steps()));
         machine.state().remark().inspect(|remark| terminal::tell(remark));
     }
-    Ok(outcome)
+    recording.finish(&machine)?;
+    Ok(outcome.status)
 }

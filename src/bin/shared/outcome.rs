@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use cogbox::{Diagnostic, Error, ErrorKind, Interrupter, Machine, Runner, Stop, StreamError};
 
-use super::terminal;
+use super::{keys, terminal};
 
 /// A second Ctrl-C ends a process that is stuck in a write. One that comes sooner than this is an echo
 /// of the first, since `timeout` and its kin signal both a process and its group.
@@ -89,7 +89,10 @@ pub fn with_ctrl_c<T>(interrupter: Interrupter, work: impl FnOnce() -> T) -> T {
                     *lock(&PRESSED) = Some(Instant::now());
                     interrupter.interrupt();
                 }
-                _ => std::process::exit(Status::Interrupted.exit_code().into()),
+                _ => {
+                    keys::restore();
+                    std::process::exit(Status::Interrupted.exit_code().into());
+                }
             }
         });
     });

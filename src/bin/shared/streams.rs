@@ -28,12 +28,32 @@ pub fn open_input(path: Option<&Path>) -> Result<Box<dyn Read>, Error> {
 }
 
 /// The file at `path`, emptied, or else standard output.
-pub fn open_output(path: Option<&Path>) -> Result<Box<dyn Write>, Error> {
-    match path.filter(|path| !is_standard(path)) {
-        Some(path) => {
-            Ok(Box::new(File::create(path).map_err(|cause| Diagnostic::io("write", path.display(), &cause))?))
+pub fn open_output(path: Option<&Path>) -> Result<Box<dyn Write + Send>, Error> {
+    let path = path.unwrap_or(Path::new("-"));
+    let opened = already_open(path).unwrap_or_else(|| Ok(Box::new(File::create(path)?)));
+    opened.map_err(|cause| Diagnostic::io("write", path.display(), &cause).into())
+}
+
+/// The stream that `path` names, if the shell has opened it. Opening it afresh would empty a file after `>>`.
+pub fn already_open(path: &Path) -> Option<io::Result<Box<dyn Write + Send>>> {
+    if is_standard(path) || is_redirected_to(path, Handle::stdout) {
+        return Some(Ok(Box::new(io::stdout())));
+    }
+    if is_redirected_to(path, Handle::stderr) {
+        return Some(Ok(Box::new(io::stderr())));
+    }
+    let is_descriptor = path.starts_with("/dev/fd") || path.starts_with("/proc/self/fd");
+    is_descriptor.then(|| Ok(Box::new(File::options().append(true).open(path)?) as _))
+}
+
+/// Writes to standard output. A reader that has gone is no error.
+pub fn print(content: impl AsRef<[u8]>) -> Result<(), Error> {
+    let mut output = io::stdout().lock();
+    match output.write_all(content.as_ref()).and_then(|()| output.flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Diagnostic::io("write", "the output", &cause).into())
         }
-        None => Ok(Box::new(io::stdout())),
+        _ => Ok(()),
     }
 }
 

@@ -1,9 +1,12 @@
 //! Standard error, which carries everything but the program's own output.
 
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 
 use cogbox::{Diagnostic, ErrorKind, Program, Severity};
+
+/// More would push the program's own output off the screen.
+const DOUBTS_AFTER_A_RUN: usize = 3;
 
 /// Writes a line. Colour survives only on a terminal, and not under `NO_COLOR`.
 pub fn tell(text: impl Display) {
@@ -26,4 +29,11 @@ pub fn show_notes(program: &Program) {
 /// The warnings that may explain a wrong result, as those on style cannot.
 pub fn doubts(program: &Program) -> impl Iterator<Item = &Diagnostic> {
     program.warnings().iter().filter(|it| it.severity() == Severity::Warning && it.kind() != ErrorKind::Style)
+}
+
+/// After a run that a person has watched, shows the first warnings that may explain its result.
+pub fn show_doubts(program: &Program) {
+    if std::io::stderr().is_terminal() {
+        show(&doubts(program).take(DOUBTS_AFTER_A_RUN).cloned().collect::<Vec<_>>());
+    }
 }

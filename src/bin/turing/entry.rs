@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, IsTerminal, Read, Write};
 
 use cogbox::support::printable;
-use cogbox::{Diagnostic, Error, Source};
+use cogbox::{Diagnostic, Error, Source, machines};
 
 use crate::shared::terminal;
 
@@ -93,8 +93,8 @@ impl<R: Read> Keyboard<R> {
             let code = line.split(['#', ';']).next().unwrap_or_default().trim_start_matches('\u{feff}').trim();
             if code.is_empty() && io::stdin().is_terminal() {
                 show_prompt(prompt);
-            } else if code.split_whitespace().all(|word| word.parse::<i64>().is_ok()) {
-                self.entries.extend(code.split_whitespace().map(str::to_owned));
+            } else if let Some(numbers) = code.split_whitespace().map(number).collect::<Option<Vec<i64>>>() {
+                self.entries.extend(numbers.iter().map(i64::to_string));
             } else {
                 self.entries.push_back(code.chars().take(40).collect());
             }
@@ -131,6 +131,11 @@ impl<R: Read> Read for Keyboard<R> {
         self.has_asked = false;
         entry.map_or(Ok(0), |entry| (entry + "\n").as_bytes().read(buffer))
     }
+}
+
+/// A decimal number. The machine's own reader is asked too, since it knows the typographic minus.
+fn number(word: &str) -> Option<i64> {
+    word.parse().ok().or_else(|| machines::TURING.parse_value(word).ok().filter(|_| !word.is_ascii()))
 }
 
 fn show_prompt(prompt: &str) {

@@ -5,7 +5,7 @@ mod entry;
 mod shared;
 
 use std::io::{self, IsTerminal, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -42,10 +42,7 @@ fn main() -> ExitCode {
     options.compat = arguments.compat;
     let result = match (&arguments.file, &arguments.name) {
         (None, None) => boot(options, arguments.dump),
-        (Some(Some(path)), None) | (Some(None) | None, Some(path)) => {
-            machines::open(path, Some(&machines::TURING), options)
-                .and_then(|program| run(&program, &mut Keyboard::new(streams::open_input(None)?), arguments.dump))
-        }
+        (Some(Some(path)), None) | (Some(None) | None, Some(path)) => run_file(path, options, arguments.dump),
         _ => Err(cogbox::Diagnostic::error(cogbox::ErrorKind::BadOption, "-f takes the name of one file").into()),
     };
     let status = result.unwrap_or_else(|error| {
@@ -53,6 +50,14 @@ fn main() -> ExitCode {
         Status::Invalid
     });
     status.exit_code().into()
+}
+
+fn run_file(path: &Path, options: CompileOptions, dump: bool) -> Result<Status, Error> {
+    let program = machines::open(path, Some(&machines::TURING), options)?;
+    terminal::show_notes(&program);
+    let status = run(&program, &mut Keyboard::new(streams::open_input(None)?), dump)?;
+    terminal::show_doubts(&program);
+    Ok(status)
 }
 
 /// Takes programs from the keyboard and runs each. The status is that of the last.
@@ -78,7 +83,7 @@ fn run(program: &Program, input: &mut impl Read, dump: bool) -> Result<Status, E
     let outcome = outcome::run(&mut Runner::new(), &mut machine, input, streams::open_output(None)?);
     outcome.show_error();
     if dump {
-        terminal::tell(machine.state().to_string().trim_end());
+        streams::print(machine.state().to_string())?;
     }
     Ok(outcome.status)
 }
