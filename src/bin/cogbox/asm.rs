@@ -15,7 +15,7 @@ use crate::shared::terminal;
 pub struct Arguments {
     /// The source, or - for standard input
     file: PathBuf,
-    /// The image to write [default: FILE with .qcb or .vnb; turing's words go to standard output]
+    /// The image to write [default: FILE with the machine's image extension; words go to standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Print each cell's address, encoding and source line; then only -o writes an image

@@ -6,15 +6,16 @@ use std::process::ExitCode;
 
 use clap::Args;
 use cogbox::support::{counted, printable};
-use cogbox::{Diagnostic, Error, Limits};
+use cogbox::{Diagnostic, Error, ErrorKind, Limits, Severity, machines};
 
+use crate::files::has_extension;
 use crate::options::{Equipment, Language};
 use crate::shared::outcome::Status;
 use crate::shared::terminal;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// The programs
+    /// The programs, or .toml files that describe machines
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -26,8 +27,15 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let mut failed = false;
     for file in &arguments.files {
+        if has_extension(file, "toml") {
+            failed |= !check_description(file);
+            continue;
+        }
         let (found, noun, is_failure) = match warnings(arguments, file) {
-            Ok(warnings) => (warnings.clone(), "warning", arguments.language.options().strict && !warnings.is_empty()),
+            Ok(warnings) => {
+                let is_failure = arguments.language.options().strict && warnings.iter().any(Diagnostic::fails_strict);
+                (warnings, "warning", is_failure)
+            }
             Err(error) => (error.diagnostics().to_vec(), "error", true),
         };
         failed |= is_failure;
@@ -42,11 +50,34 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     Ok(if failed { Status::Invalid.exit_code().into() } else { ExitCode::SUCCESS })
 }
 
+/// Gives whether the description is sound and passes its own tests.
+fn check_description(file: &Path) -> bool {
+    let name = file.display().to_string();
+    let checked = machines::check_description(file);
+    match &checked {
+        Ok(tests) => {
+            terminal::tell(format_args!("{}: ok, {} passed", printable(&name), counted(*tests as u64, "test")))
+        }
+        Err(error) => {
+            terminal::show(error.diagnostics());
+            terminal::tell(format_args!(
+                "{}: {}",
+                printable(&name),
+                counted(error.diagnostics().len() as u64, "error")
+            ));
+        }
+    }
+    checked.is_ok()
+}
+
 fn warnings(arguments: &Arguments, file: &Path) -> Result<Vec<Diagnostic>, Error> {
     let program = arguments.language.load(file)?;
     let mut limits = Limits::default();
     arguments.equipment.apply(&mut limits, program.kind())?;
     let mut warnings = [program.warnings(), &program.disabled_uses(&limits)?].concat();
+    // Such a note sums up, for a run, what the warnings say line by line.
+    let has_skipped_lines = warnings.iter().any(|it| it.kind() == ErrorKind::Dubious && it.line().is_some());
+    warnings.retain(|it| !(has_skipped_lines && it.severity() == Severity::Note && it.kind() == ErrorKind::Advice));
     warnings.sort_by_key(Diagnostic::line);
     Ok(warnings)
 }

@@ -18,7 +18,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let offer_machines = |argument: Arg| match argument.get_long() {
-        Some("machine") => argument.value_parser(PossibleValuesParser::new(machines::all().iter().map(|it| it.name()))),
+        Some("machine") => argument.value_parser(PossibleValuesParser::new(machines::names())),
         _ => argument,
     };
     let mut command = Command::command().mut_subcommands(|subcommand| subcommand.mut_args(offer_machines));

@@ -8,28 +8,23 @@ use std::process::ExitCode;
 use cogbox::{Diagnostic, Error, ErrorKind, machines};
 use same_file::Handle;
 
-use crate::shared::streams::{is_redirected_to, is_standard};
+use crate::shared::streams::{self, already_open, is_redirected_to, is_standard};
 
-/// Writes a command's whole result to standard output. A reader that has gone is no error.
+/// Writes a command's whole result to standard output.
 pub fn print(content: impl AsRef<[u8]>) -> Result<ExitCode, Error> {
-    let mut output = io::stdout().lock();
-    match output.write_all(content.as_ref()).and_then(|()| output.flush()) {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Diagnostic::io("write", "the output", &cause).into())
-        }
-        _ => Ok(ExitCode::SUCCESS),
-    }
+    streams::print(content).map(|()| ExitCode::SUCCESS)
 }
 
 /// Replaces a file in one move, so that a failure leaves what was there.
 pub fn save(path: &Path, content: impl AsRef<[u8]>) -> Result<(), Error> {
-    // Opening `/dev/stdout` afresh would empty the file that it is redirected to.
     if is_standard(path) || is_redirected_to(path, Handle::stdout) {
         return print(content).map(drop);
     }
     let content = content.as_ref();
-    let written =
-        if is_redirected_to(path, Handle::stderr) { io::stderr().write_all(content) } else { replace(path, content) };
+    let written = match already_open(path) {
+        Some(stream) => stream.and_then(|mut stream| stream.write_all(content)),
+        None => replace(path, content),
+    };
     written.map_err(|cause| Diagnostic::io("write", path.display(), &cause).into())
 }
 
@@ -58,9 +53,8 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
 
 /// Finds what speaks against writing a report of some kind to `path`, which is better known before long work.
 pub fn check_destination(path: &Path) -> Result<(), Error> {
-    let extensions = machines::all().iter().flat_map(|kind| [Some(kind.extension()), kind.image_extension()]);
     // Whoever takes `--profile` for a switch gives it the name of a program.
-    if extensions.flatten().any(|extension| has_extension(path, extension)) && path.is_file() {
+    if path.is_file() && machines::has_program_extension(&path.to_string_lossy()) {
         let message = format!("will not write to {}, which is a program", path.display());
         return Err(Diagnostic::error(ErrorKind::BadOption, message).help("name a file for the results").into());
     }

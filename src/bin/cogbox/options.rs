@@ -14,7 +14,7 @@ use crate::shared::streams::is_standard;
 #[derive(Args)]
 #[command(next_help_heading = "Language")]
 pub struct Language {
-    /// The machine, where the file's extension and content do not tell
+    /// The machine, where the file does not tell: its name, or the .toml file that describes it
     #[arg(short, long, value_name = "NAME")]
     machine: Option<String>,
     /// Behave as the machine's original simulator, where that departs from its description
@@ -43,7 +43,7 @@ impl Language {
     }
 
     pub fn machine(&self) -> Result<Option<&'static MachineKind>, Error> {
-        self.machine.as_deref().map(machines::named).transpose()
+        self.machine.as_deref().map(|name| machines::resolve(name, "")).transpose()
     }
 
     pub fn load(&self, path: &Path) -> Result<Program, Error> {
@@ -52,11 +52,16 @@ impl Language {
 
     /// Loads a program, and notes its machine in `kind` as soon as that is known.
     pub fn load_noting_kind(&self, path: &Path, kind: &mut Option<&'static MachineKind>) -> Result<Program, Error> {
-        *kind = self.machine()?;
+        let chosen = self.machine()?;
+        *kind = chosen;
         let name = if is_standard(path) { "<stdin>".to_owned() } else { path.display().to_string() };
         let bytes = if is_standard(path) { Source::read_bytes(&name, io::stdin())? } else { Source::read_file(path)? };
-        let detected = kind.map_or_else(|| machines::detect(&name, &bytes, self.options()), Ok)?;
-        machines::load(&name, &bytes, Some(kind.insert(detected)), self.options())
+        let loaded = machines::load(&name, &bytes, chosen, self.options());
+        *kind = match &loaded {
+            Ok(program) => Some(program.kind()),
+            Err(_) => chosen.or_else(|| machines::detect(&name, &bytes, self.options()).ok()),
+        };
+        loaded
     }
 }
 
@@ -109,7 +114,10 @@ pub struct Conditions {
     /// Fill a memory with the numbers in a file, as in MA=numbers.txt
     #[arg(long, value_name = "NAME=FILE", value_parser = assignment, help_heading = "Start state")]
     pub load: Vec<(String, String)>,
-    /// Read and write bytes instead of numbers (qc32)
+    /// Load another program's or image's cells beside the program, as the LC-3's data files are
+    #[arg(long, value_name = "FILE", help_heading = "Start state")]
+    pub data: Vec<PathBuf>,
+    /// Read and write characters instead of numbers (qc32, marie)
     #[arg(long, help_heading = "Language")]
     pub ascii: bool,
     /// What executes the program; no result depends on it
@@ -127,7 +135,12 @@ enum EngineName {
 impl Conditions {
     /// The files that these options read.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.equipment.limits.as_deref().into_iter().chain(self.load.iter().map(|(_, file)| Path::new(file)))
+        self.equipment
+            .limits
+            .iter()
+            .chain(&self.data)
+            .map(PathBuf::as_path)
+            .chain(self.load.iter().map(|(_, file)| Path::new(file)))
     }
 
     /// Applies these options over `defaults`.
@@ -154,6 +167,7 @@ impl Conditions {
             (self.equipment.limits.clone(), self.equipment.disabled().map(str::to_owned).collect());
         (it.set, it.load) =
             (self.set.clone(), self.load.iter().map(|(name, file)| (name.clone(), file.into())).collect());
+        it.data = self.data.clone();
         Ok(it)
     }
 
@@ -169,6 +183,7 @@ impl Conditions {
             numbers.into_iter().filter_map(|(flag, number)| Some(format!("--{flag}={}", number?))).collect();
         flags.extend(self.equipment.limits.iter().map(|path| format!("--limits={}", path.display())));
         flags.extend(self.equipment.disabled().map(|name| format!("--disable={name}")));
+        flags.extend(self.data.iter().map(|path| format!("--data={}", path.display())));
         flags.extend(self.load.iter().map(|(name, file)| format!("--load={name}={file}")));
         flags.extend(self.set.iter().map(|(name, value)| format!("--set={name}={value}")));
         flags.extend(self.ascii.then(|| "--ascii".to_owned()));
@@ -185,6 +200,9 @@ impl Conditions {
 
     pub fn preload(&self, machine: &mut Machine) -> Result<(), Error> {
         let kind = machine.program().kind();
+        for file in &self.data {
+            machine.load_beside(&machines::open(file, Some(kind), CompileOptions::default())?)?;
+        }
         for (region, file) in &self.load {
             machine.load(region, kind.parse_values(&Source::open(file)?)?)?;
         }

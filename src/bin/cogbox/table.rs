@@ -21,19 +21,31 @@ impl Table {
         self.rows.push(cells(row));
     }
 
-    /// A spreadsheet would take a cell that starts like a formula for one, so such a cell gets an apostrophe.
     pub fn to_csv(&self) -> String {
-        let as_text = |cell: &String| {
-            if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell.clone() }
-        };
-        let mut writer = csv::Writer::from_writer(Vec::new());
+        self.separated_by(b',')
+    }
+
+    pub fn separated_by(&self, separator: u8) -> String {
+        let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
         for row in [&self.headings].into_iter().chain(&self.rows) {
             writer
-                .write_record(row.iter().map(as_text))
+                .write_record(row.iter().map(|cell| without_formulas(cell, separator)))
                 .expect("the rows are equally long, and memory takes any bytes");
         }
         String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
     }
+}
+
+/// A spreadsheet takes a cell that starts like a formula for one, so such a cell gets an apostrophe.
+///
+/// One that is set to another separator splits the cell there, whatever the quotes say. So each piece is guarded.
+fn without_formulas(cell: &str, separator: u8) -> String {
+    let guarded = |piece: &str| {
+        let start = piece.trim_start_matches(|first: char| first.is_whitespace() || first == '"');
+        if start.starts_with(['=', '+', '-', '@']) { format!("'{piece}") } else { piece.to_owned() }
+    };
+    let other_separators = if separator == b',' { &[';'][..] } else { &[';', ','] };
+    cell.split_inclusive(other_separators).map(guarded).collect()
 }
 
 fn cells(row: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {

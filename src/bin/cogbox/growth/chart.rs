@@ -4,8 +4,8 @@ use askama::Template;
 use cogbox::Point;
 use cogbox::support::printable;
 
-use super::formats::class_name;
 use super::{MAX_PROGRAMS, Series};
+use cogbox::support::describe_steps;
 
 pub const MARKS: [char; MAX_PROGRAMS] = ['A', 'B', 'C', 'D', 'E', 'F', 'G', 'H'];
 /// These stay apart under the common kinds of colour blindness.
@@ -79,7 +79,7 @@ struct Plot {
 
 struct Line {
     label: String,
-    class: &'static str,
+    class: String,
     colour: &'static str,
     points: Vec<(f64, f64)>,
 }
@@ -98,7 +98,7 @@ pub fn svg(all: &[Series]) -> String {
         (|position| between(Plot::LEFT, Plot::RIGHT, position), |position| between(Plot::BOTTOM, Plot::TOP, position));
     let line = |(Series { name, growth }, colour): (&Series, &'static str)| Line {
         label: printable(name).into_owned(),
-        class: class_name(growth.steps_fit()),
+        class: describe_steps(growth),
         colour,
         points: growth.points.iter().map(|point| (x(across.position(point.n)), y(up.position(point.steps)))).collect(),
     };

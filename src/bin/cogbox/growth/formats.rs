@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use cogbox::support::{grouped, printable};
-use cogbox::{Fit, Point};
+use cogbox::{Class, Point};
 use serde::Serialize;
 
 use super::Series;
@@ -11,25 +11,10 @@ use super::chart::{self, MARKS};
 use crate::files::json_line;
 use crate::report::ErrorEntry;
 use crate::table::Table;
+use cogbox::support::{class_name, describe_memory, describe_steps};
 
 /// A longer table shows every other size.
 const MAX_ROWS: usize = 20;
-
-pub fn class_name(fit: Option<Fit>) -> &'static str {
-    fit.map_or("unclear", |fit| fit.class.name())
-}
-
-/// A fit in words, as in `n^2: about 2.75 n^2, within 0.4%`.
-pub fn describe(fit: Option<Fit>) -> String {
-    let Some(Fit { class, constant, base, error, .. }) = fit else { return class_name(fit).to_owned() };
-    let term = match (class.name(), base) {
-        (_, Some(base)) => format!(" × {base:.2}^n"),
-        ("1", _) => String::new(),
-        (name, _) => format!(" {name}"),
-    };
-    let decimals = (2.0 - constant.log10().floor()).clamp(0.0, 6.0) as usize * usize::from(constant > 0.0);
-    format!("{}: about {constant:.decimals$}{term}, within {:.1}%", class.name(), 100.0 * error)
-}
 
 pub fn text(all: &[Series]) -> String {
     let mut headings = vec!["n".to_owned()];
@@ -50,8 +35,8 @@ pub fn text(all: &[Series]) -> String {
         text += &format!(
             "{mark} {}\n    steps   {}\n    memory  {}\n",
             printable(name),
-            describe(growth.steps_fit()),
-            describe(growth.memory_fit())
+            describe_steps(growth),
+            describe_memory(growth)
         );
     }
     for series in all {
@@ -87,19 +72,28 @@ pub fn json(series: &Series, all: &[Series]) -> String {
         constant: Option<f64>,
         base: Option<f64>,
         fit_error: Option<f64>,
+        exponent: Option<f64>,
+        candidates: Vec<&'static str>,
         memory_class: &'static str,
+        memory_exponent: Option<f64>,
+        memory_candidates: Vec<&'static str>,
         points: &'a [Point],
         failures: Vec<Failure<'a>>,
         overtakes: Vec<Overtaking<'a>>,
     }
     let (growth, fit) = (&series.growth, series.growth.steps_fit());
+    let names = |classes: Option<[Class; 2]>| classes.into_iter().flatten().map(Class::name).collect();
     json_line(&Entry {
         file: &series.name,
         class: class_name(fit),
         constant: fit.map(|fit| fit.constant),
         base: fit.and_then(|fit| fit.base),
         fit_error: fit.map(|fit| fit.error),
+        exponent: growth.steps_exponent(),
+        candidates: names(growth.steps_candidates()),
         memory_class: class_name(growth.memory_fit()),
+        memory_exponent: growth.memory_exponent(),
+        memory_candidates: names(growth.memory_candidates()),
         points: &growth.points,
         failures: growth.failures.iter().map(|(n, error)| Failure { n: *n, error: error.into() }).collect(),
         overtakes: overtakings(series, all),

@@ -1,7 +1,7 @@
 //! `cogbox growth`.
 
 mod chart;
-pub mod formats;
+mod formats;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -47,9 +47,8 @@ pub struct Arguments {
     conditions: Conditions,
 }
 
-#[derive(Clone, Copy, ValueEnum, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Kind {
+#[derive(Clone, Copy, ValueEnum)]
+enum Kind {
     Random,
     Sorted,
     Reversed,
@@ -57,7 +56,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub fn generator(self) -> Generator {
+    fn generator(self) -> Generator {
         match self {
             Self::Random => Generator::Random,
             Self::Sorted => Generator::Sorted,
