@@ -16,8 +16,10 @@ mod options;
 mod profile;
 mod report;
 mod run;
+mod screen;
 #[cfg(feature = "workbench")]
 mod serve;
+mod share;
 #[path = "../shared/mod.rs"]
 mod shared;
 mod table;
@@ -55,6 +57,8 @@ enum Command {
     /// Open the workbench, in a browser
     #[cfg(feature = "workbench")]
     Serve(serve::Arguments),
+    /// Give students an exercise or a program, as a link or as a page
+    Share(share::Arguments),
     /// Show the machines, a machine's instructions, or one instruction
     Machines(machines::Arguments),
     /// List the example programs, or print one
@@ -85,6 +89,7 @@ fn main() -> ExitCode {
         Command::Image(arguments) => image::run(&arguments),
         #[cfg(feature = "workbench")]
         Command::Serve(arguments) => serve::run(&arguments),
+        Command::Share(arguments) => share::run(&arguments),
         Command::Machines(arguments) => machines::run(&arguments),
         Command::Examples(arguments) => examples::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),

@@ -11,7 +11,7 @@ pub struct Guard {
 
 impl Guard {
     pub fn new(is_shared: bool, names: &[String]) -> Self {
-        Self { is_shared, names: names.iter().cloned().chain(["localhost".to_owned()]).collect() }
+        Self { is_shared, names: names.to_vec() }
     }
 
     /// Judges the `Host` and `Origin` of a request. The error is for the user.
@@ -22,15 +22,31 @@ impl Guard {
                 "This server does not answer to that name. Use its address, or start it with --allow-host NAME.",
             );
         }
-        let is_own = |origin: &str| origin.split_once("://").map(|(_, authority)| authority) == host;
-        if origin.is_none_or(is_own) { Ok(()) } else { Err("This server answers only its own page.") }
+        let is_own = |origin: &str| {
+            let page = origin.split_once("://").map(|(_, authority)| authority);
+            page == host || page.zip(host).is_some_and(|(page, host)| self.is_proxy(page, host))
+        };
+        if origin.is_none_or(is_own) {
+            return Ok(());
+        }
+        Err("This server answers only its own page. Behind a proxy, start it with --allow-host and the proxy's name.")
+    }
+
+    /// A proxy puts the server's own address in `Host`, or its name without the port. The page keeps the proxy's.
+    fn is_proxy(&self, page: &str, host: &str) -> bool {
+        let (Ok(page), Ok(host)) = (page.parse::<Authority>(), host.parse::<Authority>()) else { return false };
+        self.is_allowed(page.host()) && (host.port().is_none() || host.host() != page.host())
+    }
+
+    fn is_allowed(&self, host: &str) -> bool {
+        self.names.iter().any(|name| name.eq_ignore_ascii_case(host))
     }
 
     /// Another site can point its own name at us, but cannot make an address its own.
     fn knows(&self, host: &str) -> bool {
         match host.trim_matches(['[', ']']).parse::<IpAddr>() {
             Ok(address) if self.is_shared || address.is_loopback() => true,
-            _ => self.names.iter().any(|name| name.eq_ignore_ascii_case(host)),
+            _ => host.eq_ignore_ascii_case("localhost") || self.is_allowed(host),
         }
     }
 }
@@ -48,6 +64,11 @@ mod tests {
             (Some("[::1]:8642"), Some("http://[::1]:8642"), (true, true)),
             (Some("192.0.2.7:8642"), None, (false, true)),
             (Some("lab.test"), Some("https://lab.test"), (false, true)),
+            (Some("127.0.0.1:8642"), Some("https://lab.test"), (false, true)),
+            (Some("lab.test"), Some("https://lab.test:8443"), (false, true)),
+            (Some("lab.test:8642"), Some("http://lab.test:8000"), (false, false)),
+            (Some("127.0.0.1:8642"), Some("https://other.test"), (false, false)),
+            (Some("127.0.0.1:8642"), Some("http://localhost:2"), (false, false)),
             (Some("localhost.other.test"), None, (false, false)),
             (Some("other.test@localhost"), None, (false, false)),
             (Some("localhost:1"), Some("http://localhost:2"), (false, false)),

@@ -11,6 +11,7 @@ use axum::middleware::{self, Next};
 use axum::response::{Html, IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router};
+use cogbox::workbench::{self, Bounds};
 use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
@@ -19,16 +20,15 @@ use tokio::net::TcpListener;
 use tokio::sync::Semaphore;
 
 use super::guard::Guard;
-use super::protocol::Setup;
-use super::{Bounds, setup, socket};
+use super::socket;
 
 /// Connections that fetch the page, as opposed to sessions. More wait their turn.
 const MAX_CONNECTIONS: usize = 400;
 const HEADER_TIME: Duration = Duration::from_secs(5);
 const CONNECTION_TIME: Duration = Duration::from_secs(60);
-/// The editor sets styles inline, and the icon is a `data:` address.
-const POLICY: &str = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; base-uri 'none'; \
-                      form-action 'none'; frame-ancestors 'none'";
+/// The editor sets styles inline, and the icon and the fonts are `data:` addresses.
+const POLICY: &str = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; font-src data:; \
+                      base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 #[derive(Clone, Copy)]
 pub struct Page {
@@ -46,9 +46,8 @@ pub struct Site {
 }
 
 impl Site {
-    pub fn new(page: Page, setup: &Setup, guard: Guard, bounds: Bounds) -> Self {
-        let setup = crate::files::json_line(setup).into();
-        Self { page, setup, guard, bounds, seats: Arc::new(Semaphore::new(bounds.sessions)) }
+    pub fn new(page: Page, setup: String, guard: Guard, bounds: Bounds) -> Self {
+        Self { page, setup: setup.into(), guard, bounds, seats: Arc::new(Semaphore::new(socket::MAX_SESSIONS)) }
     }
 }
 
@@ -103,7 +102,9 @@ fn routes(site: Arc<Site>) -> Router {
 async fn guarded(State(site): State<Arc<Site>>, request: Request, next: Next) -> Response {
     let verdict = {
         let text = |name| request.headers().get(name).map(|value| value.to_str().unwrap_or_default());
-        site.guard.check(text(header::HOST), text(header::ORIGIN))
+        // The script is the same for everyone. Behind a proxy it has to load, to say what else is refused.
+        let origin = text(header::ORIGIN).filter(|_| !["/app.js", "/app.css"].contains(&request.uri().path()));
+        site.guard.check(text(header::HOST), origin)
     };
     let mut response = match verdict {
         Ok(()) => next.run(request).await,
@@ -126,7 +127,7 @@ struct Named {
 
 /// Reads a file that the user has picked in the browser, as the command line would.
 async fn open(State(site): State<Arc<Site>>, Query(Named { name }): Query<Named>, bytes: Bytes) -> Response {
-    match tokio::task::spawn_blocking(move || setup::open(&name, &bytes, site.bounds)).await {
+    match tokio::task::spawn_blocking(move || workbench::open(&name, &bytes, site.bounds)).await {
         Ok(Ok(file)) => Json(file).into_response(),
         Ok(Err(error)) => (StatusCode::UNPROCESSABLE_ENTITY, error.first().message().to_owned()).into_response(),
         Err(_) => StatusCode::INTERNAL_SERVER_ERROR.into_response(),

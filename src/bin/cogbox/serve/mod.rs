@@ -1,21 +1,18 @@
 //! `cogbox serve`: the workbench. The page only shows things; every run happens here, in a session.
 
 mod guard;
+mod host;
 mod http;
-mod picture;
-mod protocol;
-mod run;
-mod session;
-mod setup;
+mod pace;
 mod socket;
 
 use std::net::{IpAddr, Ipv4Addr, SocketAddr, TcpListener};
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Duration;
 
 use clap::Args;
-use cogbox::{Diagnostic, Error, ErrorKind, Limits, Source};
+use cogbox::workbench::{self, Bounds};
+use cogbox::{Diagnostic, Error, ErrorKind, Source};
 
 use self::guard::Guard;
 use self::http::{Page, Site};
@@ -48,52 +45,6 @@ pub struct Arguments {
     allow_host: Vec<String>,
 }
 
-/// What one server, and each of its sessions, may use.
-#[derive(Clone, Copy)]
-pub struct Bounds {
-    sessions: usize,
-    message_bytes: usize,
-    /// The most cells that a machine may be given, where that is less than a user could ask for.
-    cells: Option<u64>,
-    history_bytes: usize,
-    /// The working time of one motion.
-    motion_time: Duration,
-    /// The steps of one run of a growth measurement.
-    growth_steps: u64,
-}
-
-impl Bounds {
-    const PERSONAL: Self = Self {
-        sessions: 100,
-        message_bytes: 8 << 20,
-        cells: None,
-        history_bytes: 128 << 20,
-        motion_time: Duration::MAX,
-        growth_steps: 20_000_000,
-    };
-    const CLASSROOM: Self = Self {
-        message_bytes: 1 << 20,
-        cells: Some(1 << 20),
-        history_bytes: 16 << 20,
-        motion_time: Duration::from_secs(30),
-        growth_steps: 5_000_000,
-        ..Self::PERSONAL
-    };
-
-    fn confine(&self, limits: &mut Limits) -> Result<(), Diagnostic> {
-        match (self.cells, limits.max_memory) {
-            (Some(most), Some(wanted)) if wanted > most => {
-                let message = format!("this server gives a program at most {} cells", cogbox::support::grouped(most));
-                Err(Diagnostic::error(ErrorKind::BadOption, message))
-            }
-            (most, wanted) => {
-                limits.max_memory = wanted.or(most);
-                Ok(())
-            }
-        }
-    }
-}
-
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let page = PAGE.ok_or_else(|| {
         Diagnostic::error(ErrorKind::BadOption, "this cogbox was built without the workbench's page")
@@ -102,9 +53,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let bounds = if arguments.listen.is_some() { Bounds::CLASSROOM } else { Bounds::PERSONAL };
     let open = |path: &PathBuf| {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        setup::open(&name, &Source::read_file(path)?, bounds)
+        workbench::open(&name, &Source::read_file(path)?, bounds)
     };
-    let setup = setup::describe(arguments.file.as_ref().map(open).transpose()?, bounds);
+    let setup = workbench::setup(arguments.file.as_ref().map(open).transpose()?, bounds);
 
     let (ip, port) = arguments.listen.unwrap_or((Ipv4Addr::LOCALHOST.into(), None));
     let wanted = SocketAddr::new(ip, port.unwrap_or(arguments.port));
@@ -112,7 +63,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let advice = "if a workbench is open there already, use that; otherwise choose another port with --port";
     let listener = TcpListener::bind(wanted).map_err(|cause| failed(cause).help(advice))?;
     announce(listener.local_addr().map_err(failed)?, arguments);
-    let site = Site::new(page, &setup, Guard::new(!ip.is_loopback(), &arguments.allow_host), bounds);
+    let site = Site::new(page, setup, Guard::new(!ip.is_loopback(), &arguments.allow_host), bounds);
     Err(failed(http::serve(listener, site)).into())
 }
 

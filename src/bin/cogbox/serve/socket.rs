@@ -4,14 +4,13 @@ use std::sync::mpsc::{self, TrySendError};
 use std::time::Duration;
 
 use axum::extract::ws::{Message, WebSocket};
+use cogbox::workbench::{self, Bounds, Request};
 use tokio::sync::OwnedSemaphorePermit;
 use tokio::time::{Instant, interval, sleep, timeout};
 
-use super::Bounds;
-use super::protocol::{Reply, Request};
-use super::session::Session;
-use crate::files::json_line;
+use super::host;
 
+pub const MAX_SESSIONS: usize = 100;
 /// Both queues are short, so that a side that falls behind slows the other instead of filling memory.
 const QUEUE: usize = 4;
 const PING_INTERVAL: Duration = Duration::from_secs(20);
@@ -24,10 +23,10 @@ const STACK_BYTES: usize = 8 << 20;
 pub async fn attend(mut socket: WebSocket, seat: Option<OwnedSemaphorePermit>, bounds: Bounds) {
     let refusal = match seat {
         Some(seat) => relay(&mut socket, seat, bounds).await,
-        None => Some(format!("The server is full: it takes {} pages at once.", bounds.sessions)),
+        None => Some(format!("The server is full: it takes {MAX_SESSIONS} pages at once.")),
     };
     if let Some(message) = refusal {
-        send(&mut socket, Message::text(json_line(&Reply::Refused { message }))).await;
+        send(&mut socket, Message::text(workbench::refusal(message))).await;
     }
     send(&mut socket, Message::Close(None)).await;
 }
@@ -38,7 +37,7 @@ async fn relay(socket: &mut WebSocket, seat: OwnedSemaphorePermit, bounds: Bound
     let (outbox, mut replies) = tokio::sync::mpsc::channel::<String>(QUEUE);
     // With a thread for each session, none waits for another's work.
     let work = move || {
-        Session::new(bounds, |reply| drop(outbox.blocking_send(json_line(&reply)))).serve(&inbox);
+        host::run_session(&inbox, bounds, |reply| drop(outbox.blocking_send(reply)));
         drop(seat);
     };
     if let Err(cause) = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work) {

@@ -11,33 +11,33 @@ use std::time::Duration;
 /// A slice that took longer than this spent the rest waiting for a processor.
 const LONGEST_SLICE: Duration = Duration::from_millis(2);
 
-static RACERS: AtomicU32 = AtomicU32::new(0);
+static PERMITS: AtomicU32 = AtomicU32::new(0);
 static PROCESSORS: LazyLock<u32> =
     LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZero::get) as u32);
 
 /// A session's place among those that run at full speed, for as long as it is kept.
-pub struct Racer(());
+pub struct FullSpeedPermit(());
 
-impl Racer {
-    pub fn join() -> Self {
-        RACERS.fetch_add(1, Ordering::Relaxed);
+impl FullSpeedPermit {
+    pub fn take() -> Self {
+        PERMITS.fetch_add(1, Ordering::Relaxed);
         Self(())
     }
 
     pub fn rest_after(&self, slice: Duration) -> Duration {
-        rest(slice, RACERS.load(Ordering::Relaxed), *PROCESSORS)
+        rest(slice, PERMITS.load(Ordering::Relaxed), *PROCESSORS)
     }
 }
 
-impl Drop for Racer {
+impl Drop for FullSpeedPermit {
     fn drop(&mut self) {
-        RACERS.fetch_sub(1, Ordering::Relaxed);
+        PERMITS.fetch_sub(1, Ordering::Relaxed);
     }
 }
 
-/// The time in which every racer can have a slice like this one.
-fn rest(slice: Duration, racers: u32, processors: u32) -> Duration {
-    if racers <= processors { Duration::ZERO } else { slice.min(LONGEST_SLICE) * racers / processors }
+/// The time in which every such run can have a slice like this one.
+fn rest(slice: Duration, runs: u32, processors: u32) -> Duration {
+    if runs <= processors { Duration::ZERO } else { slice.min(LONGEST_SLICE) * runs / processors }
 }
 
 #[cfg(test)]
