@@ -1,5 +1,5 @@
 # Prints the primes below 30, with the sieve of Eratosthenes.
-# Cell n of the pool MA becomes 1 once n is known not to be prime.
+# Cell n of the pool MA becomes 1 once n is printed or crossed out.
 
 set N 30
 set O 1
