@@ -60,16 +60,19 @@ read A # fault bad_input: `iread` takes it
 === a forbidden character
 set A 10
 cwrite A # fault bad_output: end a line with `writeln`
+writeln
 === a full output buffer
 label More
 write A # fault full_structure: its position is 100
 jump More
+writeln
 === terminate keeps the output
 writeln
 terminate # fault terminated: gave up
 # output:
 === a disabled instruction faults whatever z holds
 condset A 1 # fault disabled_instruction: `condset` is disabled
+test z A
 # limits: [instructions]
 # limits: disable = registers
 # warning: `condset` is disabled by the limits

@@ -187,7 +187,7 @@ wclear
 rwswap
 rwswap
 writeln
-write A
+write A # warning: no `writeln` prints it
 # output: 02345
 # output: 51
 # output:
@@ -200,6 +200,6 @@ breakpoint
 # steps: 4
 === a float literal rounds once
 fset A 1.00000005960464477540
-write A
+write A # warning: holds a float
 writeln
 # output: 1065353217

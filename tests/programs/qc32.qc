@@ -103,3 +103,27 @@ ADD 1 2
 HALT
 // output: 0
 // output: 0
+=== registers in operands that are ignored
+LOADIM r1 7
+OUTPUT r1 0 0 // warning: write `OUTPUT r1`
+OUTPUT 0 1 0 // warning: ignores its operand B
+LOAD r2 r1 r3 // warning: ignores its operand C, which is r3
+OUTPUT 0 0 1
+OUTPUT r1 r1 r1
+MOVE r2 r1 0
+HALT
+// output: 0
+// output: 0
+// output: 7
+// output: 7
+=== a branch with its operands the wrong way round
+LOADIM r2 3
+LOADIM r6 done
+BRCNZE r2 r6 // warning: write `BRCNZE r6 r2`
+done: HALT
+=== a typographic minus, and letters that are not Latin
+LOADIM r1 −1 // error bad_operand: does not fit 25 bits
+MOVE r1 sр // error bad_operand: Cyrillic
+НALT // error unknown_instruction: Cyrillic
+LOADIM r2 tοp // error undefined_name: Greek
+top: HALT
