@@ -8,15 +8,13 @@ fn detect(content: &[u8]) -> String {
 }
 
 #[test]
-fn every_example_is_recognised_or_both_dialects_are_named() {
-    let ambiguous = ["product.tl", "average.sml", "factorial.sml"];
+fn every_example_is_recognised() {
     for kind in machines::all() {
         for example in kind.examples() {
             let found = detect(example.source.as_bytes());
-            match ambiguous.contains(&example.file_name) {
-                true => assert!(found.contains("--machine turing or --machine simpletron"), "{found}"),
-                false => assert_eq!(found, kind.name(), "{}", example.file_name),
-            }
+            // Nothing in a file of words tells turing's from Simpletron's.
+            let expected = if example.file_name == "product.tl" { "simpletron" } else { kind.name() };
+            assert_eq!(found, expected, "{}", example.file_name);
         }
     }
 }
@@ -49,5 +47,62 @@ fn other_files_are_named_for_what_they_are() {
     ];
     for (content, fragment) in cases {
         assert!(detect(content).contains(fragment), "{}", detect(content));
+    }
+}
+
+#[test]
+fn text_under_the_extension_of_an_image_is_said_to_be_text() {
+    let utf16: Vec<u8> = "LOADIM 1 5\nHALT\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let cases: [(&str, &[u8]); 5] = [
+        ("a.qcb", b"LOADIM 1 5\nHALT\n"),
+        ("a.QCB", b"HALT"),
+        ("a.qcb", &utf16),
+        ("a.qcb", b"HALT // caf\xe9\r\n\r\n"),
+        ("a.vnb", b"FUN .main\nPRINTLN 1\nEXIT\n"),
+    ];
+    for (name, bytes) in cases {
+        let error = machines::load(name, bytes, None, CompileOptions::default()).unwrap_err();
+        assert!(error.first().message().contains("is text"), "{error}");
+    }
+}
+
+#[test]
+fn described_machines_are_told_apart_and_take_no_file_from_an_older_one() {
+    let third_edition = b"\x1C\x30\x15\xC0\x01\x01\x01\x00\x30\x01\0\0\0\0\x25\xF0\0\0\0\0\0";
+    let cases: [(&str, &[u8], &str); 14] = [
+        ("a.txt", b"INP\nOUT\nHLT", "lmc"),
+        ("a.lmc", b"901\n902\n000", "lmc"),
+        ("a.txt", b"901\n902\n000", "simpletron"),
+        ("a.asm", b"// doubles\nINP\nOUT\nHLT", "lmc"),
+        ("a.asm", b"Input\nStore X\nHalt\nX, DEC 0", "marie"),
+        ("a.asm", b"(END)\n@END\n0;JMP", "hack"),
+        ("a.asm", b"// a comment\n.orig x3000\nHALT", "lc3"),
+        ("a.asm", b"ADD R1, R1, #1\nHALT", "lc3"),
+        ("a.asm", b"LOADIM 1 1\nHALT", "qc32"),
+        ("a.hex", b"3000\nF025", "lc3"),
+        ("a.hex", b"1102\n4300", "simpletron"),
+        ("a.obj", b"\x30\x00\xF0\x25", "lc3"),
+        ("a.obj", third_edition, "lc3-3e"),
+        ("a.txt", b"+100007\n+430000", "simpletron"),
+    ];
+    for (name, content, expected) in cases {
+        assert_eq!(machines::detect(name, content, CompileOptions::default()).unwrap().name(), expected, "{content:?}");
+    }
+    assert!(detect(b"0011000000000000\n1111000000100101").contains("--machine hack or --machine lc3"));
+}
+
+#[test]
+fn assembly_for_a_real_processor_is_refused_in_one_message() {
+    let mips = format!(".data\nn: .word 5\n.text\nmain:\n{}syscall", "  addi $t0, $t0, 1\n".repeat(300));
+    let cases = [
+        (&*mips, "MIPS"),
+        ("section .text\n_start:\n  mov eax, 1\n  add eax, ebx\n  int 0x80", "x86"),
+        (".text\nmain:\n  li a7, 10\n  ecall", "RISC-V"),
+    ];
+    for (source, processor) in cases {
+        for kind in [None, machines::named("lc3").ok()] {
+            let error = machines::load("a.asm", source.as_bytes(), kind, CompileOptions::default()).unwrap_err();
+            assert!(error.diagnostics().len() == 1 && error.first().message().contains(processor), "{error}");
+        }
     }
 }

@@ -2,8 +2,8 @@
 
 use std::thread;
 
-use cogbox::machines::{NEUMANN, QASM};
-use cogbox::{ErrorKind, Machine, Program, RegionKind, Stop};
+use cogbox::machines::{NEUMANN, QASM, QUEUE};
+use cogbox::{Engine, ErrorKind, Machine, Program, RegionKind, Stop};
 
 use crate::common::{options, snapshot};
 
@@ -100,4 +100,71 @@ fn one_program_serves_many_threads() {
         thread::scope(|scope| [3, 4].map(|n| scope.spawn(move || square(n))).map(|it| it.join().unwrap())),
         [9, 16]
     );
+}
+
+#[test]
+fn stacks_queues_and_tapes_are_preloaded_and_changed() {
+    let mut machine = start("pop A SA\ndequeue B QB\nload C TC\nright TC\nload D TC");
+    for name in ["SA", "QB", "TC"] {
+        machine.load(name, 1..=40).unwrap();
+    }
+    for cell in ["SA[39]", "QB[0]", "TC[1]"] {
+        machine.set(cell, 77).unwrap();
+    }
+    assert_eq!(machine.set("SA[41]", 1).unwrap_err().first().kind(), ErrorKind::BadAddress);
+    assert_eq!(machine.run(), Stop::Halted);
+    let values = ["A", "B", "C", "D", "SA", "QB", "TC[39]"].map(|name| machine.state().get(name).unwrap());
+    assert_eq!((values, machine.peak_memory()), ([77, 77, 1, 77, 39, 2, 40], 40 + 40 + 39));
+
+    let mut machine = Machine::new(&QUEUE.compile("SUB\nWRITE").unwrap(), &options(|_| {})).unwrap();
+    machine.load("Q", [9, 1]).unwrap();
+    machine.set("Q[1]", 4).unwrap();
+    assert_eq!((machine.run(), machine.take_output(), machine.peak_memory()), (Stop::Halted, b"5\n".to_vec(), 2));
+}
+
+#[test]
+fn preloading_keeps_to_capacities_and_the_memory_limit() {
+    let three_cells = options(|options| options.limits.max_memory = Some(3));
+    for (kind, region) in [(&QASM, "SA"), (&QASM, "QA"), (&QASM, "TA"), (&QUEUE, "Q")] {
+        let machine = || Machine::new(&kind.compile("").unwrap(), &three_cells).unwrap();
+        machine().load(region, 1..=3).unwrap();
+        assert_eq!(machine().load(region, 1..=5).unwrap_err().first().kind(), ErrorKind::MemoryLimit);
+    }
+    let small_stacks = options(|options| options.limits.stacks.capacity = 2);
+    let error = Machine::new(&QASM.compile("").unwrap(), &small_stacks).unwrap().load("SA", 1..=3).unwrap_err();
+    assert_eq!(error.first().message(), "the values do not fit SA, which holds 2 cells");
+}
+
+#[test]
+fn a_qasm_run_can_be_the_call_of_one_function() {
+    let source = "terminate\nfunction Sum\nnot z N\ncondreturn\nadd S S N\ndec N\ncall Sum\nreturn";
+    for engine in [Engine::Interpreter, Engine::Native] {
+        let mut machine = Machine::new(&QASM.compile(source).unwrap(), &options(|it| it.engine = engine)).unwrap();
+        assert_eq!(machine.call("Sun").unwrap_err().first().advice(), Some("did you mean `Sum`?"));
+        assert!(machine.call("main").is_err());
+        machine.call("Sum").unwrap();
+        machine.set("N", 500).unwrap();
+        assert_eq!((machine.run_for(100), machine.has_returned()), (Stop::Paused, false));
+        assert_eq!((machine.run(), machine.has_returned()), (Stop::Halted, true));
+        assert_eq!((machine.state().get("S").unwrap(), machine.steps()), (125_250, 500 * 6 + 2));
+    }
+}
+
+#[test]
+fn a_von_neumann_run_can_be_the_call_of_one_function() {
+    let source = "GLOB result\nFUN .power x n\nVAR less\nIF G0 n more\nRET 1\nLABEL more\nSUB n 1 -> less\n\
+        CALL .power x less -> less\nMUL x less -> less\nRET less\nFUN .quit\nEXIT\nFUN .main\nVAR x\nPRINT x";
+    let start = || Machine::new(&NEUMANN.compile(source).unwrap(), &options(|_| {})).unwrap();
+    let mut machine = start();
+    assert_eq!(machine.call("power").unwrap_err().first().advice(), Some("did you mean `.power`?"));
+    machine.call(".power").unwrap();
+    machine.set("x", -3).unwrap();
+    machine.set("n", 5).unwrap();
+    assert_eq!(machine.state().call_stack().count(), 1);
+    assert_eq!((machine.run(), machine.has_returned(), machine.take_output()), (Stop::Halted, true, vec![]));
+    assert_eq!((machine.state().get("result").unwrap(), machine.state().line()), (-243, Some(10)));
+
+    let mut machine = start();
+    machine.call(".quit").unwrap();
+    assert_eq!((machine.run(), machine.has_returned(), machine.steps()), (Stop::Halted, false, 1));
 }

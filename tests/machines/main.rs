@@ -3,6 +3,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod described_engines;
+mod descriptions;
 mod detection;
 mod encodings;
 mod engines;
