@@ -193,3 +193,47 @@ fn history_reaches_across_checkpoints_with_any_budget() {
         assert_eq!(go(&mut debugger, Motion::LastWrite(start)), (Pause::Arrived, 1, 2));
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn a_set_holds_from_its_step_on_until_the_run_goes_back_past_it(moves in vec((motion(), any::<Option<u8>>()), 1..12)) {
+        let program = QASM.compile("label Top\nadd B B A\ninc C\npush SA B\njump Top").unwrap();
+        let fresh = Machine::new(&program, &options(|it| it.limits.max_steps = Some(800))).unwrap();
+        let mut debugger = Debugger::new(fresh.clone());
+        let mut edits: Vec<(u64, i64)> = Vec::new();
+        for (motion, value) in moves {
+            let pause = debugger.go(motion);
+            let now = debugger.machine().steps();
+            edits.retain(|&(step, _)| step <= now && pause != Pause::Start);
+            if let Some(value) = value {
+                debugger.set("A", value.into()).unwrap();
+                edits.push((now, value.into()));
+            }
+            let mut expected = fresh.clone();
+            for &(step, value) in &edits {
+                expected.run_for(step - expected.steps());
+                expected.set("A", value).unwrap();
+            }
+            expected.run_for(now - expected.steps());
+            prop_assert_eq!(snapshot(debugger.machine()), snapshot(&expected));
+        }
+    }
+}
+
+#[test]
+fn a_set_replaces_the_future_that_checkpoints_hold() {
+    let mut debugger = debug(&QASM, "label Top\nadd B B A\njump Top");
+    let total = |debugger: &mut Debugger| {
+        debugger.go(Motion::Goto(5_000_000));
+        debugger.machine().state().get("B").unwrap()
+    };
+    assert_eq!(total(&mut debugger), 0);
+    debugger.go(Motion::Goto(1_000_000));
+    debugger.set("A", 1).unwrap();
+    assert_eq!((debugger.furthest_step(), total(&mut debugger)), (1_000_000, 2_000_000));
+    assert_eq!(go(&mut debugger, Motion::LastWrite(Place::Register(0))), (Pause::WrittenBySet, 1_000_000, 2));
+    debugger.go(Motion::Back(1));
+    assert_eq!(total(&mut debugger), 0);
+}

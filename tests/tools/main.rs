@@ -4,4 +4,5 @@
 mod common;
 
 mod debugger;
+mod growth;
 mod profiler;

@@ -28,7 +28,8 @@ fn count_by_stepping(machine: &mut Machine) -> Counts {
             *counts.lines.entry(line).or_default() += 1;
             chain.first().inspect(|&name| *counts.own.entry(name.clone()).or_default() += 1);
             chain.reverse();
-            *counts.stacks.entry(if chain.is_empty() { "main".to_owned() } else { chain.join(";") }).or_default() += 1;
+            let stack = if chain.is_empty() { "main".to_owned() } else { chain[..chain.len().min(128)].join(";") };
+            *counts.stacks.entry(stack).or_default() += 1;
             chain.sort();
             chain.dedup();
             chain.into_iter().for_each(|name| *counts.inclusive.entry(name).or_default() += 1);
@@ -77,5 +78,6 @@ fn deep_recursion_keeps_its_totals() {
     let down = &profiler.profile(&machine).functions[1];
     assert_eq!((down.calls, down.own_steps, down.inclusive_steps), (5000, 20_000, 20_000));
     assert_eq!(profiler.stacks(&machine).map(|(_, steps)| steps).sum::<u64>(), machine.steps());
-    assert!(profiler.stacks(&machine).count() < 2000);
+    let (deepest, steps) = profiler.stacks(&machine).last().unwrap();
+    assert_eq!((profiler.stacks(&machine).count(), deepest.len(), steps), (128, 128, 4 * (5000 - 126)));
 }
