@@ -1,0 +1,146 @@
+//! Rosters, and the gradebooks that are written from them.
+
+use super::fixtures::*;
+use crate::common::{Ran, Sandbox};
+
+fn fill(sandbox: &Sandbox, roster: impl AsRef<[u8]>, options: &str) -> Ran {
+    sandbox.write("roster.csv", roster);
+    sandbox.run(&format!("cogbox judge p --class class.zip --roster roster.csv --gradebook out.csv {options}"))
+}
+
+/// In `template`, `<old>new>` is a cell that must change, and all else must stay.
+#[track_caller]
+fn check(sandbox: &Sandbox, template: &str, options: &str) -> Ran {
+    let version = |side: usize| {
+        let mut pieces = template.split('<');
+        let start = pieces.next().unwrap().to_owned();
+        pieces.map(|it| it.splitn(3, '>').collect::<Vec<_>>()).fold(start, |text, it| text + it[side] + it[2])
+    };
+    let ran = fill(sandbox, version(0), options);
+    assert!(ran.code < 2, "{ran:?}");
+    assert_eq!(sandbox.read("out.csv"), version(1));
+    ran
+}
+
+fn canvas_class() -> Sandbox {
+    class(&[
+        ("astudent_1_901_sum.qasm", DOUBLE),
+        ("astudent_LATE_2_902_sum.qasm", ADD_ONE),
+        ("dstudent_5_903_sum.qasm", DOUBLE),
+        ("bstudent_77_904_sum.qasm", DOUBLE),
+    ])
+}
+
+#[test]
+fn canvas_rows_match_by_id_alone() {
+    let sandbox = canvas_class();
+    let export = "\u{feff}Student,ID,SIS User ID,Section,Lab 1 (987),Lab 10 (988),Current Score\r\n\
+        ,,,,Manual Posting,,\r\n    Points Possible,,,,15.00,5.00,(read only)\r\n\
+        \"A, Stüdent\",2,1,\"One, \"\"x\"\"\",<>7.5>,=1+1, 3 \r\n\"A, Student\",1,2,One,<3>15>,,\r\n\
+        \"B, Student\",3,77,One,<>0>,,\r\n\"C, Student\",4,,One,12,,\r\n\"D, Student\",5,,One,EX,,";
+    let ran = check(&sandbox, export, "--column 'lab 1' -o results.csv");
+    let ran = ran.says(1, "bstudent (77) is not on the roster").says(1, "replaced the grade of A, Student (3)");
+    ran.says(1, "kept the grade of C, Student (12); D, Student (EX)");
+    let results = sandbox.read("results.csv");
+    assert!(
+        results.starts_with("\u{feff}student,id,late,submission,verdict,")
+            && results.contains("\"A, Stüdent\",2,true,")
+    );
+    assert_eq!(results.lines().count(), 1 + 6);
+    check(&sandbox, "Student,ID,Section,Lab (1)\nA,1.0,x,<>2>\nB,2E+00,x,\n", "").says(1, "left blank B");
+    check(&sandbox, "Student;ID;Section;Lab (1)\n    Points Possible;;;15,00\nA;2;x;<>7,5>\n", "");
+    check(
+        &sandbox,
+        "Student,ID,Section\nA,2,x\n".replace('\n', "<>,1>\n").replacen(",1>", ",New>", 1).as_str(),
+        "--column New",
+    );
+}
+
+#[test]
+fn a_roster_that_cannot_be_filled_is_refused_before_judging() {
+    let sandbox = canvas_class();
+    let export = "Student,ID,Section,Lab 1 (987),Lab 2 (988)\n    Points Possible,,,10,10\nA,1,x,,\n";
+    let cases = [
+        (export, "", "`Lab 1 (987)` and `Lab 2 (988)`"),
+        (export, "--column 'Lab 3'", "has no column `Lab 3`"),
+        (export, "--column ID", "has no column `ID`"),
+        (export, "--column 987 --out-of 5", "is out of 10"),
+        ("Student,ID,Section,Lab (1)\nA, Student,1,x,5\n", "", "more cells in line 2"),
+        ("Student,ID,Section,Lab (1)\nA,1,x,\n\"B,2,x,\n", "", "quote in line 3"),
+        ("Name,Year\nStudent A,2007\n", "", "not clear which column"),
+        ("one,two\n1,2\n", "", "no column that says who"),
+        ("PK\x03\x04", "", "is a workbook"),
+        ("", "", "is empty"),
+        (&"\n".repeat((16 << 20) + 1), "", "limit of 16 MiB"),
+    ];
+    for (roster, options, fragment) in cases {
+        assert_eq!(fill(&sandbox, roster, options).says(2, fragment).stdout, "");
+        assert!(!sandbox.path("out.csv").exists());
+    }
+    sandbox.write("roster.csv", export);
+    sandbox.run("cogbox judge p --class class --roster roster.csv --gradebook roster.csv").says(2, "will not write");
+    sandbox.run("cogbox judge p class --roster roster.csv").says(2, "only with --class");
+}
+
+fn moodle_class() -> Sandbox {
+    class(&[
+        ("Student A_11_assignsubmission_file/sum.qasm", DOUBLE),
+        ("Student A_12_assignsubmission_file/sum.qasm", ADD_ONE),
+        ("E\u{301}tudiant B_13_assignsubmission_file/sum.qasm", ADD_ONE),
+    ])
+}
+
+#[test]
+fn a_moodle_worksheet_matches_by_participant_number() {
+    let sandbox = moodle_class();
+    let rows = "Participant 12,Student A,a2@example.org,,<>50>,100.00,-\nParticipant 11,Student A,a1@example.org,,<>100>,100.00,-\n\
+        Participant 13,Étudiant B,b@example.org,,<>50>,100.00,-\nParticipant 14,Student C,c@example.org,,<>0>,100.00,-\n";
+    check(
+        &sandbox,
+        &format!("Identifier,Full name,Email address,Status,Grade,Maximum Grade,Last modified (grade)\n{rows}"),
+        "",
+    );
+    let german = "ID,Vollständiger Name,E-Mail-Adresse,Status,Bewertung,Bestwertung,Zuletzt geändert (Bewertung)\n";
+    check(&sandbox, &format!("{german}{}", rows.replace("Participant ", "Teilnehmer/in")), "--column Bewertung");
+    // The number of a team may be some student's too.
+    check(&sandbox, "Identifier,Full name,Grade,Maximum Grade\nParticipant 11,Pupil C,,10\n", "")
+        .says(1, "left blank Pupil C");
+}
+
+#[test]
+fn a_moodle_gradebook_matches_only_names_that_are_unique() {
+    let sandbox = moodle_class();
+    let export = "First name,Last name,ID number,Email address,Assignment: Lab 1 (Real),Course total (Real)\n\
+        Student,A,11,a1@example.org,-,-\nStudent,A,12,a2@example.org,-,-\n\
+        Étudiant,B,14,b@example.org,<->5>,-\nStudent,C,13,c@example.org,<->0>,-\n";
+    check(&sandbox, export, "--out-of 10").says(1, "Student A (11) cannot be matched with certainty to line 2 or 3");
+    assert_eq!(results(&sandbox, "p --class class --roster roster.csv").len(), 4);
+    check(&sandbox, &export.replace(">5>", ">1>"), "--column 'Lab 1'").says(1, "not scaled");
+}
+
+#[test]
+fn blackboard_files_keep_their_encoding_and_quotes() {
+    let sandbox = class(&[
+        ("Lab_1_s_a_attempt_2026-01-30-10-00-00_sum.qasm", DOUBLE),
+        ("Lab_1_s_b_attempt_2026-01-30-10-00-00_sum.qasm", ADD_ONE),
+    ]);
+    let export = |a: &str, b: &str| {
+        let headings = "\"Last Name\"\t\"First Name\"\t\"Username\"\t\"Total [Total Pts: up to 5 Score] |1\"\t\"Lab 1 [Total Pts: 5 Score] |987\"";
+        format!(
+            "{headings}\r\n\"Ä\"\t\"Student\"\t\"S_A\"\t\"\"\t\"{a}\"\r\n\"B\"\t\"Student\"\t\"s_b\"\t\"\"\t\"{b}\"\r\n"
+        )
+    };
+    let utf16 = |text: String| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
+    let western = |text: String| text.chars().map(|character| character as u8).collect::<Vec<u8>>();
+    for encode in [&utf16 as &dyn Fn(String) -> Vec<u8>, &western] {
+        fill(&sandbox, encode(export("Needs Grading", "")), "").says(1, "2 scores out of 5");
+        assert_eq!(std::fs::read(sandbox.path("out.csv")).unwrap(), encode(export("5", "2.5")));
+    }
+}
+
+#[test]
+fn nobody_gets_a_zero_while_a_submission_has_no_owner() {
+    let sandbox = class(&[("sa.qasm", DOUBLE), ("B_Student.qasm", ADD_ONE), ("mystery.qasm", DOUBLE)]);
+    let export = "Our class\n\nName,Email,Lab\nStudent A,sa@example.org,<>2>\nStudent B,sb@example.org<>,1>\nStudent C,sc@example.org,\n";
+    check(&sandbox, export, "").says(1, "mystery is not on the roster").says(1, "left blank Student C (line 6)");
+}
