@@ -1,32 +1,17 @@
 //! `cogbox judge`.
 
+mod bundles;
+mod exercises;
+mod files;
+mod fixtures;
+mod gradebooks;
+mod packages;
+mod reports;
+
 use serde_json::{Value, json};
 
+use self::fixtures::{DOUBLE, problem, results, verdicts};
 use crate::common::Sandbox;
-
-const DOUBLE: &str = "readln\nread A\nadd A A A\nwrite A\nwriteln\n";
-
-fn problem(toml: &str) -> Sandbox {
-    let tests =
-        [("p/1.in", "1\n"), ("p/1.ans", "2\n"), ("p/deep/secret/10.in", "10"), ("p/deep/secret/10.out", "20\r\n")];
-    let sandbox = Sandbox::with(&tests);
-    sandbox.write("s/right.qasm", DOUBLE);
-    if !toml.is_empty() {
-        sandbox.write("p/problem.toml", toml);
-    }
-    sandbox
-}
-
-fn results(sandbox: &Sandbox, arguments: &str) -> Vec<Value> {
-    let ran = sandbox.run(&format!("cogbox judge {arguments} --format json"));
-    let results: Vec<Value> = ran.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    assert_eq!(ran.code, i32::from(results.iter().any(|it| it["verdict"] != "accepted")), "{}", ran.stderr);
-    results
-}
-
-fn verdicts(sandbox: &Sandbox, arguments: &str) -> String {
-    results(sandbox, arguments).iter().map(|it| it["verdict"].as_str().unwrap()).collect::<Vec<_>>().join(" ")
-}
 
 #[test]
 fn the_sample_problems_in_each_format() {
