@@ -8,13 +8,13 @@ use crate::common::Sandbox;
 #[cfg(feature = "workbench")]
 fn help_texts() {
     let sandbox = Sandbox::new();
-    let subcommands = "run check asm disasm debug judge growth image serve machines examples completions".split(' ');
+    let subcommands =
+        "run check asm disasm debug judge growth image serve share machines examples completions".split(' ');
     let commands = ["cogbox", "qasmint", "turing"].map(str::to_owned).into_iter();
-    let help =
-        |command: String| format!("$ {command} --help\n{}\n", sandbox.run(&format!("{command} --help")).output());
-    insta::assert_snapshot!(
-        commands.chain(subcommands.map(|name| format!("cogbox {name}"))).map(help).collect::<String>()
-    );
+    for command in commands.chain(subcommands.map(|name| format!("cogbox {name}"))) {
+        let help = sandbox.run(&format!("{command} --help")).output();
+        insta::assert_snapshot!(format!("help-{}", command.replace(' ', "-")), help);
+    }
 }
 
 #[test]
