@@ -1,6 +1,6 @@
 //! `cogbox debug`, with its commands piped in.
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Command, Stdio};
 
 use crate::common::Sandbox;
@@ -64,4 +64,82 @@ fn mistakes_in_commands_are_explained() {
     for fragment in ["SA is empty", "a single comparison", "`print` is written"] {
         assert!(said.contains(fragment), "{said}");
     }
+}
+
+#[test]
+fn set_display_until_and_ranges() {
+    let program = "label Fill\nindstore MA i\ninc i\nlt z i N\ncondjmp Fill\npush SA i\ndiv C N D\n";
+    let commands = "set N = 3;display i;display MA[0..2];until 6;set i 1;p MA[i];p MA[ 0 .. i ] binary;p/t N;undisplay i;\
+        set SA = 1;set N = many;until;c;set D = N;c;p C;why D;back;p D;undisplay;restart;p N";
+    let ran = Sandbox::with(&[("p.qasm", program)]).feed("cogbox debug p.qasm 2>&1", commands.replace(';', "\n"));
+    insta::assert_snapshot!(ran.output());
+}
+
+#[test]
+fn a_typographic_minus_makes_a_condition_signed_too() {
+    let sandbox = Sandbox::with(&[("p.qasm", "label Down\ndec A\njump Down")]);
+    let said = sandbox.feed("cogbox debug p.qasm", "break 3 if A < −2\ncontinue\nprint A signed").output();
+    assert!(said.ends_with("A = -3\n"), "{said}");
+}
+
+#[test]
+fn reload_keeps_the_breakpoints_and_the_input() {
+    let sandbox = Sandbox::with(&[("p.qasm", "readln\nread A\nlabel Old\ninc A\ninc B\n")]);
+    let mut child =
+        sandbox.command("exec cogbox debug p.qasm 2>&1").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut commands = child.stdin.take().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    let mut ask = |typed: &str| {
+        writeln!(commands, "{typed}\nprint A").unwrap();
+        let mut said: Vec<String> = lines.by_ref().take_while(|line| line != "(cogbox) print A").collect();
+        said.extend(lines.next());
+        said.join("\n")
+    };
+    assert!(ask("break Old\nbreak 5\ncontinue\n20\ncontinue").ends_with("A = 21"));
+    sandbox.write("p.qasm", "readln\nred A");
+    let said = ask("reload");
+    assert!(said.contains("unknown instruction `red`") && said.ends_with("A = 21"), "{said}");
+    sandbox.write("p.qasm", "readln\nread A\nadd A A A\nadd A A A\ninc B\n");
+    let said = ask("reload\ncontinue");
+    assert!(said.contains("deleted 1: there is no label") && said.contains("breakpoint 2: step 4"), "{said}");
+    assert!(said.ends_with("A = 80"), "{said}");
+    drop(commands);
+    assert!(child.wait().unwrap().success());
+}
+
+/// Runs the debugger on a terminal. Each piece of text is typed once the one before it has been shown.
+fn on_a_terminal(program: &str, dialogue: &[(&str, &str)]) {
+    let sandbox = Sandbox::with(&[("p.qasm", program)]);
+    let mut command = sandbox.command("TERM=xterm exec timeout 120 script -qec 'exec cogbox debug p.qasm' /dev/null");
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut screen = BufReader::new(child.stdout.take().unwrap()).bytes().map(Result::unwrap);
+    for (awaited, typed) in dialogue.iter().chain(&[("(cogbox) ", "quit\r")]) {
+        let mut shown = Vec::new();
+        while !shown.ends_with(awaited.as_bytes()) {
+            let missing = || panic!("no `{awaited}` in {}", String::from_utf8_lossy(&shown));
+            shown.push(screen.next().unwrap_or_else(missing));
+        }
+        child.stdin.as_mut().unwrap().write_all(typed.as_bytes()).unwrap();
+    }
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn pasted_lines_are_taken_one_at_a_time() {
+    let paste = "\x1b[200~step 4\r30\r\r12\radd\rprint B\r\x1b[201~\r";
+    on_a_terminal("readln\nread A\nreadln\nread B", &[("(cogbox) ", paste), ("no command `add`", ""), ("B = 12", "")]);
+}
+
+#[test]
+fn lines_pasted_without_brackets_are_not_lost() {
+    let paste = "step 4\r30\r12\radd\rprint B\r";
+    on_a_terminal("readln\nread A\nreadln\nread B", &[("(cogbox) ", paste), ("no command `add`", ""), ("B = 12", "")]);
+}
+
+#[test]
+fn a_long_continue_shows_its_progress() {
+    on_a_terminal(
+        "label Spin\njump Spin",
+        &[("(cogbox) ", "continue\r"), ("running: step ", "\x03"), ("paused: ", "")],
+    );
 }

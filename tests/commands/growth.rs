@@ -42,6 +42,15 @@ fn known_classes() {
         assert_eq!(measure(&sandbox, arguments)[0]["class"], class, "{arguments}");
     }
     assert_eq!(measure(&sandbox, "quicksort.qasm")[0]["memory_class"], "n");
+    assert_eq!(measure(&sandbox, "falling.qasm --generate n --sizes 1000,2000")[0]["exponent"], 1.0);
+
+    write(
+        "logs",
+        "set O 1\ncopy K N\nlabel Outer\ncopy J N\nlabel Inner\nshr J J O\ntest z J\ncondjmp Inner\nshr K K O\ntest z K\ncondjmp Outer",
+    );
+    assert_eq!(measure(&sandbox, "logs.qasm --generate n")[0]["candidates"], serde_json::json!(["log n", "sqrt n"]));
+    let said = sandbox.run("cogbox growth examples/qasm/logs.qasm --generate n").output();
+    assert!(said.contains("unclear: between log n and sqrt n; slope 0.2"), "{said}");
 }
 
 #[test]

@@ -59,3 +59,25 @@ fn the_final_size_counts_and_a_failure_writes_nothing() {
     let picture = image::open(sandbox.path("out.png")).unwrap();
     assert_eq!((picture.width(), picture.height(), picture.color()), (2, 1, ColorType::L16));
 }
+
+#[test]
+fn a_picture_that_is_cut_short_is_refused() {
+    let sandbox = Sandbox::with(&[("p.qasm", "")]);
+    let noise = ImageBuffer::from_fn(64, 64, |x, y| image::Rgb([(x * y * 31) as u8, (x * 97) as u8, (y * y) as u8]));
+    for format in ["jpg", "png", "bmp"] {
+        let name = format!("in.{format}");
+        noise.save(sandbox.path(&name)).unwrap();
+        let mut whole = std::fs::read(sandbox.path(&name)).unwrap();
+        if format == "jpg" {
+            // A segment with an end marker inside it, as a thumbnail has.
+            whole.splice(2..2, [0xFF, 0xEF, 0, 4, 0xFF, 0xD9]);
+        }
+        for length in [whole.len() / 2, whole.len() - 30] {
+            sandbox.write(&name, &whole[..length]);
+            sandbox.run(&format!("cogbox image p.qasm -i {name} -o cut.png")).says(2, &name);
+        }
+        sandbox.write(&name, [&whole[..], b"cameras add data here"].concat());
+        sandbox.run(&format!("cogbox image p.qasm -i {name} -o whole.png")).output();
+    }
+    assert!(!sandbox.path("cut.png").exists());
+}

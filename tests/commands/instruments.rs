@@ -93,3 +93,12 @@ fn a_program_narrows_both_when_the_limits_let_it() {
         );
     }
 }
+
+#[test]
+fn a_function_that_is_jumped_to_replaces_the_jumper_in_profiles_and_traces() {
+    let program = "FUN .first\nJUMP .second\nFUN .second\nRET 1\nFUN .main\nVAR x\nCALL .first -> x\n";
+    let sandbox = Sandbox::with(&[("p.vn", program)]);
+    let traced = events(&sandbox, "p.vn --profile p.folded --trace-only arguments");
+    assert_eq!(sandbox.read("p.folded"), ".main 5\n.main;.first 1\n.main;.second 2\n");
+    assert_eq!(traced.iter().filter(|it| it["event"] == "results").count(), 1);
+}

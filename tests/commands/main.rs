@@ -7,8 +7,10 @@ mod common;
 
 mod asm;
 mod debug;
+mod described;
 mod docs;
 mod growth;
+mod hack_scripts;
 mod image;
 mod instruments;
 mod judge;
@@ -17,3 +19,4 @@ mod originals;
 mod programs;
 mod promises;
 mod run;
+mod share;

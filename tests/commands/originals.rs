@@ -30,12 +30,28 @@ fn qasmint_logs_and_exits_with_0_or_1() {
 }
 
 #[test]
+fn qasmint_profiles_and_traces_as_cogbox_does() {
+    let sandbox = Sandbox::with(&[("source.qasm", "inc A\npop A SA")]);
+    sandbox.run("cogbox run source.qasm --profile a.json --trace a.txt").says(1, "empty");
+    sandbox.run("qasmint -f --profile b.json --trace b.txt").says(1, "empty");
+    assert_eq!(sandbox.json("b.json")["steps"], 1);
+    assert_eq!([sandbox.read("a.json"), sandbox.read("a.txt")], [sandbox.read("b.json"), sandbox.read("b.txt")]);
+    sandbox.run("qasmint --trace source.qasm").says(1, "will not write");
+}
+
+#[test]
+fn turing_takes_a_typographic_minus_from_the_keyboard() {
+    let ran = Sandbox::new().feed("turing", "1005\n1104\n1105\n4300\n−0007\n99999\n−8\n");
+    assert_eq!(ran.output(), "DATA ON LOCATION 4: -7\nDATA ON LOCATION 5: -8\n");
+}
+
+#[test]
 fn turing_runs_a_file_and_dumps_in_any_order() {
     let sandbox = Sandbox::with(&[("p", "VAR 10 42\nPRINT 10\nLOAD 10\nHALT\n")]);
     for arguments in ["-f p -d", "-d -f p", "-f -d p", "--file p --dump", "p -d"] {
         let ran = sandbox.run(&format!("turing {arguments}"));
-        assert_eq!(ran.stdout, "DATA ON LOCATION 10: 42\n");
-        insta::assert_snapshot!("turing-dump", ran.stderr);
+        assert_eq!(ran.stderr, "");
+        insta::assert_snapshot!("turing-dump", ran.stdout.strip_prefix("DATA ON LOCATION 10: 42\n").unwrap());
     }
     sandbox.run("turing -f").says(2, "name of one file");
 }

@@ -3,7 +3,7 @@
 //! A file holds one program, or several that each follow a line `=== title`. The comments are:
 //!
 //! - `input: TEXT` and `output: TEXT`, a line each; `options: ARGUMENTS`; `limits: LINE` of a limits file
-//! - `steps: N` and `peak: N`
+//! - `steps: N` and `peak: N`; `shows: NAME VALUE`, for a register or a cell after the run
 //! - `fault KIND: TEXT` or `limit KIND: TEXT`, for a run that ends so, with that text in its message
 //! - `error KIND: TEXT`, for each error of a source, and `warning: TEXT`, for each that `check` gives
 //!
@@ -16,13 +16,15 @@ use cogbox::machines;
 
 use crate::common::{Sandbox, files_below, project};
 
+const MARKERS: [&str; 4] = ["#", "//", ";", "/"];
+
 struct Case<'a>(&'a str);
 
 impl Case<'_> {
     /// The comments that start with `word`: the line that each blames, its label and its text.
     fn directives(&self, word: &str) -> Vec<(Option<usize>, &str, &str)> {
         let found = self.0.lines().zip(1..).filter_map(|(line, number)| {
-            let (code, rest) = line.split_once(&format!("# {word}")).or(line.split_once(&format!("// {word}")))?;
+            let (code, rest) = MARKERS.iter().find_map(|marker| line.split_once(&format!("{marker} {word}")))?;
             let (label, text) = rest.split_once(':').filter(|_| rest.starts_with([':', ' ']))?;
             Some(((!code.is_empty()).then_some(number), label.trim(), text.strip_prefix(' ').unwrap_or(text)))
         });
@@ -31,7 +33,7 @@ impl Case<'_> {
 
     /// The program without these comments, whose quoted messages would earn warnings of their own.
     fn source(&self) -> String {
-        let markers = ["#", "//"].map(|marker| {
+        let markers = MARKERS.map(|marker| {
             ["fault", "limit", "error", "warning", "input", "output"].map(|word| format!("{marker} {word}"))
         });
         let code = |line: &str| markers.as_flattened().iter().filter_map(|marker| line.find(marker)).min();
@@ -46,8 +48,11 @@ impl Case<'_> {
 fn check(file: &str, case: &Case<'_>) {
     let sandbox = Sandbox::with(&[(file, &case.source()), ("limits.ini", &case.lines("limits"))]);
     let options = case.lines("options").replace('\n', " ");
-    let ran =
-        sandbox.feed(&format!("cogbox run {file} -l limits.ini --report report.json {options}"), case.lines("input"));
+    let shown = case.lines("shows");
+    let shown: Vec<(&str, &str)> = shown.lines().map(|line| line.split_once(' ').unwrap()).collect();
+    let show: String = shown.iter().map(|(name, _)| format!(" --show '{name}'")).collect();
+    let command = format!("cogbox run {file} -l limits.ini --report report.json {options}{show}");
+    let ran = sandbox.feed(&command, case.lines("input"));
     let report = sandbox.json("report.json");
     let ending = [("fault", "fault", 1), ("error", "invalid", 2), ("limit", "limit", 3)];
     let (word, status, code) =
@@ -60,6 +65,7 @@ fn check(file: &str, case: &Case<'_>) {
     for (key, word) in [("steps", "steps"), ("peak_memory", "peak")] {
         case.directives(word).iter().for_each(|(.., number)| assert_eq!(report[key].to_string(), *number, "{key}"));
     }
+    shown.iter().for_each(|(name, value)| assert_eq!(report["shown"][name].to_string(), *value, "{name}"));
     let expected = case.directives(word);
     if let Some(&(line, kind, _)) = expected.first() {
         assert_eq!(
@@ -69,8 +75,9 @@ fn check(file: &str, case: &Case<'_>) {
     }
     check_messages(&ran.stderr, "error: ", file, &expected);
     if status != "invalid" {
-        let compat = if options.contains("--compat") { "--compat" } else { "" };
-        let checked = sandbox.run(&format!("cogbox check {file} -l limits.ini {compat}")).says(0, "");
+        let is_of_language = |option: &&str| *option == "--compat" || option.starts_with("--machine=");
+        let language = options.split(' ').filter(is_of_language).collect::<Vec<_>>().join(" ");
+        let checked = sandbox.run(&format!("cogbox check {file} -l limits.ini {language}")).says(0, "");
         check_messages(&checked.stderr, "warning: ", file, &case.directives("warning"));
     }
 }

@@ -217,3 +217,81 @@ fn the_reference_the_examples_and_the_completions() {
         assert!(sandbox.run(&format!("cogbox completions {shell}")).output().contains("simpletron"));
     }
 }
+
+#[test]
+fn a_stream_that_the_shell_appends_to_is_not_emptied() {
+    let sandbox = Sandbox::with(&[("p.qasm", "write A\nwriteln")]);
+    for option in
+        ["cogbox run p.qasm -o", "qasmint -f -p p.qasm -o", "cogbox run p.qasm --trace", "cogbox run p.qasm --report"]
+    {
+        for stream in ["/dev/stdout >> log", "/dev/stderr 2>> log", "/dev/fd/3 3>> log", "log >> log"] {
+            sandbox.run(&format!("echo earlier > log; {option} {stream}")).output();
+            let log = sandbox.read("log");
+            assert!(log.strip_prefix("earlier\n").is_some_and(|rest| !rest.is_empty()), "{option} {stream}: {log}");
+        }
+    }
+}
+
+#[test]
+fn show_reports_values_however_the_run_ends() {
+    let program = "set i 2\niset A -1\nindstore MA i\npush SA i\nleft TA\nstore TA i\nstat TA\npop B SB";
+    let sandbox = Sandbox::with(&[
+        ("p.qasm", program),
+        ("p.vn", "GLOB g\nFUN .f n\nRET n\nFUN .main\nVAR x\nMOVE g -4\nMOVE x 5"),
+    ]);
+    let names =
+        ["A", "MA[0x2]", "MA[i]", "MA[1..3]", "SA[0..1]", "SB", "TA[p]", "A"].map(|name| format!("--show '{name}'"));
+    let ran = sandbox.run(&format!("cogbox run p.qasm --report r.json {}", names.join(" "))).says(1, "pop from SB");
+    let lines =
+        "A = 4294967295\nMA[0x2] = 2\nMA[i] = 2\nMA[1..3] = [0, 2, 0]\nSA[0..1] = [2, none]\nSB = none\nTA[p] = 2\n";
+    assert!(ran.stderr.ends_with(lines) && ran.stdout.is_empty(), "{ran:?}");
+    let shown =
+        r#""shown":{"A":4294967295,"MA[0x2]":2,"MA[i]":2,"MA[1..3]":[0,2,0],"SA[0..1]":[2,null],"SB":null,"TA[p]":2}}"#;
+    assert!(sandbox.read("r.json").trim().ends_with(shown));
+
+    sandbox.run("cogbox run p.qasm --report r.json --show i --max-steps 1").says(3, "i = 2");
+    sandbox.run("cogbox run p.vn --report r.json --show g --show x --show n --show 'memory[18..24]'").output();
+    assert_eq!(sandbox.json("r.json")["shown"], json!({"g": -4, "x": 5, "n": null, "memory[18..24]": [0, -4]}));
+    sandbox.run("echo 'LOADIM r1 7\nend: HALT' | cogbox run - -m qc32 --show end").says(0, "end = 1073741824");
+}
+
+#[test]
+fn show_refuses_before_the_run_what_can_never_have_a_value() {
+    let sandbox = Sandbox::with(&[("p.qasm", "label Top\nwriteln"), ("out", "kept")]);
+    let cases = [
+        ("AB", "no register"),
+        ("Top", "has no value"),
+        ("MZ[0]", "no structure"),
+        ("MA[1000000]", "no cell"),
+        ("MA[0..1000000]", "no cell"),
+        ("SA[-1]", "no cell"),
+        ("MA[three]", "an address is"),
+        ("MA[5..2]", "lower address first"),
+        ("TA[-9999999..9999999]", "more than 1,048,576 cells"),
+    ];
+    for (name, message) in cases {
+        sandbox.run(&format!("cogbox run p.qasm -o out --report r.json --show '{name}'")).says(2, message);
+        assert_eq!((&sandbox.json("r.json")["status"], &*sandbox.read("out")), (&json!("invalid"), "kept"));
+    }
+}
+
+#[test]
+fn advice_follows_a_run_on_a_terminal_and_is_never_an_error() {
+    let sandbox = Sandbox::with(&[("p.qasm", "fset A 1\nwrite A\nwriteln"), ("p.tl", "VAR 01 5\nPRINT 01\nHALT")]);
+    for command in ["cogbox run p.qasm --strict", "qasmint -p p.qasm"] {
+        assert_eq!(sandbox.run(command).stderr.matches("float").count(), 0);
+        let screen = sandbox.run(&format!("NO_COLOR=1 script -qec '{command}' /dev/null")).output();
+        let after_output = screen.split_once("1065353216").unwrap().1;
+        assert!(["holds a float", "p.qasm:2:1", "use `fwrite`"].iter().all(|it| after_output.contains(it)), "{screen}");
+    }
+    assert!(sandbox.run("script -qec 'turing -f p.tl' /dev/null").output().contains("p.tl:1:1"));
+    sandbox.run("cogbox check --strict p.qasm").says(0, "1 warning");
+    sandbox.write("p.qasm", "fset A 1\n".to_owned() + &"write A\n".repeat(300) + "WRITELN");
+    sandbox.run("cogbox run --strict p.qasm").says(2, "only in lower case");
+}
+
+#[test]
+fn the_benchmark_workloads_get_no_advice() {
+    let checked = Sandbox::new().copy("benches/workloads").run("cogbox check benches/workloads/*");
+    assert!(checked.code == 0 && !checked.stderr.contains("warning: "), "{checked:?}");
+}
