@@ -3,7 +3,9 @@
 //! `cargo bench -- WORD...` runs the parts and workloads whose names hold one of the words.
 //! `cargo bench -- qasm=PATH` also times the original simulator at `PATH` on that machine's workloads.
 
+mod described;
 mod engines;
+mod judge;
 mod process;
 mod scaling;
 mod tools;
@@ -37,11 +39,12 @@ fn main() {
     }
     engines::run(&selection);
     let parts: [(&str, fn()); _] = [
+        ("described", described::run),
         ("process", process::run),
         ("scaling", scaling::run),
         ("profiler", tools::profiler),
         ("debugger", tools::debugger),
-        ("judge", tools::judge),
+        ("judge", judge::run),
     ];
     for (name, run) in parts.into_iter().filter(|(name, _)| selection.includes(name)) {
         println!("\n{name}");

@@ -1,7 +1,6 @@
-//! The profiler, the debugger and the judge.
+//! The profiler and the debugger.
 
 use std::fs::{self, File};
-use std::process::Stdio;
 use std::time::Duration;
 
 use cogbox::{CompileOptions, Debugger, Engine, Machine, Motion, Options, Profiler, Runner, Source};
@@ -47,35 +46,5 @@ pub fn debugger() {
         println!(
             "{file:<12}a billion steps: {forward:.1?}; slowest of 20 `back`s: {back:.1?}; `goto` 400 million: {far:.1?}; {memory}"
         );
-    }
-}
-
-/// Each test sorts 33 numbers with the example's bubble sort, in about 10,000 steps.
-pub fn judge() {
-    let scratch = tempfile::tempdir().unwrap();
-    let folder = scratch.path();
-    let write = |name: String, text: String| {
-        fs::create_dir_all(folder.join(&name).parent().unwrap())
-            .and_then(|()| fs::write(folder.join(name), text))
-            .unwrap();
-    };
-    for test in 1..=50u32 {
-        let mut numbers: Vec<u32> =
-            (0..33).map(|n| (n * 50 + test).wrapping_pow(3).wrapping_mul(2_654_435_761) >> 12).collect();
-        let lines = |numbers: &[u32]| numbers.iter().map(|number| format!("{number}\n")).collect();
-        write(format!("problem/{test}.in"), lines(&numbers));
-        numbers.sort();
-        write(format!("problem/{test}.ans"), lines(&numbers));
-    }
-    for class in [1000, 10_000] {
-        let source = include_str!("../../examples/qasm/bubblesort.qasm");
-        (0..class).for_each(|student| write(format!("{class}/{student}.qasm"), format!("set Z {student}\n{source}")));
-        let mut command = cogbox(folder, &format!("judge problem {class} --format json -o results"));
-        let (status, time) = timed(|| command.status().unwrap());
-        assert!(status.success());
-        let first: serde_json::Value =
-            serde_json::from_str(fs::read_to_string(folder.join("results")).unwrap().lines().next().unwrap()).unwrap();
-        let (steps, memory) = (first["steps"].as_u64().unwrap() / 50, peak_memory(&command, Stdio::null()));
-        println!("{class} submissions × 50 tests of {steps} steps: {time:.2?}, {memory}");
     }
 }
