@@ -10,17 +10,22 @@ mod session;
 #[path = "../../src/bin/cogbox/debug/show.rs"]
 mod show;
 
-use cogbox::{Debugger, Engine, Error, Machine, machines};
+use cogbox::{Engine, Error, Machine, machines};
 
 use self::session::{Host, Session};
 
-struct Silence;
+/// It holds the machine that a `reload` gives.
+struct Silence(Machine);
 
 impl Host for Silence {
     fn say(&mut self, _: &str) {}
     fn program_output(&mut self, _: &[u8]) {}
     fn program_input(&mut self) -> Result<Option<Vec<u8>>, Error> {
         Ok(Some(Vec::new()))
+    }
+    fn progress(&mut self, _: u64) {}
+    fn reload(&mut self) -> Result<Machine, Error> {
+        Ok(self.0.clone())
     }
 }
 
@@ -29,10 +34,11 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         machines::all().iter().flat_map(|kind| kind.examples().iter().map(move |it| (kind, it))).collect();
     let (kind, example) = examples[usize::from(text.bytes().next().unwrap_or(0)) % examples.len()];
     let machine = Machine::new(&kind.compile(example.source).unwrap(), &cogbox_fuzz::small(Engine::Interpreter));
-    let mut session = Session { debugger: Debugger::new(machine.unwrap()), input_is_typed: true, is_over: false };
+    let mut host = Silence(machine.unwrap());
+    let mut session = Session::new(host.0.clone(), true);
     session.debugger.feed_input(example.input()).unwrap();
     for line in text.lines().skip(1).map(str::trim).filter(|line| !line.is_empty()).take(20) {
-        if let Err(error) = session.execute(line, &mut Silence) {
+        if let Err(error) = session.execute(line, &mut host) {
             assert!(!error.to_string().is_empty());
         }
     }
