@@ -1,7 +1,11 @@
 import { defineConfig } from "vite";
 
 export default defineConfig({
+  // Relative addresses work under any path of a proxy.
+  base: "./",
   build: {
+    assetsInlineLimit: () => true,
+    modulePreload: false,
     // The server embeds exactly these files.
     rollupOptions: { output: { entryFileNames: "app.js", assetFileNames: "app[extname]" } },
     chunkSizeWarningLimit: 1000,
