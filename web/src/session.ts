@@ -1,65 +1,184 @@
-// The connection to the server, which holds the run. The page only shows what comes back.
+// The page's side of its session, which holds the run. The page only shows what comes back.
 
-import { useEffect, useState } from "preact/hooks";
-import type { GrowthResult, Motion, Problem, Program, Reply, Request, State } from "./protocol";
+import { useLayoutEffect, useState } from "preact/hooks";
+import type { Host } from "./hosts/host";
+import type {
+  MachineInfo,
+  Motion,
+  Place,
+  Problem,
+  Program,
+  Reply,
+  Request,
+  Series,
+  State,
+  TestReport,
+  Tests,
+  Watch,
+} from "./protocol";
 
-const RETRY_MS = 1500;
+/** What was given to a program that waited: a line, a key, or with no text the end of its input. */
+export interface Typed {
+  text: string | null;
+  isKey: boolean;
+}
 
-export interface View {
-  state: State | null;
-  problems: Problem[];
-  growth: GrowthResult | "measuring" | null;
-  /** What was typed for this run. */
-  typed: string[];
+export interface Testing {
+  reports: TestReport[];
+  isJudging: boolean;
+  /** The source that the verdicts are about. */
+  source: string;
   trouble: string | null;
 }
 
-export class Session {
-  view: View = { state: null, problems: [], growth: null, typed: [], trouble: null };
-  onChange: (view: View) => void = () => {};
+export interface View {
+  state: State | null;
+  /** The source that the state belongs to. */
+  stateSource: string;
+  /** The program has been edited since the run that is shown. */
+  isStale: boolean;
+  problems: Problem[];
+  /** The last sound version of the machine that the draft describes. */
+  described: MachineInfo | null;
+  growth: Series[] | "measuring" | null;
+  watches: Watch[];
+  testing: Testing;
+  /** The position of the test whose input and rules the run has. */
+  debuggedTest: number | null;
+  /** What was typed for an earlier run, from where this run has got to. */
+  earlierInput: Typed[];
+  /** The cell that was last looked for. */
+  found: Place | null;
+  /** Why the last request came to nothing. */
+  declined: string | null;
+  trouble: string | null;
+}
 
-  private socket: WebSocket | null = null;
+const NO_TESTS: Testing = { reports: [], isJudging: false, source: "", trouble: null };
+const NO_RUN = { state: null, isStale: false, growth: null, earlierInput: [], found: null, declined: null };
+
+export class Session {
+  view: View = {
+    ...NO_RUN,
+    testing: NO_TESTS,
+    debuggedTest: null,
+    stateSource: "",
+    problems: [],
+    described: null,
+    watches: [],
+    trouble: null,
+  };
+  onChange: (view: View) => void = () => {};
+  /** Told when a run cannot start. */
+  onBlocked: (problem: Problem) => void = () => {};
+
   private program: Program | null = null;
-  /** The program that the server has, as JSON. */
+  /** The program on the screen, the one that the session runs, and the last that it checked, each as JSON. */
+  private shown = "";
   private loaded = "";
+  private checked = "";
+  private loadedSource = "";
   private run = 0;
+  private edit = 0;
+  private round = 0;
+  private tests: Tests | null = null;
+  private isRunWanted = false;
   private breakpoints: number[] = [];
   private stepsPerSecond: number | null = null;
-  private waiting: string[] = [];
-  private refusal: string | null = null;
+  private typed: Typed[] = [];
+  private earlier: Typed[] = [];
+  private isRetyping = false;
 
-  constructor(private readonly maxMessageBytes: number) {
-    this.connect();
+  constructor(
+    private readonly host: Host,
+    private readonly maxMessageBytes: number,
+  ) {
+    host.connect({
+      onOpen: () => {
+        this.reset();
+        this.setTests(this.tests);
+      },
+      onReply: (reply) => this.receive(reply),
+      onClose: (trouble) => {
+        this.loaded = "";
+        this.update({ ...NO_RUN, testing: { ...this.view.testing, isJudging: false }, trouble });
+      },
+    });
   }
 
-  /** Notes what is on the screen. Nothing runs without that having been loaded first. */
+  /** Turns to another draft, and forgets all about the last. */
+  begin(program: Program, breakpoints: number[]): void {
+    this.show(program);
+    this.breakpoints = breakpoints;
+    this.typed = [];
+    this.earlier = [];
+    this.update({ ...NO_RUN, problems: [], described: null, watches: [], debuggedTest: null });
+    this.reset();
+  }
+
+  /** Notes what is on the screen. Nothing runs on without that having been loaded first. */
   show(program: Program): void {
     this.program = program;
+    // The name of a source changes nothing about its run.
+    this.shown = JSON.stringify({ ...program, name: null });
+    const isStale = this.shown !== this.loaded && this.hasRun();
+    if (isStale === this.view.isStale) return;
+    this.send(isStale ? { type: "pause" } : { type: "breakpoints", lines: this.breakpoints });
+    this.update({ isStale });
   }
 
-  sync(): void {
-    const text = JSON.stringify(this.program);
-    if (this.program === null || text === this.loaded) return;
-    this.loaded = text;
+  /** Finds what is wrong with the program. A run that has begun stays, to be looked at. */
+  check(): void {
+    if (this.program === null || this.shown === this.checked) return;
+    if (this.shown !== this.loaded && !this.hasRun()) {
+      this.reset();
+      return;
+    }
+    this.checked = this.shown;
+    this.edit += 1;
+    this.send({ type: "check", edit: this.edit, program: this.program });
+  }
+
+  reset(seeksFailure = false): void {
+    if (this.program === null) return;
+    const { debuggedTest: index } = this.view;
+    const test = this.tests && index !== null ? { tests: this.tests, index, seeksFailure } : undefined;
+    this.loaded = this.shown;
+    this.checked = this.shown;
+    this.loadedSource = this.program.source;
     this.run += 1;
-    this.update({ typed: [], growth: null });
-    this.send({ type: "load", run: this.run, program: this.program });
+    this.edit += 1;
+    this.isRunWanted = false;
+    this.isRetyping = false;
+    if (this.typed.length > 0) this.earlier = this.typed;
+    this.typed = [];
+    this.update({ earlierInput: this.earlier, declined: null });
+    this.send({ type: "speed", stepsPerSecond: this.stepsPerSecond });
+    this.send({ type: "load", run: this.run, edit: this.edit, program: this.program, test });
     this.send({ type: "breakpoints", lines: this.breakpoints });
+    if (this.view.watches.length > 0) this.send({ type: "watches", watches: this.view.watches });
   }
 
-  reset(): void {
-    this.loaded = "";
-    this.sync();
-  }
-
+  /** Looking back works on a stale run too. Going forward starts the program as it is now. */
   move(motion: Motion): void {
-    this.sync();
+    const looksBack = ["back", "reverse", "goto", "write"].includes(motion.to);
+    const isOutdated = this.shown !== this.loaded || this.loadFailed();
+    if (isOutdated && !(looksBack && this.view.isStale)) {
+      const error = this.checked === this.shown ? this.firstError() : undefined;
+      if (error && this.view.trouble === null) {
+        this.onBlocked(error);
+        return;
+      }
+      this.reset();
+      this.isRunWanted = true;
+    }
+    this.update({ declined: null });
     this.send({ type: "move", motion });
   }
 
   /** Runs or pauses. A run that is over starts again. */
   toggle(): void {
-    const status = JSON.stringify(this.program) === this.loaded ? this.view.state?.status : "paused";
+    const status = this.shown === this.loaded && !this.view.isStale ? this.view.state?.status : "paused";
     if (status === "running") {
       this.send({ type: "pause" });
       return;
@@ -68,15 +187,33 @@ export class Session {
     this.move({ to: "continue" });
   }
 
-  /** A line for the program, or null for the end of its input. */
-  type(text: string | null): void {
-    this.update({ typed: [...this.view.typed.slice(-19), text ?? "(end)"] });
-    this.send({ type: "input", text });
+  type(typed: Typed): void {
+    this.typed.push(typed);
+    this.update({ earlierInput: this.earlier.slice(this.typed.length) });
+    this.send({ type: "input", ...typed });
+  }
+
+  /** Gives the program what was typed for the earlier run, a piece each time that it asks. */
+  retype(): void {
+    const [next] = this.view.earlierInput;
+    this.isRetyping = next !== undefined;
+    if (next) this.type(next);
+  }
+
+  /** The key that is held down now. It is empty for none. */
+  holdKey(key: string): void {
+    if (this.shown === this.loaded) this.send({ type: "key", key });
   }
 
   setBreakpoints(lines: number[]): void {
     this.breakpoints = lines;
-    this.send({ type: "breakpoints", lines });
+    // The lines of a stale run are other lines.
+    if (this.shown === this.loaded) this.send({ type: "breakpoints", lines });
+  }
+
+  setWatches(watches: Watch[]): void {
+    this.update({ watches });
+    this.send({ type: "watches", watches });
   }
 
   setSpeed(stepsPerSecond: number | null): void {
@@ -84,61 +221,107 @@ export class Session {
     this.send({ type: "speed", stepsPerSecond });
   }
 
+  setValue(name: string, text: string): void {
+    this.update({ declined: null });
+    this.send({ type: "set", name, text });
+  }
+
+  find(region: number, text: string): void {
+    this.update({ declined: null });
+    this.send({ type: "find", region, text });
+  }
+
   look(region: number, start: number, end: number): void {
     this.send({ type: "view", region, start, end });
   }
 
-  measureGrowth(generate: string, count: boolean): void {
-    this.sync();
-    this.update({ growth: "measuring" });
-    this.send({ type: "growth", generate, count });
+  measureGrowth(programs: Program[], generate: string, count: boolean): void {
+    this.update({ growth: "measuring", declined: null });
+    this.send({ type: "growth", programs, generate, count });
+  }
+
+  /** Takes the tests of the draft's exercise, and lists them. */
+  setTests(tests: Tests | null): void {
+    this.tests = tests;
+    this.round += 1;
+    this.update({ testing: NO_TESTS });
+    if (this.view.debuggedTest !== null) this.debugTest(null);
+    if (tests && this.program)
+      this.send({ type: "test", round: this.round, program: this.program, tests, judges: false });
+  }
+
+  judge(): void {
+    if (!this.tests || !this.program) return;
+    this.round += 1;
+    this.update({ testing: { ...this.view.testing, isJudging: true, source: this.program.source, trouble: null } });
+    this.send({ type: "test", round: this.round, program: this.program, tests: this.tests, judges: true });
+  }
+
+  /** Runs a test as far as its first wrong output. Later runs are of that test too, until this is given null. */
+  debugTest(index: number | null): void {
+    this.update({ debuggedTest: index });
+    this.reset(true);
+  }
+
+  private receiveTests(reply: Extract<Reply, { round: number }>): void {
+    const testing = { ...this.view.testing };
+    if (reply.type === "tests") testing.reports = reply.tests;
+    else if (reply.type === "judged") testing.reports = testing.reports.with(reply.index, reply.test);
+    else testing.trouble = reply.message;
+    testing.isJudging &&= testing.trouble === null && testing.reports.some(({ verdict }) => verdict === null);
+    this.update({ testing });
+  }
+
+  private hasRun(): boolean {
+    const { state } = this.view;
+    return state !== null && (state.furthest > 0 || state.status !== "paused");
+  }
+
+  private loadFailed(): boolean {
+    return this.firstError() !== undefined && (this.view.state === null || this.view.isStale);
+  }
+
+  private firstError(): Problem | undefined {
+    return this.view.problems.find((problem) => problem.severity === "error");
   }
 
   private send(request: Request): void {
-    const text = JSON.stringify(request);
-    if (new Blob([text]).size > this.maxMessageBytes) {
-      this.update({
-        state: null,
-        trouble: `The program and its input are over the limit of ${this.maxMessageBytes >> 20} MiB.`,
-      });
-    } else if (this.socket?.readyState === WebSocket.OPEN) {
-      this.socket.send(text);
-    } else if (this.socket?.readyState === WebSocket.CONNECTING && this.view.trouble === null) {
-      this.waiting.push(text);
+    const json = JSON.stringify(request);
+    if (new Blob([json]).size <= this.maxMessageBytes) {
+      this.host.send(json);
+      return;
     }
-  }
-
-  private connect(): void {
-    const socket = new WebSocket(`${location.protocol === "https:" ? "wss" : "ws"}://${location.host}/api/session`);
-    this.socket = socket;
-    socket.onopen = () => {
-      this.refusal = null;
-      // What was edited while the server was away has not reached it.
-      if (this.waiting.length === 0) this.loaded = "";
-      for (const text of this.waiting.splice(0)) socket.send(text);
-      this.setSpeed(this.stepsPerSecond);
-      this.sync();
-    };
-    socket.onmessage = (event: MessageEvent<string>) => this.receive(JSON.parse(event.data) as Reply);
-    socket.onclose = () => {
-      this.loaded = "";
-      this.waiting = [];
-      const trouble = this.refusal ?? "The server is not answering. Your draft is kept in this browser.";
-      this.update({ state: null, growth: null, trouble: `${trouble} Trying again…` });
-      setTimeout(() => this.connect(), RETRY_MS);
-    };
+    const trouble = `The program and its input are over the limit of ${this.maxMessageBytes >> 20} MiB.`;
+    // What the session still has must not run in its place.
+    this.run += 1;
+    this.loaded = "";
+    this.update({ ...NO_RUN, trouble });
   }
 
   private receive(reply: Reply): void {
-    if (reply.type === "refused") {
-      this.refusal = reply.message;
-    } else if (reply.run !== this.run) {
-      // It is about a program that has since been edited.
-    } else if (reply.type === "loaded") {
-      const isValid = !reply.problems.some((problem) => problem.severity === "error");
-      this.update({ problems: reply.problems, trouble: null, ...(isValid ? {} : { state: null, growth: null }) });
-    } else {
-      this.update(reply.type === "state" ? { state: reply.state } : { growth: reply.growth });
+    if ("round" in reply) {
+      if (reply.round === this.round) this.receiveTests(reply);
+    } else if (reply.type === "loaded" && reply.run === this.run) {
+      this.update({ problems: reply.problems, trouble: null });
+      const error = this.firstError();
+      if (error) this.update(this.hasRun() ? { isStale: true } : { state: null });
+      if (error && this.isRunWanted) this.onBlocked(error);
+    } else if (reply.type === "checked" && reply.edit === this.edit) {
+      this.update({ problems: reply.problems });
+    } else if (reply.type === "state" && reply.run === this.run) {
+      this.view = { ...this.view, state: reply.state, stateSource: this.loadedSource };
+      this.update({ isStale: this.shown !== this.loaded && this.hasRun() });
+      if (this.isRetyping && reply.state.status === "input") this.retype();
+    } else if (reply.type === "described" && reply.edit === this.edit) {
+      if (reply.machine.description !== this.view.described?.description) this.update({ described: reply.machine });
+    } else if (reply.type === "found") {
+      this.update({ found: reply.place });
+    } else if (reply.type === "growth" && this.view.growth === "measuring") {
+      this.update({ growth: reply.series });
+    } else if (reply.type === "declined") {
+      this.update({ declined: reply.message, growth: this.view.growth === "measuring" ? null : this.view.growth });
+    } else if (reply.type === "refused") {
+      this.update({ trouble: reply.message });
     }
   }
 
@@ -150,7 +333,7 @@ export class Session {
 
 export function useView(session: Session): View {
   const [view, setView] = useState(session.view);
-  useEffect(() => {
+  useLayoutEffect(() => {
     session.onChange = setView;
     setView(session.view);
   }, [session]);

@@ -3,8 +3,8 @@
 import { type Draft, fromStored, toStored } from "./draft";
 
 const DRAFT_PREFIX = "cogbox.draft.";
-const OPEN_KEY = "cogbox.open";
-const THEME_KEY = "cogbox.theme";
+/** Pages at one site, or on one disk, share their storage. */
+const OPEN_KEY = `cogbox.open${location.pathname.replace(/^\/$/, "")}`;
 
 /** A browser may forbid storage, or have it full. */
 function attempt<T>(work: () => T): T | null {
@@ -37,7 +37,9 @@ export function removeDraft(draft: Draft): void {
 export function openDraft(): Draft | null {
   const open = attempt(() => JSON.parse(sessionStorage.getItem(OPEN_KEY) ?? "") as { id: string });
   return (
-    open && (storedDrafts().find((draft) => draft.id === open.id) ?? attempt(() => fromStored(JSON.stringify(open))))
+    open &&
+    (storedDrafts().find((draft) => draft.id === open.id) ??
+      attempt(() => ({ ...fromStored(JSON.stringify(open)), id: open.id })))
   );
 }
 
@@ -47,10 +49,11 @@ export function noteOpenDraft(draft: Draft): void {
   );
 }
 
-export function storedTheme(): string | null {
-  return attempt(() => localStorage.getItem(THEME_KEY));
+/** A choice of how the page looks, such as its theme. */
+export function storedPreference(name: string): string | null {
+  return attempt(() => localStorage.getItem(`cogbox.${name}`));
 }
 
-export function storeTheme(theme: string): void {
-  attempt(() => localStorage.setItem(THEME_KEY, theme));
+export function storePreference(name: string, value: string): void {
+  attempt(() => localStorage.setItem(`cogbox.${name}`, value));
 }
