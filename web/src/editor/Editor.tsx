@@ -1,25 +1,47 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
-import type { Text } from "@codemirror/state";
-import { EditorView, keymap, placeholder, type ViewUpdate } from "@codemirror/view";
+import { openSearchPanel, search, searchKeymap } from "@codemirror/search";
+import { Compartment, EditorState, type Extension, type Text } from "@codemirror/state";
+import { EditorView, keymap, lineNumbers, placeholder, type ViewUpdate } from "@codemirror/view";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { MachineInfo, Problem, State } from "../protocol";
+import type { Problem, State } from "../protocol";
 import { breakpointLines, breakpoints } from "./breakpoints";
-import { language } from "./language";
 import { NO_MARKS, type RunMarks, runMarks, setRunMarks } from "./run-marks";
 
+/** Where to put the cursor. No line is the end of the text. Each new one gives the editor the focus. */
+export interface Target {
+  draft: string;
+  text: "source" | "description";
+  line: number | null;
+  column: number;
+}
+
 interface Props {
-  machine: MachineInfo;
+  label: string;
+  hint: string;
+  language: Extension;
   source: string;
+  isReadOnly: boolean;
+  isHidden: boolean;
   problems: Problem[];
   state: State | null;
+  target: Target | null;
+  /** Each rise of this opens the search panel. */
+  searches: number;
+  /** A text that does not run has none. */
+  breakpoints: number[] | null;
   onEdit(source: string): void;
   onBreakpoints(lines: number[]): void;
 }
 
+/** A line that has run once or twice is not hot, even if no other has run more. */
+const LEAST_HOT = 10;
+
+const languageSlot = new Compartment();
+
 export function Editor(props: Props): JSX.Element {
-  const { machine, source, problems, state } = props;
+  const { language, source, problems, state, target, searches } = props;
   const parent = useRef<HTMLDivElement>(null);
   const editor = useRef<EditorView | null>(null);
   const latest = useRef(props);
@@ -33,6 +55,7 @@ export function Editor(props: Props): JSX.Element {
         reported.current = update.state.doc.toString();
         latest.current.onEdit(reported.current);
       }
+      if (!props.breakpoints) return;
       const lines = breakpointLines(update.state);
       if (lines.join() !== breakpointLines(update.startState).join()) latest.current.onBreakpoints(lines);
     };
@@ -40,23 +63,25 @@ export function Editor(props: Props): JSX.Element {
       parent: parent.current ?? undefined,
       doc: reported.current,
       extensions: [
-        breakpoints,
-        runMarks,
+        props.breakpoints ? [breakpoints(props.breakpoints), runMarks] : lineNumbers(),
         history(),
+        search({ top: true }),
         EditorView.lineWrapping,
-        language(machine),
-        keymap.of([...defaultKeymap, ...historyKeymap]),
-        placeholder(`Write a ${machine.title} program here. The Reference tab lists the instructions.`),
-        EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
+        EditorState.readOnly.of(props.isReadOnly),
+        languageSlot.of([]),
+        keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
+        placeholder(props.hint),
+        EditorView.contentAttributes.of({ "aria-label": props.label, tabindex: "0" }),
         EditorView.updateListener.of(report),
       ],
     });
     editor.current = view;
-    latest.current.onBreakpoints([]);
     return () => view.destroy();
-  }, [machine]);
+  }, []);
 
-  // Another tab has edited this draft.
+  useLayoutEffect(() => editor.current?.dispatch({ effects: languageSlot.reconfigure(language) }), [language]);
+
+  // Something else has changed this draft, such as another tab.
   useLayoutEffect(() => {
     if (source === reported.current) return;
     reported.current = source;
@@ -65,52 +90,78 @@ export function Editor(props: Props): JSX.Element {
 
   useLayoutEffect(() => {
     const view = editor.current;
-    view?.dispatch(
-      setDiagnostics(
-        view.state,
-        problems.flatMap((problem) => diagnostic(problem, view.state.doc)),
-      ),
-    );
+    if (!view) return;
+    const diagnostics = problems.flatMap((problem) => diagnostic(problem, view.state.doc));
+    view.dispatch(setDiagnostics(view.state, diagnostics));
   }, [problems]);
+
+  useLayoutEffect(() => {
+    const view = editor.current;
+    if (!view || !target) return;
+    const { doc } = view.state;
+    const anchor = target.line === null ? doc.length : position(doc, Math.min(target.line, doc.lines), target.column);
+    view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: "center" }) });
+    view.focus();
+  }, [target]);
+
+  const shownSearches = useRef(searches);
+  useLayoutEffect(() => {
+    if (editor.current && searches > shownSearches.current) openSearchPanel(editor.current);
+    shownSearches.current = searches;
+  }, [searches]);
 
   const shownStep = useRef(0);
   useLayoutEffect(() => {
-    const [view, marks] = [editor.current, marksOf(state)];
+    const view = editor.current;
     if (!view) return;
+    const marks = marksOf(state);
+    view.dispatch({ effects: setRunMarks.of(marks) });
     // Loading a program must not scroll away from where someone is typing, nor must a redraw at the same step.
-    const hasMoved =
-      state !== null && (state.step !== shownStep.current || marks.isFault) && (state.step > 0 || !view.hasFocus);
+    // A fast run has no last step, and following it would only make the text shake.
+    const hasMoved = state !== null && (state.step !== shownStep.current || marks.isFault);
+    const isFast = state?.status === "running" && state.last === null;
+    if (isFast) return;
     shownStep.current = state?.step ?? 0;
-    const line =
-      hasMoved && marks.line !== null ? view.state.doc.line(Math.min(marks.line, view.state.doc.lines)) : null;
-    view.dispatch({
-      effects: [setRunMarks.of(marks), ...(line ? [EditorView.scrollIntoView(line.from, { yMargin: 48 })] : [])],
-    });
+    if (hasMoved && marks.line !== null && (state.step > 0 || !view.hasFocus)) scrollToLine(view, marks.line);
   }, [state]);
 
-  return <div class="editor" ref={parent} />;
+  return <div class="editor" hidden={props.isHidden} ref={parent} />;
+}
+
+/** It scrolls the editor alone. On a phone, the page must stay on the part that is being watched. */
+function scrollToLine(view: EditorView, line: number): void {
+  const { doc } = view.state;
+  const { top, bottom } = view.lineBlockAt(doc.line(Math.min(line, doc.lines)).from);
+  const { scrollTop, clientHeight } = view.scrollDOM;
+  const margin = Math.min(2 * view.defaultLineHeight, clientHeight / 4);
+  if (top < scrollTop + margin || bottom > scrollTop + clientHeight - margin) {
+    view.scrollDOM.scrollTop = top - clientHeight / 3;
+  }
 }
 
 function marksOf(state: State | null): RunMarks {
   if (state === null) return NO_MARKS;
-  const hottest = state.counts.reduce((most, [, count]) => Math.max(most, count), 0);
   return {
     line: state.status === "halted" ? null : state.line,
     isFault: state.error !== null,
+    lastLine: state.last?.line ?? null,
     counts: new Map(state.counts),
-    hottest,
+    hottest: state.counts.reduce((most, [, count]) => Math.max(most, count), LEAST_HOT),
   };
 }
 
-function diagnostic({ severity, message, help, line, columns, inSettings }: Problem, text: Text): Diagnostic[] {
-  if (inSettings || line === null || line > text.lines) return [];
+/** The session counts characters, and the editor counts UTF-16 units. */
+function position(text: Text, line: number, column: number): number {
   const { from, text: content } = text.line(line);
-  // The server counts characters, and the editor counts UTF-16 units.
-  const offset = (column: number): number => from + [...content].slice(0, column - 1).join("").length;
+  return from + [...content].slice(0, column - 1).join("").length;
+}
+
+function diagnostic({ severity, message, help, line, columns }: Problem, text: Text): Diagnostic[] {
+  if (line === null || line > text.lines) return [];
   return [
     {
-      from: offset(columns?.[0] ?? 1),
-      to: offset(columns?.[1] ?? 1),
+      from: position(text, line, columns?.[0] ?? 1),
+      to: position(text, line, columns?.[1] ?? 1),
       severity,
       message: help ? `${message}\n${help}` : message,
     },

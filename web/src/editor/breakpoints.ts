@@ -33,8 +33,11 @@ function toggleAt(view: EditorView, line: { from: number }): boolean {
 
 const domEventHandlers = { mousedown: (view: EditorView, line: BlockInfo): boolean => toggleAt(view, line) };
 
-export const breakpoints: Extension = [
-  positions,
+/** It starts with breakpoints on these lines. */
+export const breakpoints = (lines: number[]): Extension => [
+  positions.init(({ doc }) =>
+    lines.filter((line) => line >= 1 && line <= doc.lines).map((line) => doc.line(line).from),
+  ),
   gutter({
     class: "breakpoint-gutter",
     renderEmptyElements: true,

@@ -11,17 +11,34 @@ import type { Extension } from "@codemirror/state";
 import { type EditorView, hoverTooltip, type Tooltip } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 import type { Instruction, MachineInfo } from "../protocol";
+import type { Vocabulary } from "./vocabulary";
 
-/** What may stand on a line before its mnemonic: white space and labels. */
+/** White space and labels that end in a colon. */
 const LINE_START = /^\s*([\p{L}\d_.]+:\s*)*$/u;
+/** One word, which on many machines is a label. */
+const BARE_LABEL = /^\s*([\p{L}_][\p{L}\d_]*)(,\s*|\s+)$/u;
 
 interface Context {
   inComment: boolean;
 }
 
-export function language(machine: MachineInfo): Extension {
+export function language(machine: MachineInfo, { spellings, symbols }: Vocabulary): Extension {
+  const typable = machine.instructions.filter((it) => it.canBeTyped && it.syntax.startsWith(it.mnemonic));
+  const isSpelling = (word: string): boolean => spellings.some((it) => it.toLowerCase() === word.toLowerCase());
   const find = (word: string): Instruction | undefined =>
-    machine.instructions.find((it) => it.mnemonic.toLowerCase() === word.toLowerCase());
+    typable.find((it) => it.mnemonic.toLowerCase() === word.toLowerCase()) ??
+    // A mnemonic may run on into an operand, as in `BRnz`.
+    typable.find(
+      ({ mnemonic, syntax }) =>
+        /^\S/.test(syntax.slice(mnemonic.length)) &&
+        word.toLowerCase().startsWith(mnemonic.toLowerCase()) &&
+        isSpelling(word.slice(mnemonic.length)),
+    );
+  /** Whether a mnemonic may come after this start of a line. */
+  const awaitsMnemonic = (before: string): boolean => {
+    const label = BARE_LABEL.exec(before)?.[1];
+    return LINE_START.test(before) || (label !== undefined && !find(label));
+  };
   const lineComments = machine.commentMarkers.filter((marker) => marker !== "/*");
 
   const token = (stream: StringStream, context: Context): string | null => {
@@ -35,26 +52,38 @@ export function language(machine: MachineInfo): Extension {
       return "comment";
     }
     if (stream.match(/^("[^"]*"|'[^']*'|“[^”]*”)/)) return "string";
-    if (stream.match(/^[+-]?\d[\w.]*/)) return "number";
-    if (stream.match(/^[\p{L}\d_.]+:/u)) return "labelName";
-    const isFirst = LINE_START.test(stream.string.slice(0, stream.pos));
+    if (stream.match(/^(#?[+-]?\d[\w.]*|[xX][\dA-Fa-f]+\b)/)) return "number";
+    if (stream.match(/^([\p{L}\d_.]+:|\([\w.$:]+\)|@[a-zA-Z_.$][\w.$:]*)/u)) return "labelName";
+    const before = stream.string.slice(0, stream.pos);
     if (stream.match(/^[\p{L}\d_.]+/u)) {
-      if (isFirst && find(stream.current())) return "keyword";
+      if (awaitsMnemonic(before) && find(stream.current())) return "keyword";
+      if (typable.length === 0 && isSpelling(stream.current())) return "keyword";
+      const next = /^,?\s*([\w.]+)/.exec(stream.string.slice(stream.pos))?.[1];
+      if (before.trim() === "" && next && find(next)) return "labelName";
       return /^(\.|\p{Lu}\p{Ll}.)/u.test(stream.current()) ? "labelName" : "variableName";
     }
     stream.next();
     return null;
   };
 
-  const mnemonics = machine.instructions.filter((it) => find(it.mnemonic) === it);
+  const mnemonics = typable.filter((it) => find(it.mnemonic) === it);
+  const known = [...symbols, ...spellings.filter((word) => /^\w{3,}$/.test(word))];
+  const completeOperand = async (context: CompletionContext, from: number, typed: string) => {
+    if (!context.explicit) {
+      const isBegun = typed.length >= 2 && !known.includes(typed) && known.some((word) => word.startsWith(typed));
+      return isBegun ? { from, options: known.map((label) => ({ label })) } : null;
+    }
+    const own = (await completeAnyWord(context))?.options.map(({ label }) => label) ?? [];
+    return { from, options: [...new Set([...known, ...own])].map((label) => ({ label })) };
+  };
   const complete = (context: CompletionContext): CompletionResult | null | Promise<CompletionResult | null> => {
     const line = context.state.doc.lineAt(context.pos);
-    const from = context.matchBefore(/\w+/)?.from ?? context.pos;
+    const from = context.matchBefore(/[\w.]+/)?.from ?? context.pos;
     const before = line.text.slice(0, from - line.from);
     // Operands are mostly single letters, where a list popping up would swallow the Enter that ends the line.
-    if (!LINE_START.test(before)) return context.explicit ? completeAnyWord(context) : null;
     const typed = line.text.slice(from - line.from, context.pos - line.from);
-    if (!context.explicit && (!/^[a-z]/i.test(typed) || find(typed))) return null;
+    if (!awaitsMnemonic(before) || typable.length === 0) return completeOperand(context, from, typed);
+    if (!context.explicit && (!/^[a-z.]/i.test(typed) || find(typed))) return null;
     return {
       from,
       options: mnemonics.map((it) => ({
@@ -67,7 +96,7 @@ export function language(machine: MachineInfo): Extension {
 
   const explain = (view: EditorView, position: number): Tooltip | null => {
     const word = view.state.wordAt(position);
-    const isFirst = word && LINE_START.test(view.state.sliceDoc(view.state.doc.lineAt(position).from, word.from));
+    const isFirst = word && awaitsMnemonic(view.state.sliceDoc(view.state.doc.lineAt(position).from, word.from));
     const instruction = isFirst ? find(view.state.sliceDoc(word.from, word.to)) : undefined;
     if (!word || !instruction) return null;
     const dom = Object.assign(document.createElement("div"), { className: "hover-help" });

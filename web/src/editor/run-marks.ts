@@ -7,11 +7,13 @@ import { compact, counted } from "../format";
 export interface RunMarks {
   line: number | null;
   isFault: boolean;
+  /** The line that has just run. */
+  lastLine: number | null;
   counts: Map<number, number>;
   hottest: number;
 }
 
-export const NO_MARKS: RunMarks = { line: null, isFault: false, counts: new Map(), hottest: 0 };
+export const NO_MARKS: RunMarks = { line: null, isFault: false, lastLine: null, counts: new Map(), hottest: 0 };
 
 export const setRunMarks = StateEffect.define<RunMarks>();
 
@@ -48,10 +50,14 @@ class Heat extends GutterMarker {
 export const runMarks: Extension = [
   marks,
   EditorView.decorations.compute([marks], (state) => {
-    const { line, isFault } = state.field(marks);
-    if (line === null || line > state.doc.lines) return Decoration.none;
+    const { line, isFault, lastLine } = state.field(marks);
+    const mark = (number: number | null, name: string) =>
+      number === null || number > state.doc.lines
+        ? []
+        : Decoration.line({ class: name }).range(state.doc.line(number).from);
     return Decoration.set(
-      Decoration.line({ class: isFault ? "fault-line" : "current-line" }).range(state.doc.line(line).from),
+      [mark(line, isFault ? "fault-line" : "current-line"), mark(lastLine, "last-line")].flat(),
+      true,
     );
   }),
   gutter({
