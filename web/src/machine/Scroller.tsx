@@ -1,17 +1,16 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useMeasure } from "./measure";
 
 /** Browsers cannot lay out anything much longer, so a longer list scrolls in proportion. */
 const MAX_PIXELS = 8_000_000;
-/** The most that is ever in view. */
-const VIEW_PIXELS = { vertical: 460, horizontal: 1400 };
 
 const px = (pixels: number): string => `${pixels}px`;
 
 interface Props {
   direction: "vertical" | "horizontal";
   count: number;
-  /** The pixels of one item. */
+  /** The length of one item, in rem. */
   size: number;
   /** The cells in one item, if there are several. */
   cellsPerItem?: number;
@@ -23,8 +22,11 @@ interface Props {
 }
 
 /** Draws only the items of a list that are in view. */
-export function Scroller({ direction, count, size, cellsPerItem = 1, focus, onRange, children }: Props): JSX.Element {
+export function Scroller(props: Props): JSX.Element {
+  const { direction, count, cellsPerItem = 1, focus, onRange, children } = props;
   const frame = useRef<HTMLDivElement>(null);
+  const { width, height, rem } = useMeasure(frame);
+  const size = Math.round(props.size * rem);
   const [scroll, setScroll] = useState({ offset: 0, view: 0 });
   const isVertical = direction === "vertical";
   const length = Math.min(count * size, MAX_PIXELS);
@@ -51,18 +53,26 @@ export function Scroller({ direction, count, size, cellsPerItem = 1, focus, onRa
     previousLength.current = length;
   });
 
-  useLayoutEffect(() => {
+  /** Where showing the focus last left it. Anywhere else is the reader's choice. */
+  const followedOffset = useRef(0);
+  const showFocus = (): void => {
     const element = frame.current;
     if (!element) return;
     const { offset, view } = measure(element);
     const position = Math.floor(focus / cellsPerItem) * size;
     const from = position - offset * gear(view);
-    scrollTo(element, from < 0 || from + size > view ? (position - (view - size) / 2) / gear(view) : offset);
-  }, [focus, count > 0]);
+    const above = (isVertical ? Math.min(2, Math.floor(view / 3 / size)) : Math.floor(view / 2 / size)) * size;
+    scrollTo(element, from < 0 || from + size > view ? (position - above) / gear(view) : offset);
+    followedOffset.current = measure(element).offset;
+  };
+  useLayoutEffect(showFocus, [focus, count > 0]);
+  useLayoutEffect(() => {
+    if (scroll.offset === followedOffset.current) showFocus();
+  }, [size, cellsPerItem, height]);
 
   const start = Math.min(scroll.offset, length) * gear(scroll.view);
   const first = Math.max(0, Math.min(Math.floor(start / size) - 2, count - 1));
-  const end = Math.min(count, first + Math.ceil(VIEW_PIXELS[direction] / size) + 4);
+  const end = Math.min(count, first + Math.ceil((isVertical ? height : width) / size) + 4);
   useEffect(() => onRange(first, end), [first, end]);
 
   const shift = Math.min(scroll.offset, length) - start + first * size;
