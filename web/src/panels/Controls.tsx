@@ -1,62 +1,109 @@
 import type { JSX } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
-import { compact, grouped } from "../format";
-import type { State } from "../protocol";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { compact } from "../format";
+import type { Motion, State } from "../protocol";
 import type { Session } from "../session";
-import { Icon, type IconName } from "./Icon";
+import type { IconName } from "../widgets/Icon";
+import { IconButton } from "../widgets/IconButton";
+import { Timeline } from "./Timeline";
 
 /** Steps a second. Null is as fast as it goes. */
-const SPEEDS = [1, 2, 5, 10, 30, 100, 1000, 10_000, 1_000_000, null];
+const SPEEDS = [1, 2, 5, 10, 30, 100, 1000, 10_000, 100_000, 1_000_000, 3_000_000, 10_000_000, null];
+/** A machine with a screen starts at this speed, so that a game has the same pace on every computer. */
+const GAME_SPEED = 1_000_000;
 
 interface Action {
   label: string;
   icon: IconName;
   hint: string;
   keys: string;
-  act(): void;
+  onClick(): void;
 }
 
-export function Controls({ session, state }: { session: Session; state: State | null }): JSX.Element {
+interface Props {
+  session: Session;
+  state: State | null;
+  /** Only an exercise has tests. */
+  onTest: (() => void) | null;
+}
+
+export function Controls({ session, state, onTest }: Props): JSX.Element {
   const isRunning = state?.status === "running";
-  const actions: Action[] = [
-    {
-      label: isRunning ? "Pause" : "Run",
-      icon: isRunning ? "pause" : "run",
-      hint: "Run to a breakpoint or the end",
-      keys: "Control+Enter",
-      act: () => session.toggle(),
-    },
-    {
-      label: "Reverse",
-      icon: "reverse",
-      hint: "Go back to a breakpoint or the start",
-      keys: "Shift+F7",
-      act: () => session.move({ to: "reverse" }),
-    },
-    { label: "Back", icon: "back", hint: "Undo one line", keys: "F7", act: () => session.move({ to: "back" }) },
-    { label: "Step", icon: "step", hint: "Run one line", keys: "F8", act: () => session.move({ to: "step" }) },
-    {
-      label: "Over",
-      icon: "over",
-      hint: "Run one line, and any call that it makes",
-      keys: "F10",
-      act: () => session.move({ to: "next" }),
-    },
-    {
-      label: "Cell",
-      icon: "instruction",
-      hint: "Run one bytecode instruction",
-      keys: "Shift+F8",
-      act: () => session.move({ to: "instruction" }),
-    },
-    {
-      label: "Reset",
-      icon: "reset",
-      hint: "Start again, forgetting typed input",
-      keys: "F4",
-      act: () => session.reset(),
-    },
+  const move = (label: string, icon: IconName, keys: string, motion: Motion, hint: string): Action => ({
+    label,
+    icon,
+    keys,
+    hint,
+    onClick: () => session.move(motion),
+  });
+  const run: Action = {
+    label: isRunning ? "Pause" : "Run",
+    icon: isRunning ? "pause" : "run",
+    hint: "Run to a breakpoint or the end",
+    keys: "Control+Enter",
+    onClick: () => session.toggle(),
+  };
+  const reset: Action = {
+    label: "Reset",
+    icon: "reset",
+    hint: "Start again",
+    keys: "F4",
+    onClick: () => session.reset(),
+  };
+  const moves = [
+    move("Reverse", "reverse", "Shift+F7", { to: "reverse" }, "Go back to a breakpoint or the start"),
+    move("Back", "back", "F7", { to: "back" }, "Undo one line"),
+    move("Step", "step", "F8", { to: "step" }, "Run one line"),
+    move("Over", "over", "F10", { to: "next" }, "Run one line, and any call that it makes"),
+    move("Out", "out", "Shift+F10", { to: "finish" }, "Run until this call returns"),
+    move("Cell", "cell", "Shift+F8", { to: "instruction" }, "Run one bytecode instruction"),
   ];
+  const test: Action | null = onTest && {
+    label: "Test",
+    icon: "passed",
+    hint: "Run the tests of the exercise",
+    keys: "Control+Shift+Enter",
+    onClick: onTest,
+  };
+  useKeys([run, reset, ...moves, ...(test ? [test] : [])]);
+
+  const [chosenSpeed, setSpeed] = useState<number | null>(null);
+  const speed = chosenSpeed ?? SPEEDS.indexOf(state?.screen ? GAME_SPEED : null);
+  const rate = SPEEDS[speed] ?? null;
+  const speedText = rate === null ? "full" : `${compact(rate)}/s`;
+  useLayoutEffect(() => session.setSpeed(rate), [rate]);
+  return (
+    <section class="controls" aria-label="Run controls">
+      <div class="buttons">
+        <IconButton {...run} class="primary" />
+        {test && <IconButton {...test} class="judge" />}
+        <div class="joined">
+          {moves
+            .filter(({ icon }) => icon !== "cell" || state?.isCompiled)
+            .map((action) => (
+              <IconButton key={action.keys} {...action} class={["back", "step"].includes(action.icon) ? "" : "minor"} />
+            ))}
+        </div>
+        <IconButton {...reset} class="minor" />
+      </div>
+      <label class="speed">
+        <span class="caption">Speed</span>
+        <input
+          type="range"
+          max={SPEEDS.length - 1}
+          value={speed}
+          style={{ "--filled": speed / (SPEEDS.length - 1) }}
+          aria-valuetext={speedText}
+          onInput={({ currentTarget }) => setSpeed(currentTarget.valueAsNumber)}
+        />
+        <span class="reading">{speedText}</span>
+      </label>
+      <Timeline session={session} state={state} />
+    </section>
+  );
+}
+
+function useKeys(actions: Action[]): void {
   const latest = useRef(actions);
   latest.current = actions;
   useEffect(() => {
@@ -70,76 +117,10 @@ export function Controls({ session, state }: { session: Session; state: State | 
       if (!action) return;
       event.preventDefault();
       event.stopPropagation();
-      action.act();
+      action.onClick();
     };
     // Capturing puts these ahead of the editor's own keys.
     addEventListener("keydown", press, true);
     return () => removeEventListener("keydown", press, true);
   }, []);
-
-  const [speed, setSpeed] = useState(SPEEDS.length - 1);
-  const rate = SPEEDS[speed] ?? null;
-  const speedText = rate === null ? "full" : `${compact(rate)}/s`;
-  return (
-    <section class="controls" aria-label="Run controls">
-      <div class="buttons">
-        {actions
-          .filter(({ icon }) => icon !== "instruction" || state?.isCompiled)
-          .map(({ label, icon, hint, keys, act }, position) => (
-            <button
-              key={keys}
-              type="button"
-              class={position === 0 ? "primary" : ""}
-              title={`${hint} (${keys.replace("Control", "Ctrl")})`}
-              aria-keyshortcuts={keys}
-              onClick={act}
-            >
-              <Icon name={icon} />
-              {label}
-            </button>
-          ))}
-      </div>
-      <label class="speed">
-        Speed
-        <input
-          type="range"
-          max={SPEEDS.length - 1}
-          value={speed}
-          aria-valuetext={speedText}
-          onInput={({ currentTarget }) => {
-            setSpeed(currentTarget.valueAsNumber);
-            session.setSpeed(SPEEDS[currentTarget.valueAsNumber] ?? null);
-          }}
-        />
-        <span class="reading">{speedText}</span>
-      </label>
-      <Timeline session={session} state={state} />
-    </section>
-  );
-}
-
-function Timeline({ session, state }: { session: Session; state: State | null }): JSX.Element {
-  // The thumb follows the hand, and not the server, until the server has caught up.
-  const [wanted, setWanted] = useState<number | null>(null);
-  useEffect(() => {
-    if (state?.step === wanted || state?.status !== "running") setWanted(null);
-  }, [state]);
-  const furthest = state?.furthest ?? 0;
-  return (
-    <label class="timeline">
-      Timeline
-      <input
-        type="range"
-        max={furthest}
-        value={wanted ?? state?.step ?? 0}
-        disabled={furthest === 0}
-        aria-valuetext={`step ${state?.step ?? 0} of ${furthest}`}
-        onInput={({ currentTarget }) => {
-          setWanted(currentTarget.valueAsNumber);
-          session.move({ to: "goto", step: currentTarget.valueAsNumber });
-        }}
-      />
-      <span class="reading">{furthest < 1e6 ? grouped(furthest) : compact(furthest)}</span>
-    </label>
-  );
 }
