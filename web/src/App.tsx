@@ -1,111 +1,155 @@
 import type { JSX } from "preact";
-import { useEffect, useLayoutEffect, useState } from "preact/hooks";
-import type { Draft } from "./draft";
-import { Editor } from "./editor/Editor";
+import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { type Draft, toProgram } from "./draft";
+import type { Target } from "./editor/Editor";
+import { ExercisePanel } from "./exercise/ExercisePanel";
+import { openFiles, useFileDrop } from "./files";
+import { Header } from "./header/Header";
+import type { Host } from "./hosts/host";
 import { MachineView } from "./machine/MachineView";
 import { Console } from "./panels/Console";
 import { Controls } from "./panels/Controls";
 import { GrowthPanel } from "./panels/GrowthPanel";
-import { Header } from "./panels/Header";
 import { Reference } from "./panels/Reference";
 import { SettingsPanel } from "./panels/SettingsPanel";
-import { StatusLine } from "./panels/StatusLine";
-import { Tabs } from "./panels/Tabs";
+import { SourcePanel } from "./panels/SourcePanel";
 import { Vitals } from "./panels/Vitals";
-import type { Setup } from "./protocol";
+import type { Problem, Setup } from "./protocol";
 import { type Session, useView } from "./session";
+import { Prose } from "./widgets/Prose";
+import { Splitter } from "./widgets/Splitter";
+import { Tabs } from "./widgets/Tabs";
 import { useWorkspace } from "./workspace";
 
 /** How long typing must rest before the program is checked. */
 const CHECK_DELAY_MS = 200;
+/** The host keeps each sound description for good, so it is sent fewer. */
+const DESCRIBE_DELAY_MS = 700;
 
-export function App({ setup, session }: { setup: Setup; session: Session }): JSX.Element {
-  const workspace = useWorkspace(setup);
+export function App({ setup, host, session }: { setup: Setup; host: Host; session: Session }): JSX.Element {
+  const view = useView(session);
+  const workspace = useWorkspace(setup, view.described);
   const { draft, machine } = workspace;
-  const { state, problems, growth, typed, trouble } = useView(session);
+  const { state, trouble } = view;
   const [tab, setTab] = useState("Machine");
+  const tabs = [...(draft.exercise ? ["Exercise"] : []), "Machine", "Reference", "Growth", "Settings"];
+  const [target, setTarget] = useState<Target | null>(null);
 
-  const show = ({ machine, source, input, settings }: Draft): void =>
-    session.show({ machine, source, input, settings });
   const edit = (change: Partial<Draft>): void => {
     workspace.edit(change);
-    show(workspace.latest());
+    session.show(toProgram(workspace.latest()));
+  };
+  const reveal = ({ origin, line, columns }: Pick<Problem, "origin" | "line" | "columns">): void => {
+    if (origin === "settings") setTab("Settings");
+    else setTarget({ draft: workspace.latest().id, text: origin, line, column: columns?.[0] ?? 1 });
+  };
+  session.onBlocked = reveal;
+  useLayoutEffect(() => session.begin(toProgram(draft), draft.breakpoints), [draft.id]);
+  const tests = useMemo(() => JSON.stringify(draft.exercise?.tests), [draft.exercise]);
+  useLayoutEffect(() => {
+    session.setTests(draft.exercise?.tests ?? null);
+    setTab((before) => (draft.exercise ? "Exercise" : before === "Exercise" ? "Machine" : before));
+  }, [draft.id, tests]);
+  const judge = (): void => {
+    setTab("Exercise");
+    session.judge();
   };
   useLayoutEffect(() => {
-    show(draft);
-    const timer = setTimeout(() => session.sync(), CHECK_DELAY_MS);
+    session.show(toProgram(draft));
+    const timer = setTimeout(() => session.check(), draft.description === null ? CHECK_DELAY_MS : DESCRIBE_DELAY_MS);
     return () => clearTimeout(timer);
   }, [draft]);
-  useLayoutEffect(() => session.reset(), [draft.id]);
   useEffect(() => {
     document.title = `${draft.name} · cogbox`;
   }, [draft.name]);
+  const open = (files: File[]): void =>
+    void openFiles(files, {
+      host,
+      setup,
+      workspace,
+      onDescription: () => reveal({ origin: "description", line: 1, columns: null }),
+    });
+  useFileDrop(open);
 
   const notice = trouble ?? workspace.notice;
   return (
     <>
-      <Header setup={setup} workspace={workspace} />
-      {notice && (
-        <p class="notice" role="alert">
-          {notice}
-          {!trouble && (
-            <button type="button" onClick={() => workspace.setNotice(null)}>
-              Dismiss
-            </button>
-          )}
-        </p>
-      )}
+      <Header
+        machines={setup.machines}
+        workspace={workspace}
+        onFiles={open}
+        onNew={() => reveal({ origin: "source", line: null, columns: null })}
+      />
       <main>
-        <Controls session={session} state={state} />
-        <div class="card source">
-          <Editor
-            key={draft.id}
-            machine={machine}
-            source={draft.source}
-            problems={problems}
-            state={state}
-            onEdit={(source) => edit({ source })}
-            onBreakpoints={(lines) => session.setBreakpoints(lines)}
-          />
-          <StatusLine state={state} problems={problems} />
-        </div>
-        <Console
-          state={state}
-          input={draft.input}
-          typed={typed}
-          onPrepare={(input) => edit({ input })}
-          onType={(text) => session.type(text)}
-        />
-        <div class="card inspector">
-          <Vitals state={state} />
-          <Tabs names={["Machine", "Growth", "Reference", "Settings"]} current={tab} onChoose={setTab}>
-            {tab === "Machine" && (
-              <MachineView
-                key={draft.id}
-                state={state}
-                source={draft.source}
-                summary={`${machine.title}: ${machine.summary}.`}
-                session={session}
-              />
+        <Controls session={session} state={state} onTest={draft.exercise ? judge : null} />
+        {notice && (
+          <p class="notice" role="alert">
+            <span>
+              <Prose text={notice} />
+            </span>
+            {!trouble && (
+              <button type="button" onClick={() => workspace.setNotice(null)}>
+                Dismiss
+              </button>
             )}
-            {tab === "Growth" && (
-              <GrowthPanel
-                growth={growth}
-                canRun={state !== null}
-                onMeasure={(kind, count) => session.measureGrowth(kind, count)}
-              />
-            )}
-            {tab === "Reference" && <Reference machine={machine} />}
-            {tab === "Settings" && (
-              <SettingsPanel
-                draft={draft}
-                machines={setup.machines}
-                seed={state?.seed}
-                onChange={edit}
-                onDiscard={workspace.discard}
-              />
-            )}
-          </Tabs>
+          </p>
+        )}
+        <div class="panes">
+          <div class="column">
+            <SourcePanel
+              key={draft.id}
+              draft={draft}
+              machine={machine}
+              machines={setup.machines}
+              view={view}
+              target={target?.draft === draft.id ? target : null}
+              onEdit={edit}
+              onReveal={reveal}
+              onBreakpoints={(lines) => {
+                workspace.setBreakpoints(lines);
+                session.setBreakpoints(lines);
+              }}
+            />
+            <Splitter name="rows" label="Height of the editor" initial={72} />
+            <Console
+              view={view}
+              session={session}
+              takesKeys={machine.readsKeys}
+              input={draft.input}
+              onPrepare={(input) => edit({ input })}
+            />
+          </div>
+          <Splitter name="columns" label="Width of the editor" initial={47} />
+          <section class="card inspector" aria-label="Inspector">
+            <Tabs names={tabs} current={tab} onChoose={setTab} aside={<Vitals state={state} />}>
+              {tab === "Exercise" && draft.exercise && (
+                <ExercisePanel
+                  key={draft.id}
+                  exercise={draft.exercise}
+                  source={draft.source}
+                  testing={view.testing}
+                  onRestart={(source) => edit({ source })}
+                  onDebug={(index) => {
+                    session.debugTest(index);
+                    setTab("Machine");
+                  }}
+                />
+              )}
+              {tab === "Machine" && <MachineView key={draft.id} view={view} machine={machine} session={session} />}
+              {tab === "Growth" && <GrowthPanel key={draft.id} view={view} workspace={workspace} session={session} />}
+              {tab === "Reference" && <Reference machine={machine} />}
+              {tab === "Settings" && (
+                <SettingsPanel
+                  draft={draft}
+                  machine={machine}
+                  machines={setup.machines}
+                  seed={state?.seed}
+                  onChange={edit}
+                  onDiscard={workspace.discard}
+                />
+              )}
+            </Tabs>
+          </section>
         </div>
       </main>
     </>

@@ -1,7 +1,12 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { compact, counted } from "../format";
-import type { GrowthResult } from "../protocol";
+import { type Draft, fromExample, onSameMachine, toProgram } from "../draft";
+import type { Series } from "../protocol";
+import type { Session, View } from "../session";
+import { IconButton } from "../widgets/IconButton";
+import { Prose } from "../widgets/Prose";
+import type { Workspace } from "../workspace";
+import { GrowthChart } from "./GrowthChart";
 
 const INPUTS = {
   random: "n random numbers",
@@ -9,17 +14,25 @@ const INPUTS = {
   reversed: "n falling numbers",
   n: "the number n",
 };
-const PLOT = { left: 52, right: 545, top: 12, bottom: 262 };
+const MAX_RIVALS = 3;
 
 interface Props {
-  growth: GrowthResult | "measuring" | null;
-  canRun: boolean;
-  onMeasure(generate: string, count: boolean): void;
+  view: View;
+  workspace: Workspace;
+  session: Session;
 }
 
-export function GrowthPanel({ growth, canRun, onMeasure }: Props): JSX.Element {
+export function GrowthPanel({ view: { growth, declined }, workspace, session }: Props): JSX.Element {
+  const { draft, drafts, machine } = workspace;
   const [generate, setGenerate] = useState("random");
   const [count, setCount] = useState(false);
+  const [rivals, setRivals] = useState<Draft[]>([]);
+  const examples = machine.examples.map((it) => ({
+    ...onSameMachine(fromExample(machine.name, it), draft),
+    id: it.name,
+  }));
+  const isFree = (it: Draft): boolean => it.source !== draft.source && !rivals.some(({ id }) => id === it.id);
+  const groups = { "Your drafts": drafts.filter(isFree), Examples: examples.filter(isFree) };
   return (
     <div class="growth">
       <div class="row">
@@ -46,78 +59,84 @@ export function GrowthPanel({ growth, canRun, onMeasure }: Props): JSX.Element {
         <button
           type="button"
           class="primary"
-          disabled={!canRun || growth === "measuring"}
-          onClick={() => onMeasure(generate, count)}
+          disabled={growth === "measuring"}
+          onClick={() => session.measureGrowth([draft, ...rivals].map(toProgram), generate, count)}
         >
           {growth === "measuring" ? "Measuring…" : "Measure"}
         </button>
       </div>
-      {growth && growth !== "measuring" ? (
-        <div aria-live="polite">
-          <p>
-            Growth of the steps is <strong>{growth.steps}</strong>
-            <br />
-            Growth of the memory is <strong>{growth.memory}</strong>
+      <div class="row">
+        <select
+          aria-label="Compare with"
+          disabled={rivals.length === MAX_RIVALS}
+          onChange={({ currentTarget }) => {
+            setRivals([...rivals, ...[...drafts, ...examples].filter(({ id }) => id === currentTarget.value)]);
+            currentTarget.value = "";
+          }}
+        >
+          <option value="">Compare with…</option>
+          {Object.entries(groups).map(([label, members]) => (
+            <optgroup key={label} label={label} hidden={members.length === 0}>
+              {members.map(({ id, name }) => (
+                <option key={id} value={id}>
+                  {name}
+                </option>
+              ))}
+            </optgroup>
+          ))}
+        </select>
+        {rivals.map((rival) => (
+          <span key={rival.id} class="chip">
+            {rival.name}
+            <IconButton
+              icon="close"
+              label={`Leave out ${rival.name}`}
+              onClick={() => setRivals(rivals.filter((it) => it !== rival))}
+            />
+          </span>
+        ))}
+      </div>
+      <div aria-live="polite">
+        {declined && (
+          <p class="failure">
+            <Prose text={declined} />
           </p>
-          {growth.failure && <p class="failure">{growth.failure}</p>}
-          {growth.points.length > 0 && <Chart points={growth.points} />}
-        </div>
-      ) : (
-        <p class="hint">Runs the program on ever larger inputs, and shows how its steps grow.</p>
-      )}
+        )}
+        {Array.isArray(growth) ? (
+          <>
+            {growth.map((series, position) => (
+              <Finding key={position} series={series} position={position} />
+            ))}
+            <GrowthChart series={growth} />
+          </>
+        ) : (
+          <p class="hint">Runs the program on ever larger inputs, and shows how its steps grow.</p>
+        )}
+      </div>
     </div>
   );
 }
 
-/** A logarithmic axis over whole powers of ten. */
-function axis(values: number[], from: number, to: number): { ticks: number[]; at(value: number): number } {
-  const logs = values.map((value) => Math.log10(Math.max(value, 1)));
-  const low = Math.floor(Math.min(...logs));
-  const high = Math.ceil(Math.max(low + 1, ...logs));
-  return {
-    ticks: Array.from({ length: high - low + 1 }, (_, offset) => 10 ** (low + offset)),
-    at: (value) => from + ((to - from) * (Math.log10(Math.max(value, 1)) - low)) / (high - low),
-  };
-}
-
-function Chart({ points }: Pick<GrowthResult, "points">): JSX.Element {
-  const x = axis(
-    points.map((point) => point.n),
-    PLOT.left,
-    PLOT.right,
-  );
-  const y = axis(
-    points.map((point) => point.steps),
-    PLOT.bottom,
-    PLOT.top,
-  );
+function Finding({ series, position }: { series: Series; position: number }): JSX.Element {
   return (
-    <svg class="chart" viewBox="0 0 560 305" role="img" aria-label="Steps against input size, on logarithmic axes">
-      {x.ticks.map((tick) => (
-        <g key={tick}>
-          <path d={`M${x.at(tick)} ${PLOT.top}V${PLOT.bottom}`} />
-          <text x={x.at(tick)} y={PLOT.bottom + 17} text-anchor="middle">
-            {compact(tick)}
-          </text>
-        </g>
-      ))}
-      {y.ticks.map((tick) => (
-        <g key={tick}>
-          <path d={`M${PLOT.left} ${y.at(tick)}H${PLOT.right}`} />
-          <text x={PLOT.left - 7} y={y.at(tick) + 4} text-anchor="end">
-            {compact(tick)}
-          </text>
-        </g>
-      ))}
-      <text x={(PLOT.left + PLOT.right) / 2} y={300} text-anchor="middle">
-        steps against input size n
-      </text>
-      <polyline points={points.map(({ n, steps }) => `${x.at(n)},${y.at(steps)}`).join(" ")} />
-      {points.map(({ n, steps }) => (
-        <circle key={n} cx={x.at(n)} cy={y.at(steps)} r={3.5}>
-          <title>{`n = ${n}: ${counted(steps, "step")}`}</title>
-        </circle>
-      ))}
-    </svg>
+    <div class="finding">
+      <h2>
+        <svg class={`series-${position}`} viewBox="0 0 28 8" aria-hidden="true">
+          <polyline points="0,4 28,4" />
+        </svg>
+        {series.name}
+      </h2>
+      <p>
+        Growth of the steps is <strong>{series.steps}</strong>
+        <br />
+        Growth of the memory is <strong>{series.memory}</strong>
+      </p>
+      {series.remarks.length > 0 && <p>{series.remarks.join(" ")}</p>}
+      {series.failure && (
+        <p class="failure">
+          <Prose text={series.failure} />
+        </p>
+      )}
+    </div>
   );
 }

@@ -4,6 +4,7 @@ import type { MachineInfo, Settings } from "../protocol";
 
 interface Props {
   draft: Draft;
+  machine: MachineInfo;
   machines: MachineInfo[];
   /** That of the present run. */
   seed: string | undefined;
@@ -11,18 +12,16 @@ interface Props {
   onDiscard(): void;
 }
 
-export function SettingsPanel({ draft, machines, seed, onChange, onDiscard }: Props): JSX.Element {
+export function SettingsPanel({ draft, machine, machines, seed, onChange, onDiscard }: Props): JSX.Element {
   const { settings } = draft;
   const change = (changed: Partial<Settings>): void => onChange({ settings: { ...settings, ...changed } });
   const field = (
-    key: "maxSteps" | "maxMemory" | "seed" | "disable",
+    key: "maxSteps" | "maxMemory" | "seed" | "disable" | "set",
     label: string,
     placeholder: string,
   ): JSX.Element => (
     <label>
-      <span>
-        {label} <code>--{key.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}</code>
-      </span>
+      {label}
       <input
         value={settings[key]}
         placeholder={placeholder}
@@ -31,19 +30,20 @@ export function SettingsPanel({ draft, machines, seed, onChange, onDiscard }: Pr
       />
     </label>
   );
-  const choice = (key: "compat" | "ascii", label: string): JSX.Element => (
+  const choice = (key: "compat" | "strict" | "ascii", label: string): JSX.Element => (
     <label class="choice wide">
       <input
         type="checkbox"
         checked={settings[key]}
         onChange={(event) => change({ [key]: event.currentTarget.checked })}
       />
-      {label} <code>--{key}</code>
+      {label}
     </label>
   );
-  const moveTo = (machine: string): void => {
-    const extension = machines.find(({ name }) => name === machine)?.extension;
-    onChange({ machine, name: draft.name.replace(/(\.\w*)?$/, `.${extension}`) });
+  const moveTo = (other: string): void => {
+    if (draft.description !== null && !confirm("This drops your own machine from this draft. Go on?")) return;
+    const extension = machines.find(({ name }) => name === other)?.extension;
+    onChange({ machine: other, description: null, name: draft.name.replace(/(\.\w*)?$/, `.${extension}`) });
   };
   return (
     <div class="settings">
@@ -51,8 +51,10 @@ export function SettingsPanel({ draft, machines, seed, onChange, onDiscard }: Pr
       {field("maxMemory", "Most memory, in cells", "the machine's default")}
       {field("disable", "Disabled instructions", "such as mul, logic")}
       {field("seed", "Random seed", `unpredictable; now ${seed ?? "none"}`)}
+      {field("set", "Values at the start", "such as R0=6, R1=7")}
       {choice("compat", "Behave as the original simulator")}
-      {choice("ascii", "Read and write bytes instead of numbers, on QC-32")}
+      {choice("strict", "Treat warnings as errors")}
+      {(machine.hasAsciiMode || settings.ascii) && choice("ascii", "Read and write bytes instead of numbers")}
       <label class="wide">
         Limits file
         <textarea
@@ -65,13 +67,19 @@ export function SettingsPanel({ draft, machines, seed, onChange, onDiscard }: Pr
       </label>
       <label>
         File name
-        <input value={draft.name} onInput={(event) => onChange({ name: event.currentTarget.value })} />
+        <input
+          value={draft.name}
+          disabled={draft.exercise !== null}
+          onInput={(event) => onChange({ name: event.currentTarget.value })}
+        />
       </label>
       <label>
-        <span>
-          The program's machine <code>--machine</code>
-        </span>
-        <select value={draft.machine} onChange={(event) => moveTo(event.currentTarget.value)}>
+        The program's machine
+        <select
+          value={draft.description === null ? draft.machine : ""}
+          onChange={(event) => moveTo(event.currentTarget.value)}
+        >
+          {draft.description !== null && <option value="">{machine.title} (own)</option>}
           {machines.map(({ name, title }) => (
             <option key={name} value={name}>
               {title}
@@ -80,7 +88,11 @@ export function SettingsPanel({ draft, machines, seed, onChange, onDiscard }: Pr
         </select>
       </label>
       {draft.edited > 0 && (
-        <button type="button" onClick={() => confirm(`Delete the draft ${draft.name} for good?`) && onDiscard()}>
+        <button
+          type="button"
+          class="danger"
+          onClick={() => confirm(`Delete the draft ${draft.name} for good?`) && onDiscard()}
+        >
           Delete this draft
         </button>
       )}
