@@ -1,10 +1,13 @@
-// A real server for the tests, and the things that a user does on its page.
+// The two hosts for the tests, a real server and the single file, and the things that a user does on the page.
 
 import { spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { test as base, expect, type Page } from "@playwright/test";
 
 export const COGBOX = process.env.COGBOX ?? fileURLToPath(new URL("../../target/debug/cogbox", import.meta.url));
+
+/** What `scripts/build-page` writes. */
+export const SINGLE_FILE = new URL("../../target/cogbox.html", import.meta.url);
 
 export async function serve(...options: string[]) {
   const port = options.includes("--port") ? [] : ["--port", "0"];
@@ -31,11 +34,15 @@ export class Workbench {
   get output() {
     return this.page.getByRole("log");
   }
+  /** The console without what was typed. */
+  async printed() {
+    return (await this.output.locator("samp").allTextContents()).join("");
+  }
   get steps() {
     return this.page.getByTestId("steps");
   }
   get editor() {
-    return this.page.locator(".cm-content");
+    return this.page.locator(".cm-content:visible");
   }
 
   value(name: string) {
@@ -57,6 +64,20 @@ export class Workbench {
     await this.page.keyboard.insertText(source);
   }
 
+  async type(line: string) {
+    await this.page.getByLabel("Input for the program").fill(line);
+    await this.press("Send");
+  }
+
+  async openFiles(files: Record<string, string | Buffer>) {
+    const each = Object.entries(files).map(([name, content]) => ({ name, mimeType: "", buffer: Buffer.from(content) }));
+    await this.page.locator("input[type=file]").setInputFiles(each);
+  }
+
+  async tab(name: string) {
+    await this.page.getByRole("tab", { name }).click();
+  }
+
   async goTo(step: number) {
     await this.page.getByLabel("Timeline").fill(String(step));
     await expect(this.steps).toHaveText(step.toLocaleString("en"));
@@ -65,7 +86,8 @@ export class Workbench {
 
 export const test = base.extend<{ bench: Workbench }, { url: string }>({
   url: [
-    async ({ browserName: _ }, use) => {
+    async ({ browserName: _ }, use, { project }) => {
+      if (project.name === "file") return use(SINGLE_FILE.href);
       const server = await serve();
       await use(server.url);
       await server.stop();
@@ -75,10 +97,11 @@ export const test = base.extend<{ bench: Workbench }, { url: string }>({
   bench: async ({ page, url }, use) => {
     const troubles: string[] = [];
     page.on("pageerror", (error) => troubles.push(error.message));
-    page.on(
-      "request",
-      (request) => /^(http:\/\/(127\.0\.0\.1|localhost):|blob:)/.test(request.url()) || troubles.push(request.url()),
-    );
+    const own = url.startsWith("file:")
+      ? /^(file:.*\.html(#|$)|blob:|data:)/
+      : /^(http:\/\/(127\.0\.0\.1|localhost):|blob:|data:)/;
+    page.on("request", (request) => own.test(request.url()) || troubles.push(request.url()));
+    page.on("console", (message) => /Content Security Policy/.test(message.text()) && troubles.push(message.text()));
     await page.goto(process.env.PAGE_URL ?? url);
     const bench = new Workbench(page);
     await expect(bench.status).toContainText("Ready");
