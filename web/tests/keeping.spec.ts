@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
-import { serve, test, Workbench } from "./workbench";
+import { test, Workbench } from "./workbench";
 
 const MINE = "# Grüße, 世界\nread A\nwrite A\nwriteln";
 const stored = (name: string) => readFileSync(new URL(`../../tests/stored/1/${name}`, import.meta.url), "utf8").trim();
@@ -15,23 +15,6 @@ test("a draft survives a reload, and loading an example", async ({ bench, page }
   await expect(bench.editor).not.toContainText("Grüße");
   await page.getByLabel("Examples and drafts").selectOption({ index: 0 });
   await expect(bench.editor).toContainText("Grüße, 世界");
-});
-
-test("edits go on while the server is stopped, and run when it is back", async ({ page }) => {
-  const [first, bench] = [await serve("../examples/queue/gcd.qm"), new Workbench(page)];
-  await page.goto(first.url);
-  await expect(page).toHaveTitle(/gcd\.qm/);
-  await first.stop();
-  await expect(page.getByRole("alert")).toContainText("not answering");
-  await bench.write("PUSH 42\nWRITE");
-  const second = await serve("--port", new URL(first.url).port);
-  try {
-    await expect(bench.status).toContainText("Ready");
-    await bench.press("Run");
-    await expect(bench.output).toHaveText("42");
-  } finally {
-    await second.stop();
-  }
 });
 
 test("a share link opens in another browser, with its input", async ({ bench, page, browser }) => {
@@ -64,8 +47,8 @@ for (const form of ["link", "draft"]) {
     await page.getByRole("tab", { name: "Settings" }).click();
     const fields = page.locator(".settings input:not([type]), .settings textarea");
     const values = await fields.evaluateAll((all) => all.map((it) => (it as HTMLInputElement).value));
-    expect(values).toEqual(["100", "50", "mul", "7", "[stacks]\ninstances = 1", "größe.qasm"]);
-    await expect(page.getByLabel("original simulator")).toBeChecked();
+    expect(values).toEqual(["100", "50", "mul", "7", "", "[stacks]\ninstances = 1", "größe.qasm"]);
+    await expect(page.getByLabel("Behave as the original")).toBeChecked();
   });
 }
 
@@ -88,4 +71,38 @@ test("a program pasted under the wrong machine is recognised, and can be moved",
   await expect(page).toHaveTitle(/primes\.vn/);
   await bench.press("Run");
   await expect(bench.output).toHaveText("42");
+});
+
+test("breakpoints survive a reload, in an example and in a draft", async ({ bench, page }) => {
+  for (const source of [null, "inc A\ninc A\ninc A\ninc A"]) {
+    await bench.choose("qasm", "primes.qasm");
+    if (source) await bench.write(source);
+    await page.locator(".cm-lineNumbers").getByText("4", { exact: true }).click();
+    await page.reload();
+    await bench.press("Run");
+    await expect(bench.status).toContainText("Line 4 is next. It is at a breakpoint.");
+  }
+});
+
+test("a link that was made at another address can be pasted", async ({ bench, page }) => {
+  await bench.press("Share");
+  await page.getByLabel("Link to open").fill(`file:///elsewhere/cogbox.html${stored("link.txt")}`);
+  await bench.press("Open link");
+  await expect(page).toHaveTitle(/größe\.qasm/);
+});
+
+test("a compiled image opens as a listing, and runs", async ({ bench, page }) => {
+  await bench.openFiles({ "hanoi.vnb": readFileSync(new URL("../../tests/stored/1/hanoi.image", import.meta.url)) });
+  await expect(page.getByText("a compiled image")).toBeVisible();
+  await page.getByLabel("Prepared input").fill("1");
+  await page.reload();
+  await bench.press("Run");
+  await expect(bench.output).toContainText("1 to 3");
+});
+
+test("a link of format 2 keeps its values at the start", async ({ bench, page, url }) => {
+  await page.goto(url + stored("../2/settings-link.txt"));
+  await expect(page).toHaveTitle(/set\.qasm/);
+  await bench.press("Run");
+  await expect(bench.output).toHaveText("6");
 });

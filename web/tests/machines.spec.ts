@@ -11,6 +11,9 @@ const TOURS = [
   { machine: "turing", example: "product.tl", input: "6\n7", drawing: ".grid .value.current" },
   { machine: "simpletron", example: "average.sml", input: "10 20 45 0", drawing: ".grid .value.current" },
   { machine: "neumann", example: "hanoi.vn", input: "2", drawing: ".instruction.first .origin" },
+  { machine: "lmc", example: "times.lmc", input: "7", drawing: ".grid .value.current" },
+  { machine: "marie", example: "square.mas", input: "7", drawing: ".instruction.current" },
+  { machine: "uvsim", example: "power.txt", input: "2\n5", drawing: ".grid .value.current" },
 ];
 
 for (const { machine, example, input, drawing } of TOURS) {
@@ -26,19 +29,19 @@ for (const { machine, example, input, drawing } of TOURS) {
     await bench.press("Run");
     for (const line of input.split("\n")) {
       await expect(bench.status).toContainText("Waiting for input");
-      await page.getByLabel("Input for the program").fill(line);
-      await bench.press("Send");
+      await bench.type(line);
     }
     if (machine === "qasm") await bench.press("End input");
     await expect(bench.status).toContainText("Halted");
     await expect(bench.steps).toHaveText(steps);
-    expect(await bench.output.textContent()).toBe(String(expected.stdout));
+    expect(await bench.printed()).toBe(String(expected.stdout));
     await expect(page.locator(drawing).first()).toBeVisible();
 
     await bench.press("Reverse");
     await expect(bench.steps).toHaveText("0");
     await expect(bench.output).toHaveText("");
-    const picture = () => page.locator(".machine .value").allTextContents();
+    // Which cells are drawn depends on where a long memory has scrolled to, so this takes those near the start.
+    const picture = async () => (await page.locator(".machine .value").allTextContents()).slice(0, 16);
     const start = await picture();
     for (let press = 0; press < 5; press += 1) await bench.press("Step");
     await expect.poll(picture).not.toEqual(start);

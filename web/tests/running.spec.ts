@@ -53,6 +53,7 @@ test("a fault marks its line, and a click on a value finds who wrote it", async 
   await expect(bench.status).toContainText("Fault (line 4)");
   await expect(page.locator(".fault-line")).toHaveText("div C A B");
   await bench.value("B").click();
+  await bench.press("Go to the step that wrote it");
   await expect(page.locator(".current-line")).toHaveText("set B 0");
 });
 
@@ -81,9 +82,9 @@ test("a million cells scroll, and values show in other forms", async ({ bench, p
   await page.locator(".memory .scroller").evaluate((element) => element.scrollTo(0, element.scrollHeight));
   await expect(bench.value("MA[999999]")).toHaveText("999999");
   expect(await page.locator(".value").count()).toBeLessThan(400);
-  await page.getByLabel("Show as").selectOption("signed");
+  await page.getByLabel("Show values").selectOption("signed");
   await expect(bench.value("B")).toHaveText(/^[-−]1$/);
-  await page.getByLabel("Show as").selectOption("character");
+  await page.getByLabel("Show values").selectOption("character");
   await expect(bench.value("A")).toContainText("A");
 });
 
@@ -123,4 +124,25 @@ test("a warning that may explain the result is shown after the halt", async ({ b
   await bench.write("VAR 1 5\nPRINT 1\nHALT");
   await bench.press("Run");
   await expect(bench.status).toContainText("Halted, with a warning (line 1)");
+});
+
+test("advice is shown with its mend, and the program still runs", async ({ bench }) => {
+  await bench.choose("qasm", "bubblesort.qasm");
+  await bench.write("fset A 1\nwrite A\nwriteln");
+  await expect(bench.status).toContainText("Warning (line 2)");
+  await expect(bench.status).toContainText("use fwrite");
+  await bench.press("Run");
+  await expect(bench.output).toHaveText("1065353216");
+  await expect(bench.status).toContainText("Halted, with a warning (line 2)");
+});
+
+test("the growth tab compares programs", async ({ bench, page }) => {
+  await bench.choose("qasm", "bubblesort.qasm");
+  await bench.tab("Settings");
+  await page.getByLabel("Most steps").fill("300000");
+  await bench.tab("Growth");
+  await page.getByLabel("Compare with").selectOption("quicksort.qasm");
+  await bench.press("Measure");
+  await expect(page.locator(".finding").last()).toContainText("Growth of the steps is n log n");
+  await expect(page.locator(".chart polyline")).toHaveCount(2);
 });

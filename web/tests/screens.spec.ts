@@ -1,0 +1,72 @@
+// Phones, zoomed pages, projectors and forced colours.
+
+import AxeBuilder from "@axe-core/playwright";
+import { expect } from "@playwright/test";
+import { test } from "./workbench";
+
+const SMALL = { "a phone": { width: 390, height: 844 }, "200% zoom": { width: 640, height: 360 } };
+
+for (const [name, size] of Object.entries(SMALL)) {
+  test(`on ${name} no cell is cut, no tabs overlap, and the controls stay`, async ({ bench, page }) => {
+    await page.setViewportSize(size);
+    await bench.choose("simpletron", "average.sml");
+    await bench.value("memory[0]").scrollIntoViewIfNeeded();
+    await page.mouse.wheel(0, 5000);
+    await expect(page.getByRole("button", { name: "Step", exact: true })).toBeInViewport({ ratio: 1 });
+    const cut = (all: Element[]) => all.filter((it) => it.scrollWidth > it.clientWidth).map((it) => it.textContent);
+    await expect.poll(() => page.locator("html, .value, [role=tab], .card-head").evaluateAll(cut)).toEqual([]);
+    expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  });
+}
+
+test("panes are resized by pointer and by keyboard, and stay so", async ({ bench, page }) => {
+  const width = async () => (await page.locator(".source").boundingBox())?.width ?? 0;
+  const handle = page.getByRole("separator", { name: "Width of the editor" });
+  await handle.hover();
+  await page.mouse.down();
+  await page.mouse.move(400, 300);
+  await page.mouse.up();
+  await expect.poll(width).toBeLessThan(400);
+  await handle.press("ArrowRight");
+  await page.reload();
+  await expect(bench.status).toContainText("Ready");
+  expect(await width()).toBeGreaterThan(400);
+  expect(await width()).toBeLessThan(450);
+});
+
+test("large type enlarges the code and the values, and still fits a projector", async ({ bench, page }) => {
+  await bench.press("Larger type");
+  await bench.press("Larger type");
+  await expect(bench.editor).toHaveCSS("font-size", "19.5px");
+  await expect(bench.value("N")).toHaveCSS("font-size", "19.5px");
+  await expect(bench.value("N")).toBeInViewport();
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(1280);
+});
+
+test("the marks stay in forced colours", async ({ bench, page }) => {
+  await page.emulateMedia({ forcedColors: "active" });
+  await bench.press("Step");
+  await expect(page.locator(".current-line")).toHaveCSS("outline-style", "solid");
+  const background = (name: string) => bench.value(name).evaluate((it) => getComputedStyle(it).backgroundColor);
+  await expect(bench.value("N")).toHaveClass(/written/);
+  expect(await background("N")).not.toBe(await background("P"));
+});
+
+test("the other tabs and the dialogs pass the accessibility rules", async ({ bench, page }) => {
+  const check = async () => expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  await bench.press("Step");
+  await bench.value("N").click();
+  await bench.press("Watch it");
+  await bench.write("wrtie A\njump Nowhere");
+  await expect(bench.status).toContainText("Error");
+  await check();
+  for (const tab of ["Reference", "Growth", "Settings"]) {
+    await bench.tab(tab);
+    await check();
+  }
+  for (const dialog of ["Help", "Share"]) {
+    await bench.press(dialog);
+    await check();
+    await bench.press("Close");
+  }
+});
