@@ -5,10 +5,11 @@ use std::time::Duration;
 
 use cogbox::{CompileOptions, Engine, Machine, Options, Runner, Source, Stop};
 
+use crate::sizes::SAMPLES;
 use crate::workloads::{self, Workload};
 use crate::{ROUNDS, Selection, process, timed};
 
-const ENGINES: [Engine; 3] = [Engine::Interpreter, Engine::Auto, Engine::Native];
+pub const ENGINES: [Engine; 3] = [Engine::Interpreter, Engine::Auto, Engine::Native];
 
 pub fn run(selection: &Selection) {
     let workloads: Vec<Workload> = workloads::all().into_iter().filter(|it| selection.includes(it.name)).collect();
@@ -58,7 +59,7 @@ fn measure(workload: &Workload) -> (Duration, [Duration; 3]) {
 fn execute(workload: &Workload, engine: Engine) -> ((String, u64), Duration) {
     let (mut language, mut options) = (CompileOptions::default(), Options::default());
     (language.compat, options.engine) = (workload.kind.name() == "qc32", engine);
-    options.limits.pools.capacities.fill(workloads::SAMPLES as u32);
+    options.limits.pools.capacities.fill(SAMPLES as u32);
     let program =
         workload.kind.compile_source(Source::new(workload.name, &workload.source).unwrap(), language).unwrap();
     let mut machine = Machine::new(&program, &options).unwrap();

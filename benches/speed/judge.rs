@@ -41,6 +41,20 @@ pub fn run() {
         );
     }
     class(folder);
+    described(folder);
+}
+
+/// On a described machine, a short run is mostly the making of its blocks, unless runs share them.
+fn described(folder: &Path) {
+    for test in 1..=50 {
+        write(folder, &format!("lc3-problem/{test}.in"), "14\n");
+        write(folder, &format!("lc3-problem/{test}.ans"), "0179\n");
+    }
+    let source = include_str!("../workloads/lc3-fibonacci.asm");
+    (0..CLASS_SIZE).for_each(|student| write(folder, &format!("lc3/{student}.asm"), source));
+    let (status, time) = timed(|| cogbox(folder, "judge lc3-problem lc3").status().unwrap());
+    assert!(status.success());
+    println!("{CLASS_SIZE} LC-3 submissions × 50 tests of about 11,000 steps: {time:.2?}");
 }
 
 /// The two commands take turns, so that a busy computer slows both alike.

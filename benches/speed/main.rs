@@ -3,11 +3,14 @@
 //! `cargo bench -- WORD...` runs the parts and workloads whose names hold one of the words.
 //! `cargo bench -- qasm=PATH` also times the original simulator at `PATH` on that machine's workloads.
 
+mod compiling;
 mod described;
 mod engines;
 mod judge;
+mod plain;
 mod process;
 mod scaling;
+mod sizes;
 mod tools;
 mod twins;
 mod workloads;
@@ -38,8 +41,9 @@ fn main() {
         }
     }
     engines::run(&selection);
+    described::run(&selection);
     let parts: [(&str, fn()); _] = [
-        ("described", described::run),
+        ("compiling", compiling::run),
         ("process", process::run),
         ("scaling", scaling::run),
         ("profiler", tools::profiler),

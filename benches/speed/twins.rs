@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::fmt::Write;
 use std::hint::black_box;
 
-use crate::workloads::{LONG_BLOCKS, PICTURE, SAMPLES, SHORT_RUNS, sample};
+use crate::sizes::{LONG_BLOCKS, PICTURE, SAMPLES, SHORT_RUNS, sample};
 
 fn numbers<const N: usize>(input: &str) -> [u32; N] {
     let mut words = input.split_whitespace();

@@ -3,16 +3,11 @@
 use cogbox::machines::{NEUMANN, QASM, QC32, QUEUE, TURING};
 use cogbox::{Machine, MachineKind};
 
+use crate::sizes::{LONG_BLOCKS, PICTURE, SAMPLES, SHORT_RUNS, sample};
 use crate::twins;
 
 /// The workloads whose geometric mean is the headline figure.
 pub const CORE: [&str; 5] = ["sort.qasm", "sieve.qasm", "mandelbrot.qasm", "tape.qasm", "bfs.qasm"];
-
-/// Four megapixels of RGB.
-pub const PICTURE: [usize; 3] = [2000, 2000, 3];
-pub const SAMPLES: usize = PICTURE[0] * PICTURE[1] * PICTURE[2];
-pub const SHORT_RUNS: usize = 10_000;
-pub const LONG_BLOCKS: u32 = 1000;
 
 pub struct Workload {
     pub name: &'static str,
@@ -94,10 +89,6 @@ fn long_program() -> String {
     format!(
         "readln\nread N\nset B 12345\nset K 10000000\nlabel Top\n{body}add B B N\ndec N\ntest z N\ncondjmp Top\nwrite A\nwriteln\n"
     )
-}
-
-pub fn sample(index: usize) -> f32 {
-    (index % 251) as f32 / 255.0
 }
 
 fn load_picture(machine: &mut Machine) {
