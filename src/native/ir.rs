@@ -1,4 +1,8 @@
-//! What one machine instruction does, in terms of 32-bit values, slots and windows.
+//! What some machine instructions do, in terms of values, slots and windows.
+
+use std::ops::Range;
+
+use super::operator::{Binary, Unary};
 
 /// A word of machine state, such as a register. It is an index into the frame's slots.
 pub(crate) type Slot = u8;
@@ -25,120 +29,89 @@ pub(crate) enum Field {
     Parameter(u8),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Unary {
-    Not,
-    Abs,
-    SignedToFloat,
-    UnsignedToFloat,
-    /// These two truncate and saturate, and give 0 for NaN.
-    FloatToSigned,
-    FloatToUnsigned,
-    FloatAbs,
-    FloatSqrt,
-}
-
-/// Integers wrap, and shift counts are taken modulo 32. A division that has no result leaves native code.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Binary {
-    Add,
-    Sub,
-    Mul,
-    Div,
-    Rem,
-    SignedDiv,
-    SignedRem,
-    And,
-    Or,
-    Xor,
-    ShiftLeft,
-    ShiftRight,
-    RotateLeft,
-    RotateRight,
-    Max,
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    SignedLess,
-    SignedLessOrEqual,
-    FloatAdd,
-    FloatSub,
-    FloatMul,
-    FloatDiv,
-    FloatEqual,
-    FloatNotEqual,
-    FloatLess,
-    FloatLessOrEqual,
-}
-
 pub(crate) type Function = extern "C" fn(u32, u32) -> u32;
 
-#[derive(Clone, Copy)]
 pub(super) enum Operation {
-    Constant(u32),
+    Constant(u64),
     Get(Slot),
     Unary(Unary, Value),
     Binary(Binary, Value, Value),
     Select(Value, Value, Value),
+    Usually(Value, Value, Value),
     Call(Function, Value, Value),
     Draw,
     Require(Value),
     RequireNumber(Value),
+    Branch(Value, Box<Step>),
     Field(WindowRef, Field),
+    RingIndex(u8, Value),
     Load { window: WindowRef, index: Value, or_zero: bool },
     Store { window: WindowRef, index: Value, value: Value },
     RaiseHighMark(WindowRef, Value),
     LowerLowMark(WindowRef, Value),
 }
 
-#[derive(Default)]
+#[derive(Clone, Copy)]
 pub(super) enum Flow {
-    #[default]
-    Next,
     Jump(u32),
-    /// A jump to a value, which is first compared with the `likely` addresses.
+    /// A jump to a value. Without a `guess`, it is taken for a return.
     Computed {
         target: Value,
-        likely: Vec<u32>,
+        guess: Option<u32>,
+        /// The step fails unless the target is below this.
+        end: Option<u32>,
     },
+    /// The interpreter must take the instruction at this address.
+    Leave(u32),
 }
 
-/// One instruction. Its slots change only at its end, so it can leave native code until then. An operation that
-/// changes anything else (a store, a mark or a draw) must therefore come after all that can leave.
-#[derive(Default)]
+/// One instruction, or several in a row. Each branch of it is a `Step` too, with an end of its own.
+///
+/// Slots change only at an end, so a failed requirement can leave native code as if the step had not begun. An
+/// operation that changes anything else (a store, a mark or a draw) must therefore come after all that can fail.
 pub(crate) struct Step {
-    /// The step does nothing unless this slot is zero (`true`) or is not (`false`).
-    pub(super) condition: Option<(Slot, bool)>,
+    pub(super) addresses: Range<u32>,
+    /// How many instructions have completed at its end.
+    pub(super) length: u32,
+    /// A branch numbers its values on from those before it.
+    first_value: usize,
     pub(super) operations: Vec<Operation>,
     pub(super) results: Vec<(Slot, Value)>,
     pub(super) flow: Flow,
-    /// An address that this step lets a later computed jump reach.
+    /// An address that a later computed jump, or the interpreter, will come to.
     pub(super) landing: Option<u32>,
-}
-
-/// A program that can describe its instructions.
-pub(crate) trait Lower {
-    /// The number of addresses.
-    fn len(&self) -> u32;
-
-    /// The instruction at `address`, unless it is one that only the interpreter runs.
-    fn lower(&self, address: u32) -> Option<Step>;
-
-    /// Slots that the machine works out again from others after native code has left, so that the code
-    /// need keep them only for its own use.
-    fn derived_slots(&self) -> SlotSet {
-        0
-    }
+    is_infallible: bool,
 }
 
 impl Step {
-    pub fn only_if_zero(&mut self, slot: Slot, is_zero: bool) {
-        self.condition = Some((slot, is_zero));
+    /// An instruction that does nothing so far, and goes on to the next.
+    pub fn at(address: u32) -> Self {
+        Self {
+            addresses: address..address + 1,
+            length: 1,
+            first_value: 0,
+            operations: Vec::new(),
+            results: Vec::new(),
+            flow: Flow::Jump(address + 1),
+            landing: None,
+            is_infallible: false,
+        }
     }
 
-    pub fn constant(&mut self, value: u32) -> Value {
-        self.push(Operation::Constant(value))
+    /// Makes it `length` instructions, which lie before the address `end`, and go on to that.
+    pub fn reach(&mut self, end: u32, length: u32) {
+        self.addresses.end = end;
+        self.length = length;
+        self.flow = Flow::Jump(end);
+    }
+
+    /// Says that its own branches rule out a bad index or divisor, so that no slot need be kept for leaving.
+    pub fn never_fails(&mut self) {
+        self.is_infallible = true;
+    }
+
+    pub fn constant(&mut self, value: impl Into<i64>) -> Value {
+        self.push(Operation::Constant(value.into() as u64))
     }
 
     /// A slot's value from before this step.
@@ -146,6 +119,7 @@ impl Step {
         self.push(Operation::Get(slot))
     }
 
+    /// Gives a slot a value at this end of the step, and not at the ends of its branches.
     pub fn set(&mut self, slot: Slot, value: Value) {
         self.results.push((slot, value));
     }
@@ -158,13 +132,18 @@ impl Step {
         self.push(Operation::Binary(operation, x, y))
     }
 
-    pub fn with_constant(&mut self, operation: Binary, x: Value, y: u32) -> Value {
+    pub fn with_constant(&mut self, operation: Binary, x: Value, y: impl Into<i64>) -> Value {
         let y = self.constant(y);
         self.binary(operation, x, y)
     }
 
     pub fn select(&mut self, condition: Value, then: Value, otherwise: Value) -> Value {
         self.push(Operation::Select(condition, then, otherwise))
+    }
+
+    /// As `select`, where the condition nearly always holds. Only then does nothing wait for `otherwise`.
+    pub fn usually(&mut self, condition: Value, then: Value, otherwise: Value) -> Value {
+        self.push(Operation::Usually(condition, then, otherwise))
     }
 
     pub fn call(&mut self, function: Function, x: Value, y: Value) -> Value {
@@ -176,26 +155,40 @@ impl Step {
         self.push(Operation::Draw)
     }
 
-    /// Leaves native code if `condition` is 0.
+    /// Fails if `condition` is 0.
     pub fn require(&mut self, condition: Value) {
         self.push(Operation::Require(condition));
     }
 
-    /// Leaves native code if `float` is a NaN, whose bits differ between processors.
+    /// Fails if `float` is a NaN, whose bits differ between processors.
     pub fn require_number(&mut self, float: Value) {
         self.push(Operation::RequireNumber(float));
+    }
+
+    /// Unless `condition` is 0, the step goes on as `build` says, and not with what follows.
+    pub fn branch(&mut self, condition: Value, build: impl FnOnce(&mut Self)) {
+        let mut branch =
+            Self { first_value: self.first_value + self.operations.len(), ..Self::at(self.addresses.start) };
+        branch.reach(self.addresses.end, self.length);
+        build(&mut branch);
+        self.push(Operation::Branch(condition, Box::new(branch)));
     }
 
     pub fn field(&mut self, window: WindowRef, field: Field) -> Value {
         self.push(Operation::Field(window, field))
     }
 
-    /// Leaves native code if the window has no such cell.
+    /// A position modulo the length of a window. That must be a power of two, and all within the high mark.
+    pub fn ring_index(&mut self, window: u8, position: Value) -> Value {
+        self.push(Operation::RingIndex(window, position))
+    }
+
+    /// Fails unless the cell is below the high mark.
     pub fn load(&mut self, window: WindowRef, index: Value) -> Value {
         self.push(Operation::Load { window, index, or_zero: false })
     }
 
-    /// As `load`, but gives 0 for a cell that the window says is zero without holding it.
+    /// Reads any cell of the window, or gives 0 for one that the window says is zero without holding it.
     pub fn load_or_zero(&mut self, window: WindowRef, index: Value) -> Value {
         self.push(Operation::Load { window, index, or_zero: true })
     }
@@ -205,12 +198,12 @@ impl Step {
         self.push(Operation::Store { window, index, value });
     }
 
-    /// Makes the high mark greater than `index`, or leaves native code if that cell is not writable.
+    /// Makes the high mark greater than `index`, or fails if that cell is not writable.
     pub fn raise_high_mark(&mut self, window: WindowRef, index: Value) {
         self.push(Operation::RaiseHighMark(window, index));
     }
 
-    /// Makes the low mark at most `index`, or leaves native code if that cell is not writable.
+    /// Makes the low mark at most `index`, or fails if that cell is not writable.
     pub fn lower_low_mark(&mut self, window: WindowRef, index: Value) {
         self.push(Operation::LowerLowMark(window, index));
     }
@@ -219,74 +212,93 @@ impl Step {
         self.flow = Flow::Jump(address);
     }
 
-    pub fn jump_to(&mut self, target: Value, likely: Vec<u32>) {
-        self.flow = Flow::Computed { target, likely };
+    pub fn jump_to(&mut self, target: Value) {
+        self.flow = Flow::Computed { target, guess: None, end: None };
     }
 
+    /// Fails unless the target is below `end`.
+    pub fn jump_below(&mut self, target: Value, guess: Option<u32>, end: u32) {
+        self.flow = Flow::Computed { target, guess: guess.filter(|&guess| guess < end), end: Some(end) };
+    }
+
+    /// Ends the step before the instruction at `address`, which is the interpreter's to take.
+    pub fn leave(&mut self, address: u32) {
+        self.flow = Flow::Leave(address);
+    }
+
+    /// Together with a jump, this makes the step a call.
     pub fn expect_landing(&mut self, address: u32) {
         self.landing = Some(address);
     }
 
-    /// The addresses that the step goes to when it is not skipped, as far as they are known.
-    pub(super) fn targets(&self, address: u32) -> Vec<u32> {
-        match &self.flow {
-            Flow::Next => vec![address + 1],
-            Flow::Jump(target) => vec![*target],
-            Flow::Computed { likely, .. } => likely.clone(),
+    /// Its branches, however deep, and itself.
+    pub(super) fn ends(&self) -> Vec<&Self> {
+        let mut ends = Vec::with_capacity(2);
+        self.add_ends(&mut ends);
+        ends
+    }
+
+    fn add_ends<'a>(&'a self, ends: &mut Vec<&'a Self>) {
+        for operation in &self.operations {
+            if let Operation::Branch(_, branch) = operation {
+                branch.add_ends(ends);
+            }
+        }
+        ends.push(self);
+    }
+
+    /// Where this end goes in native code, as far as that is known.
+    pub(super) fn target(&self) -> Option<u32> {
+        match self.flow {
+            Flow::Jump(target) => Some(target),
+            Flow::Computed { guess, .. } => guess,
+            Flow::Leave(_) => None,
         }
     }
 
-    pub(super) fn reads(&self) -> SlotSet {
-        let got = self
-            .operations
-            .iter()
-            .filter_map(|operation| if let Operation::Get(slot) = operation { Some(*slot) } else { None });
-        got.chain(self.condition.map(|(slot, _)| slot)).fold(0, |set, slot| set | 1 << slot)
+    pub(super) fn is_return(&self) -> bool {
+        matches!(self.flow, Flow::Computed { guess: None, .. })
     }
 
+    pub(super) fn leaves(&self) -> bool {
+        matches!(self.flow, Flow::Leave(_))
+    }
+
+    /// A measure of the time that compiling it takes.
+    pub(super) fn size(&self) -> usize {
+        self.ends().iter().map(|end| end.operations.len() + 2).sum()
+    }
+
+    pub(super) fn reads(&self) -> SlotSet {
+        let read = |operation: &Operation| match operation {
+            Operation::Get(slot) => 1 << slot,
+            Operation::Branch(_, branch) => branch.reads(),
+            _ => 0,
+        };
+        self.operations.iter().map(read).fold(0, |set, more| set | more)
+    }
+
+    /// The slots that this end sets.
     pub(super) fn writes(&self) -> SlotSet {
         self.results.iter().fold(0, |set, (slot, _)| set | 1 << slot)
     }
 
-    /// Whether the step can leave native code before it completes.
-    pub(super) fn can_leave(&self) -> bool {
-        self.operations.iter().any(|operation| match operation {
-            Operation::Binary(kind, ..) => {
-                matches!(kind, Binary::Div | Binary::Rem | Binary::SignedDiv | Binary::SignedRem)
-            }
+    pub(super) fn can_fail(&self) -> bool {
+        let can_fail = |operation: &Operation| match operation {
+            Operation::Binary(kind, ..) => kind.divides(),
             Operation::Field(window, _) => matches!(window, WindowRef::Numbered(_)),
-            Operation::Constant(_) | Operation::Get(_) | Operation::Unary(..) | Operation::Select(..) => false,
-            Operation::Call(..) | Operation::Draw => false,
+            Operation::Branch(_, branch) => branch.can_fail(),
+            Operation::Constant(_) | Operation::Get(_) | Operation::Unary(..) => false,
+            Operation::Select(..) | Operation::Usually(..) | Operation::Call(..) | Operation::Draw => false,
             _ => true,
-        })
+        };
+        let is_bounded_jump = matches!(self.flow, Flow::Computed { end: Some(_), .. });
+        !self.is_infallible && (is_bounded_jump || self.operations.iter().any(can_fail))
     }
 
     fn push(&mut self, operation: Operation) -> Value {
         self.operations.push(operation);
-        Value(self.operations.len() - 1)
-    }
-}
-
-impl Unary {
-    /// Whether the operand is a float, and whether the result is.
-    pub(super) fn floats(self) -> (bool, bool) {
-        match self {
-            Self::Not | Self::Abs => (false, false),
-            Self::SignedToFloat | Self::UnsignedToFloat => (false, true),
-            Self::FloatToSigned | Self::FloatToUnsigned => (true, false),
-            Self::FloatAbs | Self::FloatSqrt => (true, true),
-        }
-    }
-}
-
-impl Binary {
-    /// Whether the operands are floats, and whether the result is.
-    pub(super) fn floats(self) -> (bool, bool) {
-        match self {
-            Self::FloatAdd | Self::FloatSub | Self::FloatMul | Self::FloatDiv => (true, true),
-            Self::FloatEqual | Self::FloatNotEqual | Self::FloatLess | Self::FloatLessOrEqual => (true, false),
-            _ => (false, false),
-        }
+        Value(self.first_value + self.operations.len() - 1)
     }
 }
 

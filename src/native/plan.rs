@@ -1,103 +1,159 @@
-//! Chooses the instructions to compile, and works out which slots to keep in registers where.
+//! Divides lowered steps among functions, and chooses where each can be entered.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
-use std::ops::RangeInclusive;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::ir::{Flow, Lower, Operation, SlotSet, Step, Value};
+use super::constants::{Constants, forecast};
+use super::graph::Graph;
+use super::ir::{Operation, SlotSet, Step, Value};
+use super::junctions::{Context, Junction, junctions};
+use super::lowered::Lowered;
+use super::unrolling::unrollings;
 
-/// The most addresses in one unit, which bounds the time that compiling takes.
-pub(super) const MAX_ADDRESSES: usize = 6000;
+/// The greatest size of a function. Cranelift's time is not linear in that, but the time for several functions is.
+const MAX_FUNCTION_SIZE: usize = 6000;
 
 /// The most addresses between two entries, so that the interpreter soon reaches one in a long loop too.
-const ENTRY_SPACING: u32 = 64;
+const ENTRY_SPACING: u32 = 128;
 
-/// How far ahead an instruction looks for the slots that are worth a register.
-const HORIZON: usize = 40;
+/// A return tries the landings of its function in turn, if there are no more than this.
+const MAX_LIKELY_RETURNS: usize = 8;
 
-pub(super) struct Plan {
-    pub nodes: BTreeMap<u32, Node>,
-    /// The addresses at which the code can be entered.
-    pub entries: BTreeSet<u32>,
-    /// The addresses that were considered, compiled or not.
-    pub covered: BTreeSet<u32>,
+/// What one function is made from.
+pub(super) struct Plan<'a> {
+    pub lowered: &'a Lowered,
+    pub nodes: BTreeMap<u32, Node<'a>>,
+    pub entries: Vec<u32>,
     /// The slots that mostly hold floats.
     pub floats: SlotSet,
-    /// See [`Lower::derived_slots`].
-    pub derived: SlotSet,
-    /// The most steps between two tests of the fuel, which happen only on jumps backward.
+    /// The most steps between two tests of the fuel, which happen on entry and on jumps backward.
     pub longest_run: u64,
 }
 
-pub(super) struct Node {
-    pub step: Step,
+pub(super) struct Node<'a> {
+    pub step: &'a Step,
+    /// The addresses that a return in it compares its target with.
+    pub returns: Vec<u32>,
     /// Set where paths meet, which is where a block of native code starts.
     pub junction: Option<Junction>,
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Junction {
-    /// The slots that arrive in registers.
-    pub carried: SlotSet,
-    /// Those of them that may not have been written back to the frame.
-    pub unsaved: SlotSet,
-    /// The slots that may be read, or seen by leaving native code, before they are overwritten.
-    pub observed: SlotSet,
+/// What is worked out for all the functions together.
+struct Survey<'a> {
+    lowered: &'a Lowered,
+    entries: BTreeSet<u32>,
+    /// For the first address of each of the program's own functions, the landings of its calls.
+    calls: BTreeMap<u32, Vec<u32>>,
+    constants: BTreeMap<u32, Constants>,
 }
 
-impl Plan {
-    /// Plans for what can be reached from the `hot` address and then from the start, nearest first.
-    pub fn new(program: &impl Lower, hot: u32) -> Self {
-        let (mut steps, mut entries, mut covered) = (BTreeMap::new(), BTreeSet::from([0]), BTreeSet::new());
-        let mut pending = VecDeque::from([hot]);
-        while let Some(address) = pending.pop_front().or((!covered.contains(&0)).then_some(0)) {
-            if covered.len() == MAX_ADDRESSES {
-                break;
-            }
-            if !covered.insert(address) || address >= program.len() {
-                continue;
-            }
-            let Some(step) = program.lower(address) else {
-                entries.insert(address + 1);
-                pending.push_front(address + 1);
-                continue;
-            };
-            for next in successors(address, &step).chain(step.landing) {
-                if next == address + 1 { pending.push_front(next) } else { pending.push_back(next) }
-            }
-            entries.extend(successors(address, &step).filter(|&next| next <= address).chain(step.landing));
-            steps.insert(address, step);
-        }
-        entries.retain(|address| steps.contains_key(address));
-        for &address in steps.keys() {
-            if entries.range(address.saturating_sub(ENTRY_SPACING)..=address).next().is_none() {
-                entries.insert(address);
-            }
-        }
+/// The plans of all the functions. Each is worked out only when it is asked for.
+pub(super) fn plans(lowered: &Lowered) -> impl Iterator<Item = Plan<'_>> {
+    let steps: Vec<&Step> = lowered.steps.values().collect();
+    let starts = function_starts(&steps);
+    let entries = entries(lowered, &starts.iter().map(|&start| steps[start].addresses.start).collect());
+    let calls = calls(lowered);
+    let constants = forecast(lowered, |step| likely_returns(&calls, step).to_vec());
+    let survey = Survey { lowered, entries, calls, constants };
+    let ends: Vec<usize> = starts.iter().skip(1).copied().chain([steps.len()]).collect();
+    starts.into_iter().zip(ends).map(move |(start, end)| survey.plan(&steps[start..end]))
+}
 
-        let derived = program.derived_slots();
-        let junctions = Graph::new(&steps).junctions(&entries, derived);
-        let (floats, longest_run) = (float_slots(steps.values()), longest_run(&steps));
-        let nodes =
-            steps.into_iter().zip(junctions).map(|((address, step), junction)| (address, Node { step, junction }));
-        Self { nodes: nodes.collect(), entries, covered, floats, derived, longest_run }
+impl<'a> Survey<'a> {
+    fn plan(&self, steps: &[&'a Step]) -> Plan<'a> {
+        let Self { lowered, entries, calls, constants } = self;
+        let own = steps[0].addresses.start..=steps[steps.len() - 1].addresses.start;
+        let is_own = |address: &u32| own.contains(address) && lowered.steps.contains_key(address);
+        let returns = |step: &Step| likely_returns(calls, step).iter().copied().filter(is_own).collect();
+        let with_returns: Vec<(&Step, Vec<u32>)> = steps.iter().map(|&step| (step, returns(step))).collect();
+        let graph = Graph::new(&with_returns);
+        let unrollings = unrollings(&graph, &lowered.hot);
+        let junctions =
+            junctions(&graph, &unrollings, &Context { entries, forecasts: constants, derived: lowered.derived });
+        let nodes = with_returns.into_iter().zip(junctions);
+        let nodes = nodes.map(|((step, returns), junction)| (step.addresses.start, Node { step, returns, junction }));
+        Plan {
+            lowered,
+            entries: entries.range(own).copied().collect(),
+            floats: float_slots(steps),
+            longest_run: graph.longest_run() + unrollings.iter().map(|it| it.extra_steps).sum::<u64>(),
+            nodes: nodes.collect(),
+        }
     }
 }
 
-fn successors(address: u32, step: &Step) -> impl Iterator<Item = u32> + use<> {
-    step.targets(address).into_iter().chain(step.condition.map(|_| address + 1))
-}
-
-fn longest_run(steps: &BTreeMap<u32, Step>) -> u64 {
-    let mut lengths = BTreeMap::new();
-    for (&address, step) in steps.iter().rev() {
-        // Only higher addresses are known yet, so a jump backward counts as an end.
-        let rest = successors(address, step).filter_map(|next| lengths.get(&next).copied()).max();
-        lengths.insert(address, 1 + rest.unwrap_or(0));
+/// A return belongs to the nearest function that starts before it.
+fn likely_returns<'a>(calls: &'a BTreeMap<u32, Vec<u32>>, step: &Step) -> &'a [u32] {
+    match calls.range(..=step.addresses.start).next_back() {
+        Some((_, landings)) if landings.len() <= MAX_LIKELY_RETURNS && step.ends().iter().any(|it| it.is_return()) => {
+            landings
+        }
+        _ => &[],
     }
-    lengths.into_values().max().unwrap_or(0)
 }
 
-fn float_slots<'a>(steps: impl Iterator<Item = &'a Step>) -> SlotSet {
+/// The position of each function's first step. A cut goes where the fewest jumps cross it, and loops count most.
+fn function_starts(steps: &[&Step]) -> Vec<usize> {
+    let mut changes = vec![0i64; steps.len() + 1];
+    for (from, step) in steps.iter().enumerate() {
+        for target in step.ends().into_iter().filter_map(Step::target) {
+            let Ok(to) = steps.binary_search_by_key(&target, |step| step.addresses.start) else { continue };
+            let weight = if to <= from { 8 } else { 1 };
+            changes[from.min(to) + 1] += weight;
+            changes[from.max(to) + 1] -= weight;
+        }
+    }
+    let mut starts = Vec::from_iter((!steps.is_empty()).then_some(0));
+    let mut crossings = 0;
+    let mut size = 0;
+    // The crossings at the best cut so far, its position, and the size before it.
+    let mut best: Option<(i64, usize, usize)> = None;
+    for (position, step) in steps.iter().enumerate() {
+        crossings += changes[position];
+        if size >= MAX_FUNCTION_SIZE / 2 && best.is_none_or(|(fewest, ..)| crossings <= fewest) {
+            best = Some((crossings, position, size));
+        }
+        size += step.size();
+        if let Some((_, cut, size_before)) = best.take_if(|_| size > MAX_FUNCTION_SIZE) {
+            starts.push(cut);
+            size -= size_before;
+        }
+    }
+    starts
+}
+
+/// Landings, the heads of loops, what another function jumps to, and what nothing jumps to.
+fn entries(lowered: &Lowered, function_starts: &BTreeSet<u32>) -> BTreeSet<u32> {
+    let arrivals = lowered.arrivals();
+    let mut entries = lowered.landings.clone();
+    for (&address, step) in &lowered.steps {
+        let next_function = function_starts.range(address + 1..).next().copied().unwrap_or(u32::MAX);
+        let targets = step.ends().into_iter().filter_map(Step::target);
+        entries.extend(targets.filter(|&target| target <= address || target >= next_function));
+        entries.extend((!arrivals.contains_key(&address)).then_some(address));
+    }
+    entries.retain(|address| lowered.steps.contains_key(address));
+    for &address in lowered.steps.keys() {
+        if entries.range(address.saturating_sub(ENTRY_SPACING)..=address).next().is_none() {
+            entries.insert(address);
+        }
+    }
+    entries
+}
+
+fn calls(lowered: &Lowered) -> BTreeMap<u32, Vec<u32>> {
+    let mut calls = BTreeMap::<u32, Vec<u32>>::new();
+    for end in lowered.steps.values().flat_map(Step::ends) {
+        if let (Some(entry), Some(landing)) = (end.target(), end.landing)
+            && entry != end.addresses.end
+        {
+            calls.entry(entry).or_default().push(landing);
+        }
+    }
+    calls.values_mut().for_each(Vec::dedup);
+    calls
+}
+
+fn float_slots(steps: &[&Step]) -> SlotSet {
     let mut votes = [0i32; SlotSet::BITS as usize];
     for Step { operations, results, .. } in steps {
         let shape = |operation: &Operation| match *operation {
@@ -120,97 +176,4 @@ fn float_slots<'a>(steps: impl Iterator<Item = &'a Step>) -> SlotSet {
         }
     }
     votes.iter().enumerate().fold(0, |set, (slot, &votes)| set | SlotSet::from(votes > 0) << slot)
-}
-
-/// The steps in order of address, with their edges as positions in that order.
-struct Graph(Vec<Vertex>);
-
-struct Vertex {
-    address: u32,
-    reads: SlotSet,
-    writes: SlotSet,
-    can_leave: bool,
-    is_computed: bool,
-    /// Each with the slots that are written on the way. `None` is an address that is not compiled.
-    edges: Vec<(Option<usize>, SlotSet)>,
-}
-
-impl Graph {
-    fn new(steps: &BTreeMap<u32, Step>) -> Self {
-        let addresses: Vec<u32> = steps.keys().copied().collect();
-        let position = |address: u32| addresses.binary_search(&address).ok();
-        let vertex = |(&address, step): (&u32, &Step)| {
-            let (writes, is_computed) = (step.writes(), matches!(step.flow, Flow::Computed { .. }));
-            let taken = step.targets(address).into_iter().map(position).chain(is_computed.then_some(None));
-            let edges = taken.map(|next| (next, writes)).chain(step.condition.map(|_| (position(address + 1), 0)));
-            Vertex {
-                address,
-                reads: step.reads(),
-                writes,
-                can_leave: step.can_leave(),
-                is_computed,
-                edges: edges.collect(),
-            }
-        };
-        Self(steps.iter().map(vertex).collect())
-    }
-
-    fn junctions(&self, entries: &BTreeSet<u32>, derived: SlotSet) -> Vec<Option<Junction>> {
-        let mut arrivals = vec![0; self.0.len()];
-        self.0.iter().flat_map(|vertex| &vertex.edges).filter_map(|edge| edge.0).for_each(|next| arrivals[next] += 1);
-        let (live, observed, loops) = (self.needed(0, 0), self.needed(!derived, SlotSet::MAX), self.loops());
-        let junction = |(position, vertex): (usize, &Vertex)| {
-            (arrivals[position] > 1 || entries.contains(&vertex.address)).then(|| {
-                let scope = self.scope(position, &loops);
-                let (reads, writes) =
-                    scope.iter().fold((0, 0), |(reads, writes), it| (reads | it.reads, writes | it.writes));
-                let carried = live[position] & reads;
-                Junction { carried, unsaved: carried & writes, observed: observed[position] }
-            })
-        };
-        self.0.iter().enumerate().map(junction).collect()
-    }
-
-    /// For each step, the slots whose values may be needed from its start on, if leaving native code
-    /// needs `on_leaving`, and a computed jump that goes anywhere needs `on_straying`.
-    fn needed(&self, on_leaving: SlotSet, on_straying: SlotSet) -> Vec<SlotSet> {
-        let mut needed = vec![0; self.0.len()];
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for (position, vertex) in self.0.iter().enumerate().rev() {
-                let after = |&(next, written): &(Option<usize>, SlotSet)| match next {
-                    Some(next) if next > position => needed[next] & !written,
-                    // A jump backward tests the fuel, and so may leave.
-                    Some(next) => (needed[next] | on_leaving) & !written,
-                    None if vertex.is_computed => on_straying & !written,
-                    None => on_leaving & !written,
-                };
-                let own = vertex.reads | if vertex.can_leave { on_leaving } else { 0 };
-                let set = vertex.edges.iter().map(after).fold(own, |set, more| set | more);
-                changed |= std::mem::replace(&mut needed[position], set) != set;
-            }
-        }
-        needed
-    }
-
-    /// From the target of each plain jump backward to the last jump that goes there.
-    fn loops(&self) -> Vec<RangeInclusive<usize>> {
-        let mut ends = BTreeMap::new();
-        for (position, vertex) in self.0.iter().enumerate() {
-            let is_plain = !vertex.is_computed || vertex.edges.iter().filter(|edge| edge.0.is_some()).count() <= 2;
-            let heads = vertex.edges.iter().filter_map(|edge| edge.0).filter(|&head| is_plain && head <= position);
-            ends.extend(heads.map(|head| (head, position)));
-        }
-        ends.into_iter().map(|(head, end)| head..=end).collect()
-    }
-
-    /// The steps that decide what is carried at a junction: the innermost loop, or else what comes next.
-    fn scope(&self, position: usize, loops: &[RangeInclusive<usize>]) -> &[Vertex] {
-        let around =
-            loops.iter().filter(|range| range.contains(&position)).min_by_key(|range| range.end() - range.start());
-        match around.filter(|range| range.end() - range.start() <= 4 * HORIZON) {
-            Some(range) => &self.0[range.clone()],
-            None => &self.0[position..self.0.len().min(position + HORIZON)],
-        }
-    }
 }
