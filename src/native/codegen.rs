@@ -8,270 +8,471 @@ use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F32, I32, I64};
-use cranelift_codegen::ir::{self as clif, AliasRegionData, Block, BlockArg, InstBuilder, MemFlagsData, Type};
+use cranelift_codegen::ir::{self as clif, Block, BlockArg, InstBuilder, MemFlagsData, Type};
 use cranelift_frontend::{FunctionBuilder, Switch};
 
+use super::emitter::Emitter;
 use super::frame::{Frame, SLOTS};
-use super::ir::{Flow, Slot, SlotSet, Step, members};
-use super::operations::{Known, Operations, Sum};
-use super::plan::{Junction, Plan};
+use super::ir::{Flow, Operation, Slot, SlotSet, Step, WindowRef, members};
+use super::junctions::Junction;
+use super::known::{Facts, Known};
+use super::operator::Binary;
+use super::plan::{Node, Plan};
+use super::unrolling::Unrolling;
+use super::windows::Site;
 
-/// Builds `fn(frame: &mut Frame, address: u32) -> u32`, which gives the address at which it left.
-pub(super) fn generate(plan: &Plan, builder: &mut FunctionBuilder<'_>) {
+const FUEL: i32 = offset_of!(Frame<'_>, fuel) as i32;
+const ADDRESS: i32 = offset_of!(Frame<'_>, address) as i32;
+
+/// Why a function returned.
+#[derive(Clone, Copy)]
+pub(super) enum Ending {
+    /// The interpreter must take the next step.
+    Unusual,
+    /// Another function may go on.
+    Elsewhere,
+    /// A junction was reached without its constants.
+    Unforeseen,
+}
+
+const ENDINGS: [Ending; 3] = [Ending::Unusual, Ending::Elsewhere, Ending::Unforeseen];
+
+/// Builds `fn(frame: &mut Frame) -> u32`, which runs from the frame's address, and leaves the next one there.
+/// It gives an [`Ending`].
+pub(super) fn generate(plan: &Plan<'_>, builder: &mut FunctionBuilder<'_>) {
     let start = builder.create_block();
     builder.append_block_params_for_function_params(start);
     builder.switch_to_block(start);
-    let (frame, address) = (builder.block_params(start)[0], builder.block_params(start)[1]);
-    let [dispatch, exit] = [(); 2].map(|()| block_with(builder, [I32, I64]));
-    let fuel = builder.ins().load(I64, MemFlagsData::trusted(), frame, FUEL);
-    builder.ins().jump(dispatch, &[address.into(), fuel.into()]);
+    let frame = builder.block_params(start)[0];
+    let mut emitter = Emitter::new(builder, frame, plan.lowered);
+    let dispatch = emitter.block_with([emitter.word, I64]);
+    let exits = ENDINGS.map(|_| emitter.block_with([emitter.word, I64]));
+    let address = emitter.builder.ins().load(I64, MemFlagsData::trusted(), frame, ADDRESS);
+    let address = emitter.resized(address, emitter.word);
+    let fuel = emitter.builder.ins().load(I64, MemFlagsData::trusted(), frame, FUEL);
+    emitter.builder.ins().jump(dispatch, &[address.into(), fuel.into()]);
 
-    let [cells, marks] = [(0, "cells"), (1, "marks")].map(|(user_id, name)| {
-        let region = builder.func.dfg.alias_regions.insert(AliasRegionData { user_id, description: name.into() });
-        MemFlagsData::trusted().with_alias_region(Some(region))
-    });
-    let mut generator = Generator {
-        plan,
-        builder,
-        frame,
-        cells,
-        marks,
-        dispatch,
-        exit,
-        junctions: BTreeMap::new(),
-        pending: Vec::new(),
-    };
+    let mut generator = Generator { plan, emitter, dispatch, exits, junctions: BTreeMap::new(), pending: Vec::new() };
     generator.dispatch();
-    while let Some((block, address, path)) = generator.pending.pop() {
-        generator.builder.switch_to_block(block);
-        generator.follow(address, path);
+    while let Some(pending) = generator.pending.pop() {
+        generator.fill(pending);
     }
-
-    builder.switch_to_block(exit);
-    builder.set_cold_block(exit);
-    let (address, fuel) = (builder.block_params(exit)[0], builder.block_params(exit)[1]);
-    builder.ins().store(MemFlagsData::trusted(), fuel, frame, FUEL);
-    builder.ins().return_(&[address]);
+    ENDINGS.into_iter().for_each(|ending| generator.exit(ending));
     builder.seal_all_blocks();
-}
-
-const FUEL: i32 = offset_of!(Frame<'_>, fuel) as i32;
-
-fn slot_offset(slot: Slot) -> i32 {
-    assert!(usize::from(slot) < SLOTS, "a machine named a slot outside the frame");
-    (offset_of!(Frame<'_>, slots) + 4 * usize::from(slot)) as i32
-}
-
-pub(super) fn block_with(builder: &mut FunctionBuilder<'_>, parameters: impl IntoIterator<Item = Type>) -> Block {
-    let block = builder.create_block();
-    for parameter in parameters {
-        builder.append_block_param(block, parameter);
-    }
-    block
 }
 
 /// What is known at one point of one path.
 #[derive(Clone)]
-pub(super) struct Path {
-    values: BTreeMap<Slot, Known>,
+struct Path {
+    slots: Vec<(Slot, Known)>,
     /// The slots whose values the frame does not have yet.
     unsaved: SlotSet,
     fuel: clif::Value,
     /// The steps taken since `fuel` was right.
     unpaid: i64,
-    /// Cells that are known to be below their window's high mark, which only rises.
-    pub checked: Vec<(u8, Sum)>,
+    facts: Facts,
+    /// The loop whose tree it is in, with the rounds that are left.
+    unrolling: Option<Unrolling>,
 }
 
-pub(super) struct Generator<'a, 'b> {
-    plan: &'a Plan,
-    pub builder: &'a mut FunctionBuilder<'b>,
-    pub frame: clif::Value,
-    /// How to reach the cells of windows, and their marks. Kept apart, a store to one spoils no load of the other.
-    pub cells: MemFlagsData,
-    pub marks: MemFlagsData,
-    /// Goes to the entry with a given address. Like `exit`, it takes that address and the fuel.
+/// A block that is still empty, and the step that it starts with or leaves before.
+struct Pending {
+    block: Block,
+    address: u32,
+    path: Path,
+    purpose: Purpose,
+}
+
+enum Purpose {
+    Step,
+    Junction,
+    WayOut(Ending),
+}
+
+struct Generator<'a, 'b> {
+    plan: &'a Plan<'a>,
+    emitter: Emitter<'a, 'b>,
+    /// Goes to the entry with a given address. Like the exits, it takes that address and the fuel.
     dispatch: Block,
-    exit: Block,
-    junctions: BTreeMap<u32, Block>,
-    /// Blocks that are still empty, each with the step that it starts with.
-    pending: Vec<(Block, u32, Path)>,
+    exits: [Block; ENDINGS.len()],
+    /// The block of each junction that has been reached, and the steps that are still unpaid there.
+    junctions: BTreeMap<u32, (Block, i64)>,
+    pending: Vec<Pending>,
+}
+
+/// The step that goes on in the present block, if a path has not ended.
+type Onward = Option<(u32, Path)>;
+
+impl Path {
+    fn set(&mut self, slot: Slot, value: Known) {
+        self.slots.retain(|&(other, _)| other != slot);
+        self.slots.push((slot, value));
+    }
+
+    fn get(&self, slot: Slot) -> Option<Known> {
+        self.slots.iter().find(|&&(held, _)| held == slot).map(|&(_, value)| value)
+    }
+
+    fn holds(&self, slot: Slot, constant: u64) -> bool {
+        self.get(slot).is_some_and(|value| value.constant == Some(constant & self.facts.most))
+    }
+
+    fn change(&mut self, slot: Slot, value: Known) {
+        if !value.constant.is_some_and(|constant| self.holds(slot, constant)) {
+            self.set(slot, value);
+            self.unsaved |= 1 << slot;
+        }
+    }
 }
 
 impl Generator<'_, '_> {
-    /// A slot's value, loaded from the frame if the path does not have it.
-    pub fn get(&mut self, path: &mut Path, slot: Slot) -> Known {
-        let kind = self.type_of(slot);
-        let load =
-            || Known::opaque(self.builder.ins().load(kind, MemFlagsData::trusted(), self.frame, slot_offset(slot)));
-        *path.values.entry(slot).or_insert_with(load)
-    }
-
-    /// Fills the current block with the way out of native code, to `address`.
-    pub fn leave(&mut self, path: &Path, address: u32) {
-        let address = self.builder.ins().iconst(I32, i64::from(address));
-        self.hand_over(&Path { unsaved: path.unsaved & !self.plan.derived, ..path.clone() }, self.exit, address);
-    }
-
-    fn type_of(&self, slot: Slot) -> Type {
-        if self.plan.floats >> slot & 1 == 1 { F32 } else { I32 }
-    }
-
     fn dispatch(&mut self) {
-        self.builder.switch_to_block(self.dispatch);
-        let (address, fuel) =
-            (self.builder.block_params(self.dispatch)[0], self.builder.block_params(self.dispatch)[1]);
-        let path = Path { values: BTreeMap::new(), unsaved: 0, fuel, unpaid: 0, checked: Vec::new() };
-        let [search, unknown] = [(); 2].map(|()| self.builder.create_block());
-        let is_spent = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, fuel, 0);
-        self.builder.ins().brif(is_spent, unknown, &[], search, &[]);
+        let builder = &mut *self.emitter.builder;
+        builder.switch_to_block(self.dispatch);
+        let address = builder.block_params(self.dispatch)[0];
+        let fuel = builder.block_params(self.dispatch)[1];
+        let [search, unknown] = [(); 2].map(|()| builder.create_block());
+        let is_spent = builder.ins().icmp_imm_s(IntCC::SignedLessThan, fuel, 0);
+        builder.ins().brif(is_spent, unknown, &[], search, &[]);
 
-        self.builder.switch_to_block(search);
-        let entries: Vec<(u32, Block)> =
-            self.plan.entries.iter().map(|&entry| (entry, self.builder.create_block())).collect();
+        builder.switch_to_block(search);
+        let entries: Vec<(u32, Block)> = self.plan.entries.iter().map(|&it| (it, builder.create_block())).collect();
         let mut switch = Switch::new();
         entries.iter().for_each(|&(entry, block)| switch.set_entry(entry.into(), block));
-        switch.emit(self.builder, address, unknown);
+        switch.emit(builder, address, unknown);
+        let path = self.new_path(fuel);
         for (entry, block) in entries {
-            self.builder.switch_to_block(block);
-            self.go_forward(path.clone(), entry);
+            self.emitter.builder.switch_to_block(block);
+            let onward = self.go_forward(path.clone(), entry);
+            self.put_off(onward);
         }
-        self.builder.switch_to_block(unknown);
-        self.hand_over(&path, self.exit, address);
+        self.emitter.builder.switch_to_block(unknown);
+        self.hand_over(&path, self.exits[Ending::Elsewhere as usize], address);
     }
 
-    /// Generates the step at `address`, and those after it until the path ends or forks.
-    fn follow(&mut self, mut address: u32, mut path: Path) {
-        loop {
-            let step = &self.plan.nodes[&address].step;
-            if let Some((slot, runs_if_zero)) = step.condition {
-                let (mut skipped, taken) = self.fork(&mut path, slot, runs_if_zero, step, address);
-                skipped.unpaid += 1;
-                self.go_forward(skipped, address + 1);
-                self.builder.switch_to_block(taken);
-            }
-            let values = Operations::generate(self, &mut path, step, address);
-            for &(slot, value) in &step.results {
-                path.values.insert(slot, values[value.0]);
-                path.unsaved |= 1 << slot;
-            }
-            path.unpaid += 1;
-            match &step.flow {
-                Flow::Next if self.plan.nodes.get(&(address + 1)).is_some_and(|next| next.junction.is_none()) => {
-                    address += 1
-                }
-                Flow::Next => return self.go_forward(path, address + 1),
-                Flow::Jump(target) => return self.go(path, address, *target),
-                Flow::Computed { target, likely } => return self.go_computed(path, address, values[target.0], likely),
+    fn fill(&mut self, Pending { block, address, mut path, purpose }: Pending) {
+        if let Purpose::WayOut(ending) = purpose {
+            self.emitter.switch_to_cold(block);
+            return self.leave(&path, address, ending);
+        }
+        self.emitter.builder.switch_to_block(block);
+        if let (Purpose::Junction, Some(junction)) = (purpose, &self.plan.nodes[&address].junction) {
+            junction.constants.iter().for_each(|&(slot, constant)| path.set(slot, self.emitter.constant(constant)));
+        }
+        self.follow(address, path);
+    }
+
+    fn exit(&mut self, ending: Ending) {
+        let block = self.exits[ending as usize];
+        self.emitter.switch_to_cold(block);
+        let address = self.emitter.builder.block_params(block)[0];
+        let fuel = self.emitter.builder.block_params(block)[1];
+        let address = self.emitter.resized(address, I64);
+        let builder = &mut *self.emitter.builder;
+        builder.ins().store(MemFlagsData::trusted(), address, self.emitter.frame, ADDRESS);
+        builder.ins().store(MemFlagsData::trusted(), fuel, self.emitter.frame, FUEL);
+        let result = builder.ins().iconst(I32, ending as i64);
+        builder.ins().return_(&[result]);
+    }
+
+    fn new_path(&self, fuel: clif::Value) -> Path {
+        Path { slots: Vec::new(), unsaved: 0, fuel, unpaid: 0, facts: Facts::new(self.emitter.most()), unrolling: None }
+    }
+
+    /// Generates the step at `address`, and those after it until the path ends.
+    fn follow(&mut self, address: u32, path: Path) {
+        let mut onward = Some((address, path));
+        while let Some((address, path)) = onward {
+            let node = &self.plan.nodes[&address];
+            onward = self.step(node, node.step, &mut Vec::new(), path.clone());
+            if let Some(block) = self.emitter.way_out.take() {
+                self.pending.push(Pending { block, address, path, purpose: Purpose::WayOut(Ending::Unusual) });
             }
         }
     }
 
-    /// Branches on a step's condition. It leaves the builder in the block that skips the step, and gives that
-    /// block's path and the other block. Each side learns what the branch says of the slot.
-    fn fork(&mut self, path: &mut Path, slot: Slot, runs_if_zero: bool, step: &Step, address: u32) -> (Path, Block) {
-        let tested = self.get(path, slot);
-        let condition = tested.as_type(self.builder, I32);
-        let mut skipped = path.clone();
-        let (if_zero, if_not) = if runs_if_zero { (&mut *path, &mut skipped) } else { (&mut skipped, &mut *path) };
-        if_zero.values.insert(slot, Known::constant(self.builder, 0));
-        if tested.is_truth {
-            if_not.values.insert(slot, Known::constant(self.builder, 1));
+    /// Generates a node's step or one of its branches. `values` holds those of the operations before it.
+    fn step(&mut self, node: &Node<'_>, step: &Step, values: &mut Vec<Known>, mut path: Path) -> Onward {
+        for operation in &step.operations {
+            let Operation::Branch(condition, branch) = operation else {
+                values.push(self.operation(operation, values, &mut path));
+                continue;
+            };
+            let condition = values[condition.0];
+            match path.facts.truth(condition) {
+                Some(true) => return self.step(node, branch, values, path),
+                Some(false) => {}
+                None => self.fork(node, condition, branch, values, &mut path),
+            }
+            values.push(condition);
         }
-        let [skip, taken] = [(); 2].map(|()| self.builder.create_block());
+        step.results.iter().for_each(|&(slot, value)| path.change(slot, values[value.0]));
+        path.unpaid += i64::from(step.length);
+        let from = step.addresses.start;
+        match step.flow {
+            Flow::Jump(target) => return self.go(path, from, target),
+            Flow::Leave(address) => self.leave(&path, address, Ending::Unusual),
+            Flow::Computed { target, guess, end } => {
+                let likely = if guess.is_some() { guess.as_slice() } else { &node.returns };
+                self.go_computed(path, from, values[target.0], likely, end);
+            }
+        }
+        None
+    }
+
+    /// An operation that has no result gives one of its operands.
+    fn operation(&mut self, operation: &Operation, values: &[Known], path: &mut Path) -> Known {
+        let emitter = &mut self.emitter;
+        let facts = &mut path.facts;
+        let site = |emitter: &mut Emitter<'_, '_>, window: WindowRef| -> Site {
+            match window {
+                WindowRef::Fixed(number) => emitter.fixed_window(number),
+                WindowRef::Numbered(number) => emitter.numbered_window(values[number.0]),
+            }
+        };
+        match *operation {
+            Operation::Constant(constant) => emitter.constant(constant),
+            Operation::Get(slot) => self.get(path, slot),
+            Operation::Unary(kind, x) => emitter.unary(kind, values[x.0]),
+            Operation::Binary(kind, x, y) => emitter.binary(kind, values[x.0], values[y.0], facts),
+            Operation::Select(test, x, y) => emitter.select(values[test.0], values[x.0], values[y.0]),
+            Operation::Usually(test, x, y) => emitter.usually(values[test.0], values[x.0], values[y.0]),
+            Operation::Call(function, x, y) => {
+                let arguments = [x, y].map(|value| emitter.as_type(values[value.0], I32));
+                Known::opaque(emitter.call(function as *const (), &arguments))
+            }
+            Operation::Draw => Known::opaque(emitter.call(Frame::draw as *const (), &[emitter.frame])),
+            Operation::Require(condition) => {
+                emitter.require_once(values[condition.0], facts);
+                values[condition.0]
+            }
+            Operation::RequireNumber(float) => {
+                emitter.require_number(values[float.0]);
+                values[float.0]
+            }
+            Operation::Branch(..) => unreachable!("the caller generates branches"),
+            Operation::Field(window, field) => {
+                let site = site(emitter, window);
+                emitter.field(site, field)
+            }
+            Operation::RingIndex(window, position) => emitter.ring_index(window, values[position.0], facts),
+            Operation::Load { window, index, or_zero } => {
+                let site = site(emitter, window);
+                let index = values[index.0];
+                if or_zero { emitter.load_or_zero(site, index, facts) } else { emitter.load(site, index, facts) }
+            }
+            Operation::Store { window, index, value } => {
+                let site = site(emitter, window);
+                emitter.store(site, values[index.0], values[value.0], facts);
+                values[value.0]
+            }
+            Operation::RaiseHighMark(window, index) => {
+                let site = site(emitter, window);
+                emitter.raise_high_mark(site, values[index.0], facts);
+                values[index.0]
+            }
+            Operation::LowerLowMark(window, index) => {
+                let site = site(emitter, window);
+                emitter.lower_low_mark(site, values[index.0]);
+                values[index.0]
+            }
+        }
+    }
+
+    /// Generates a branch, and goes on in the block that passes it by.
+    fn fork(&mut self, node: &Node<'_>, condition: Known, branch: &Step, values: &mut Vec<Known>, path: &mut Path) {
+        let [passed, taken] = [(); 2].map(|()| self.emitter.builder.create_block());
         // Cranelift lays a branch's second block out directly after it. That should be the likelier one.
-        let is_loop = step.targets(address).first().is_some_and(|&target| target <= address);
-        let (first, second) = if is_loop { (skip, taken) } else { (taken, skip) };
-        let test = if is_loop != runs_if_zero { IntCC::Equal } else { IntCC::NotEqual };
-        let condition = self.builder.ins().icmp_imm_u(test, condition, 0);
-        self.builder.ins().brif(condition, first, &[], second, &[]);
-        self.builder.switch_to_block(skip);
-        (skipped, taken)
+        let is_loop = branch.target().is_some_and(|target| target <= branch.addresses.start);
+        let (test, first, second) =
+            if is_loop { (IntCC::Equal, passed, taken) } else { (IntCC::NotEqual, taken, passed) };
+        let value = self.emitter.integer(condition);
+        let outcome = self.emitter.builder.ins().icmp_imm_u(test, value, 0);
+        self.emitter.builder.ins().brif(outcome, first, &[], second, &[]);
+
+        if branch.leaves() {
+            self.emitter.switch_to_cold(taken)
+        } else {
+            self.emitter.builder.switch_to_block(taken)
+        }
+        let mut taken_path = path.clone();
+        self.learn(&mut taken_path, condition, true);
+        let earlier = values.len();
+        let onward = self.step(node, branch, values, taken_path);
+        self.put_off(onward);
+        values.truncate(earlier);
+
+        self.emitter.builder.switch_to_block(passed);
+        self.learn(path, condition, false);
     }
 
-    fn go_computed(&mut self, path: Path, from: u32, target: Known, likely: &[u32]) {
-        if let Some(address) = target.constant.filter(|address| likely.contains(address)) {
-            return self.go(path, from, address);
-        }
-        let target = target.as_type(self.builder, I32);
-        for &address in likely {
-            let [hit, miss] = [(); 2].map(|()| self.builder.create_block());
-            let is_miss = self.builder.ins().icmp_imm_u(IntCC::NotEqual, target, i64::from(address));
-            self.builder.ins().brif(is_miss, miss, &[], hit, &[]);
-            self.builder.switch_to_block(hit);
-            self.go(path.clone(), from, address);
-            self.builder.switch_to_block(miss);
-            if likely.last() == Some(&address) {
-                self.builder.set_cold_block(miss);
+    /// A slot that a branch has shown to be a constant need not be worked out or kept.
+    fn learn(&mut self, path: &mut Path, condition: Known, is_true: bool) {
+        path.facts.learn_truth(condition, is_true);
+        for (_, value) in path.slots.iter_mut().filter(|(_, value)| value.constant.is_none()) {
+            if let Some(constant) = path.facts.only_value(*value) {
+                *value = self.emitter.constant(constant);
             }
+        }
+    }
+
+    fn go_computed(&mut self, path: Path, from: u32, target: Known, likely: &[u32], end: Option<u32>) {
+        if let Some(&address) = likely.iter().find(|&&address| target.constant == Some(address.into())) {
+            let onward = self.go(path, from, address);
+            return self.put_off(onward);
+        }
+        let target = self.emitter.integer(target);
+        for &address in likely {
+            let [hit, miss] = [(); 2].map(|()| self.emitter.builder.create_block());
+            let is_miss = self.emitter.builder.ins().icmp_imm_u(IntCC::NotEqual, target, i64::from(address));
+            self.emitter.builder.ins().brif(is_miss, miss, &[], hit, &[]);
+            self.emitter.builder.switch_to_block(hit);
+            let onward = self.go(path.clone(), from, address);
+            self.put_off(onward);
+            self.emitter.builder.switch_to_block(miss);
+            if likely.last() == Some(&address) {
+                self.emitter.builder.set_cold_block(miss);
+            }
+        }
+        if let Some(end) = end {
+            let is_inside = self.emitter.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, target, i64::from(end));
+            self.emitter.require(is_inside);
         }
         self.hand_over(&path, self.dispatch, target);
     }
 
     /// Every loop has a jump backward, so that is where the fuel is tested.
-    fn go(&mut self, mut path: Path, from: u32, to: u32) {
-        if to <= from {
-            self.pay(&mut path);
-            let [spent, onward] = [(); 2].map(|()| self.builder.create_block());
-            let is_spent = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, path.fuel, 0);
-            self.builder.ins().brif(is_spent, spent, &[], onward, &[]);
-            self.builder.switch_to_block(spent);
-            self.builder.set_cold_block(spent);
-            self.leave(&path, to);
-            self.builder.switch_to_block(onward);
+    fn go(&mut self, mut path: Path, from: u32, to: u32) -> Onward {
+        if let Some(unrolling) =
+            path.unrolling.as_mut().filter(|it| it.contains(to) && self.plan.nodes.contains_key(&to))
+        {
+            unrolling.rounds -= u32::from(to == unrolling.head);
+            if unrolling.rounds > 0 {
+                return Some((to, path));
+            }
         }
-        self.go_forward(path, to);
+        if to <= from && self.plan.nodes.contains_key(&to) {
+            let [spent, onward] = [(); 2].map(|()| self.emitter.builder.create_block());
+            let is_spent = self.emitter.builder.ins().icmp_imm_s(IntCC::SignedLessThan, path.fuel, path.unpaid);
+            self.emitter.builder.ins().brif(is_spent, spent, &[], onward, &[]);
+            self.emitter.switch_to_cold(spent);
+            self.leave(&path, to, Ending::Unusual);
+            self.emitter.builder.switch_to_block(onward);
+        }
+        self.go_forward(path, to)
     }
 
-    fn go_forward(&mut self, mut path: Path, to: u32) {
-        let Some(node) = self.plan.nodes.get(&to) else { return self.leave(&path, to) };
-        let Some(junction) = node.junction else {
-            let block = self.builder.create_block();
-            self.builder.ins().jump(block, &[]);
-            return self.pending.push((block, to, path));
+    fn go_forward(&mut self, mut path: Path, to: u32) -> Onward {
+        let Some(node) = self.plan.nodes.get(&to) else {
+            let is_compiled = self.plan.lowered.steps.contains_key(&to);
+            self.leave(&path, to, if is_compiled { Ending::Elsewhere } else { Ending::Unusual });
+            return None;
         };
-        self.save(&path, junction.observed & !junction.unsaved);
-        self.pay(&mut path);
-        let mut arguments = vec![BlockArg::from(path.fuel)];
+        let Some(junction) = &node.junction else { return Some((to, path)) };
+        self.check_constants(&mut path, to, junction);
+        self.save(&path, junction.observed & !junction.unsaved | junction.constant_slots());
+        let (block, unpaid) = self.junction_block(to, junction, path.unpaid);
+        let mut arguments = vec![BlockArg::from(self.fuel_with(&path, unpaid))];
         for slot in members(junction.carried) {
-            let kind = self.type_of(slot);
-            arguments.push(self.get(&mut path, slot).as_type(self.builder, kind).into());
+            let value = self.get(&mut path, slot);
+            arguments.push(self.emitter.as_type(value, self.type_of(slot)).into());
         }
-        let block = self.junction_block(to, junction);
-        self.builder.ins().jump(block, &arguments);
+        self.emitter.builder.ins().jump(block, &arguments);
+        None
     }
 
-    fn junction_block(&mut self, address: u32, junction: Junction) -> Block {
-        if let Some(&block) = self.junctions.get(&address) {
-            return block;
+    /// Only a path from an entry has anything to test, and then the frame is exact.
+    fn check_constants(&mut self, path: &mut Path, address: u32, junction: &Junction) {
+        let mut way_out = None;
+        for &(slot, constant) in &junction.constants {
+            if !path.holds(slot, constant) {
+                let value = self.get(path, slot);
+                let constant = self.emitter.constant(constant);
+                let is_right = self.emitter.binary(Binary::Equal, value, constant, &mut path.facts).value;
+                self.emitter.go_on_if(is_right, &mut way_out);
+            }
         }
-        let types: Vec<Type> =
-            [I64].into_iter().chain(members(junction.carried).map(|slot| self.type_of(slot))).collect();
-        let block = block_with(self.builder, types);
-        let parameters = self.builder.block_params(block);
-        let values = members(junction.carried).zip(parameters[1..].iter().map(|&value| Known::opaque(value))).collect();
-        self.pending.push((
-            block,
-            address,
-            Path { values, unsaved: junction.unsaved, fuel: parameters[0], unpaid: 0, checked: Vec::new() },
-        ));
-        self.junctions.insert(address, block);
-        block
+        let purpose = Purpose::WayOut(Ending::Unforeseen);
+        self.pending.extend(way_out.map(|block| Pending { block, address, path: path.clone(), purpose }));
+    }
+
+    /// Ends the present block, and leaves the rest of its path for later.
+    fn put_off(&mut self, onward: Onward) {
+        if let Some((address, path)) = onward {
+            let block = self.emitter.builder.create_block();
+            self.emitter.builder.ins().jump(block, &[]);
+            self.pending.push(Pending { block, address, path, purpose: Purpose::Step });
+        }
+    }
+
+    /// The first path to arrive leaves its steps unpaid, so that only the others need pay the difference.
+    fn junction_block(&mut self, address: u32, junction: &Junction, unpaid: i64) -> (Block, i64) {
+        if let Some(&known) = self.junctions.get(&address) {
+            return known;
+        }
+        let types: Vec<Type> = members(junction.carried).map(|slot| self.type_of(slot)).collect();
+        let block = self.emitter.block_with([I64].into_iter().chain(types));
+        let parameters = self.emitter.builder.block_params(block);
+        let slots = members(junction.carried).zip(parameters[1..].iter().copied().map(Known::opaque)).collect();
+        let path = Path {
+            slots,
+            unsaved: junction.unsaved,
+            unpaid,
+            unrolling: junction.unrolling,
+            ..self.new_path(parameters[0])
+        };
+        self.pending.push(Pending { block, address, path, purpose: Purpose::Junction });
+        self.junctions.insert(address, (block, unpaid));
+        (block, unpaid)
+    }
+
+    /// Fills the present block with the way out of the function, to `address`.
+    fn leave(&mut self, path: &Path, address: u32, ending: Ending) {
+        let address = self.emitter.constant(address.into()).value;
+        let needless = if matches!(ending, Ending::Elsewhere) { 0 } else { self.plan.lowered.derived };
+        let path = Path { unsaved: path.unsaved & !needless, ..path.clone() };
+        self.hand_over(&path, self.exits[ending as usize], address);
     }
 
     fn hand_over(&mut self, path: &Path, block: Block, address: clif::Value) {
         self.save(path, SlotSet::MAX);
-        let fuel = self.builder.ins().iadd_imm_s(path.fuel, -path.unpaid);
-        self.builder.ins().jump(block, &[address.into(), fuel.into()]);
+        let fuel = self.fuel_with(path, 0);
+        self.emitter.builder.ins().jump(block, &[address.into(), fuel.into()]);
     }
 
-    fn save(&mut self, path: &Path, slots: SlotSet) {
-        for slot in members(path.unsaved & slots) {
-            self.builder.ins().store(MemFlagsData::trusted(), path.values[&slot].value, self.frame, slot_offset(slot));
+    /// The fuel, when all but `unpaid` of a path's steps have been paid for.
+    fn fuel_with(&mut self, path: &Path, unpaid: i64) -> clif::Value {
+        match unpaid - path.unpaid {
+            0 => path.fuel,
+            change => self.emitter.builder.ins().iadd_imm_s(path.fuel, change),
         }
     }
 
-    fn pay(&mut self, path: &mut Path) {
-        path.fuel = self.builder.ins().iadd_imm_s(path.fuel, -std::mem::take(&mut path.unpaid));
+    /// A slot's value, loaded from the frame if the path does not have it.
+    fn get(&mut self, path: &mut Path, slot: Slot) -> Known {
+        if let Some(value) = path.get(slot) {
+            return value;
+        }
+        let kind = self.type_of(slot);
+        let offset = self.offset_of(slot);
+        let value = self.emitter.builder.ins().load(kind, MemFlagsData::trusted(), self.emitter.frame, offset);
+        path.set(slot, Known::opaque(value));
+        Known::opaque(value)
+    }
+
+    fn save(&mut self, path: &Path, slots: SlotSet) {
+        for &(slot, known) in path.slots.iter().filter(|(slot, _)| (path.unsaved & slots) >> slot & 1 == 1) {
+            let offset = self.offset_of(slot);
+            self.emitter.builder.ins().store(MemFlagsData::trusted(), known.value, self.emitter.frame, offset);
+        }
+    }
+
+    fn type_of(&self, slot: Slot) -> Type {
+        if self.plan.floats >> slot & 1 == 1 { F32 } else { self.emitter.word }
+    }
+
+    fn offset_of(&self, slot: Slot) -> i32 {
+        assert!(usize::from(slot) < SLOTS, "a machine named a slot outside the frame");
+        (offset_of!(Frame<'_>, slots) + self.emitter.word.bytes() as usize * usize::from(slot)) as i32
     }
 }

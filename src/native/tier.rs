@@ -1,49 +1,53 @@
-//! Decides when to compile, and when entering native code is worth its cost.
+//! Takes turns between the interpreter and native code, and decides when entering that is worth its cost.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
-use std::thread;
+use std::sync::Arc;
 
-use super::ir::Lower;
-use super::plan::{MAX_ADDRESSES, Plan};
-use super::unit::Unit;
+use super::cache::{CodeCache, Compiled, Lack};
+use super::lowered::{Lowered, Scope};
+use super::unit::{Coverage, Departure, Unit};
 use crate::machine::{Console, Engine, Exit, Interpreter, Unobserved};
-
-/// The most units of one program, which with the size of a unit bounds all compiling.
-const MAX_UNITS: usize = 8;
-
-/// A program is compiled once interpreting it has cost about as much as compiling it will.
-const HOT_STEPS: u64 = 300_000;
-const HOT_STEPS_PER_ADDRESS: u64 = 5000;
 
 /// The most steps that are interpreted between two looks for native code.
 const BURST: u64 = 1 << 16;
+/// A caller that takes fewer steps than this at a time has no use for native code.
+const MIN_FUEL: u64 = 8;
+/// A run tells the cache of its heat once it has this much.
+const HEAT_WORTH_TELLING: u64 = 4096;
 
 /// What lending the state and entering native code costs, in steps of the interpreter.
-const ENTRY_COST: i64 = 150;
-/// What a step costs that is taken alone, in search of an entry.
-const SEARCH_COST: i64 = 15;
+const ENTRY_COST: i64 = 100;
 const MAX_CREDIT: i64 = 10_000;
+const CREDIT_AFTER_REST: i64 = 3000;
 
 /// A machine that native code can run.
 pub(crate) trait Accelerated: Interpreter {
-    fn cache(&self) -> &Arc<CodeCache>;
+    /// What its code takes for granted, and what lending needs to know.
+    type Terms: Send + Sync + 'static;
+
+    /// What a step costs that is taken alone, in search of an entry.
+    const SEARCH_COST: i64 = 15;
+
+    fn cache(&self) -> &Arc<CodeCache<Self::Terms>>;
+
     fn tier(&mut self) -> &mut Tier;
-    fn program(&self) -> impl Lower;
+
+    /// The number of addresses that may hold code.
+    fn addresses(&self) -> u32;
+
+    /// Takes what it needs from this run, to describe the program on another thread.
+    fn lowerer(&self) -> impl FnOnce(Scope) -> (Lowered, Self::Terms) + Send + 'static;
 
     /// Lends the state to `unit`, runs it, and takes the state back.
-    fn run_unit(&mut self, unit: &Unit, fuel: &mut u64);
+    fn run_unit(&mut self, unit: &Unit, terms: &Self::Terms, fuel: &mut u64) -> Fit;
 }
 
-/// The native code of one program, shared by all its runs and freed with it.
-#[derive(Default)]
-pub(crate) struct CodeCache {
-    /// Filled in order. `None` is a failure, after which nothing more is compiled.
-    units: [OnceLock<Option<Unit>>; MAX_UNITS],
-    /// How many units are filled or being compiled.
-    claimed: AtomicUsize,
-    /// The steps interpreted where there was no native code, by all runs, since the last compiling.
-    heat: AtomicU64,
+/// How well some code suited a run.
+pub(crate) enum Fit {
+    Good(Departure),
+    /// It ran, but left at something that it would not if it were made again.
+    Outdated,
+    /// Its terms do not hold, so it did not run.
+    Refused,
 }
 
 /// One run's account with native code.
@@ -57,10 +61,23 @@ pub(crate) struct Tier {
     next_rest: u64,
 }
 
+/// What to do after a look for native code.
+enum Next {
+    Interpret(u64),
+    /// The same, after noting what was lacking.
+    Report(Lack, u64),
+    /// The fuel has run low at an entry.
+    Refuel,
+}
+
 impl Tier {
     pub fn new(engine: Engine) -> Self {
-        let credit = if engine == Engine::Native { MAX_CREDIT } else { 2 * ENTRY_COST };
+        let credit = if engine == Engine::Native { MAX_CREDIT } else { 10 * ENTRY_COST };
         Self { engine, credit, rest: 0, next_rest: 0 }
+    }
+
+    pub fn restart(&mut self) {
+        *self = Self::new(self.engine);
     }
 
     fn earn(&mut self, steps: i64) {
@@ -69,90 +86,85 @@ impl Tier {
             self.next_rest = 0;
         } else if self.credit < 0 {
             self.next_rest = (self.next_rest * 4).clamp(2048, 4 * BURST);
-            (self.credit, self.rest) = (100 * SEARCH_COST, self.next_rest);
+            self.rest = self.next_rest;
+            self.credit = CREDIT_AFTER_REST;
         }
     }
 }
 
-/// Runs as [`Interpreter::interpret`] does, with native code where that is quicker.
-pub(crate) fn run(machine: &mut impl Accelerated, console: &mut Console, fuel: &mut u64) -> Exit {
-    if machine.tier().engine == Engine::Interpreter {
+/// Runs as [`Interpreter::interpret`] does, with native code where that is quicker. It may say that the fuel has run
+/// out while some is left, where that is a good time to look at the clock or to take more.
+pub(crate) fn run<M: Accelerated>(machine: &mut M, console: &mut Console, fuel: &mut u64) -> Exit {
+    let engine = machine.tier().engine;
+    if engine == Engine::Interpreter || *fuel < MIN_FUEL {
         return machine.interpret(console, fuel, &mut Unobserved);
     }
     let cache = Arc::clone(machine.cache());
+    let mut compiled = cache.latest();
+    let given = *fuel;
+    let mut heat = 0;
     loop {
-        let address = machine.address() as u32;
-        let is_covered = cache.units().any(|unit| unit.covers(address));
-        if !is_covered && cache.warm_up(machine) {
-            continue;
-        }
-        let mut burst = machine.tier().rest;
-        if burst == 0 {
-            burst = if is_covered { take_short_cut(machine, &cache, fuel) } else { BURST };
-        }
+        let burst = match look(machine, compiled.as_deref(), fuel) {
+            Next::Interpret(steps) => steps,
+            Next::Refuel if (1..given).contains(fuel) => return Exit::OutOfFuel,
+            Next::Refuel => *fuel,
+            Next::Report(lack, steps) => {
+                cache.note(lack);
+                let is_eager = engine == Engine::Native && *fuel > 0;
+                if is_eager && cache.compile_now(machine.addresses(), |scope| machine.lowerer()(scope)) {
+                    return Exit::OutOfFuel;
+                }
+                heat += ENTRY_COST as u64;
+                steps
+            }
+        };
         let granted = burst.min(*fuel);
         let mut left = granted;
         let exit = machine.interpret(console, &mut left, &mut Unobserved);
-        *fuel -= granted - left;
-        machine.tier().rest = machine.tier().rest.saturating_sub(granted - left);
-        if !is_covered {
-            cache.heat.fetch_add(granted - left, Ordering::Relaxed);
-        }
-        if *fuel == 0 || !matches!(exit, Exit::OutOfFuel) {
-            return exit;
+        let taken = granted - left;
+        *fuel -= taken;
+        heat += taken;
+        machine.tier().rest = machine.tier().rest.saturating_sub(taken);
+        let is_over = *fuel == 0 || !matches!(exit, Exit::OutOfFuel);
+        if is_over || heat >= HEAT_WORTH_TELLING {
+            cache.warm(std::mem::take(&mut heat), machine.addresses(), || machine.lowerer());
+            if is_over {
+                return exit;
+            }
+            compiled = cache.latest();
         }
     }
 }
 
-/// Enters native code if it can be entered here, and gives the steps to interpret next.
-fn take_short_cut(machine: &mut impl Accelerated, cache: &CodeCache, fuel: &mut u64) -> u64 {
-    let address = machine.address() as u32;
-    match cache.units().find(|unit| unit.can_enter(address)) {
-        Some(unit) if *fuel <= unit.margin() => return *fuel,
-        Some(unit) => {
-            let before = *fuel;
-            machine.run_unit(unit, fuel);
-            machine.tier().earn((before - *fuel) as i64 - ENTRY_COST);
-        }
-        None => machine.tier().earn(-SEARCH_COST),
+/// Runs native code if it can be entered here.
+fn look<M: Accelerated>(machine: &mut M, compiled: Option<&Compiled<M::Terms>>, fuel: &mut u64) -> Next {
+    let address = machine.address();
+    let rest = machine.tier().rest;
+    if rest > 0 || address >= machine.addresses() as usize {
+        return Next::Interpret(rest.max(1));
     }
-    1
-}
-
-impl CodeCache {
-    fn units(&self) -> impl Iterator<Item = &Unit> {
-        self.units.iter().map_while(|unit| unit.get()?.as_ref())
+    let coverage = compiled.map_or(Coverage::Missing, |compiled| compiled.unit.coverage(address as u64));
+    let Compiled { unit, terms, entry_cost } = match (compiled, coverage) {
+        (Some(compiled), Coverage::Entry(_)) => compiled,
+        (_, Coverage::Passed | Coverage::Skipped) => {
+            machine.tier().earn(-M::SEARCH_COST);
+            return Next::Interpret(1);
+        }
+        _ => return Next::Report(Lack::Code(address as u32), BURST),
+    };
+    let before = *fuel;
+    if before <= unit.margin() {
+        return Next::Refuel;
     }
-
-    /// Compiles around the machine's address if it is time to. Says whether there is new code already.
-    fn warm_up(self: &Arc<Self>, machine: &mut impl Accelerated) -> bool {
-        // One thread at a time compiles in the background, however many programs are hot.
-        static BUSY: AtomicBool = AtomicBool::new(false);
-        let (at_once, filled) = (machine.tier().engine == Engine::Native, self.units().count());
-        let threshold = HOT_STEPS + HOT_STEPS_PER_ADDRESS * machine.program().len().min(MAX_ADDRESSES as u32) as u64;
-        let is_due = at_once || self.heat.load(Ordering::Relaxed) >= threshold && !BUSY.load(Ordering::Relaxed);
-        let claim = || self.claimed.compare_exchange(filled, filled + 1, Ordering::Relaxed, Ordering::Relaxed).is_ok();
-        if filled == MAX_UNITS || !is_due || !claim() {
-            return false;
-        }
-        let (cache, plan) = (Arc::clone(self), Plan::new(&machine.program(), machine.address() as u32));
-        let compile = move || {
-            cache.units[filled].get_or_init(|| Unit::compile(plan));
-            cache.heat.store(0, Ordering::Relaxed);
-        };
-        if at_once {
-            compile();
-            return self.units().count() > filled;
-        }
-        // The interpreter carries on meanwhile, so a run that ends soon after loses nothing.
-        BUSY.store(true, Ordering::Relaxed);
-        let background = thread::Builder::new().name("cogbox-compiler".to_owned()).spawn(move || {
-            compile();
-            BUSY.store(false, Ordering::Relaxed);
-        });
-        if background.is_err() {
-            BUSY.store(false, Ordering::Relaxed);
-        }
-        false
+    let fit = machine.run_unit(unit, terms, fuel);
+    machine.tier().earn((before - *fuel) as i64 - ENTRY_COST - *entry_cost as i64);
+    let address = machine.address();
+    match fit {
+        Fit::Refused => Next::Report(Lack::Knowledge, BURST),
+        Fit::Outdated => Next::Report(Lack::Knowledge, 1),
+        Fit::Good(_) if *fuel <= unit.margin() => Next::Refuel,
+        Fit::Good(_) if address >= machine.addresses() as usize => Next::Interpret(1),
+        Fit::Good(departure) if departure.is_stray => Next::Report(Lack::Entry(address as u32), 1),
+        Fit::Good(_) => Next::Interpret(1),
     }
 }

@@ -1,77 +1,119 @@
-//! A piece of compiled code, and the only `unsafe` in the package.
+//! Compiled code, and the only `unsafe` in the package.
 
 #![allow(unsafe_code)]
 
-use std::collections::BTreeSet;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use cranelift_codegen::ir::AbiParam;
 use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
-use super::codegen::generate;
-use super::frame::Frame;
-use super::plan::Plan;
+use super::codegen::{Ending, generate};
+use super::frame::{Frame, Shape};
+use super::lowered::Lowered;
+use super::plan::plans;
 
-type Entry = unsafe extern "C" fn(&mut Frame<'_>, u32) -> u32;
+type Function = unsafe extern "C" fn(&mut Frame<'_>) -> u32;
 
+#[cfg(test)]
+thread_local! {
+    /// How many steps native code has taken, since no result tells.
+    pub(crate) static STEPS_TAKEN: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
+}
+
+/// All the functions that were compiled together.
 pub(crate) struct Unit {
-    entry: Entry,
-    entries: BTreeSet<u32>,
-    covered: BTreeSet<u32>,
+    functions: Vec<Function>,
+    /// By address.
+    coverage: Vec<Coverage>,
+    shapes: Vec<Shape>,
     /// The code is given this much less fuel than there is, since it may run that far past its last test.
     margin: u64,
     _memory: Memory,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Coverage {
+    Missing,
+    /// It is inside a function.
+    Passed,
+    /// Only the interpreter takes this instruction.
+    Skipped,
+    /// The function with this number can be entered here.
+    Entry(u16),
+}
+
+/// Where native code ended.
+#[derive(Clone, Copy)]
+pub(crate) struct Departure {
+    pub address: i64,
+    /// The code was not ready for a jump to there.
+    pub(super) is_stray: bool,
+}
+
 /// Owns the executable memory. The mutex is never locked: it only makes the module shareable.
 struct Memory(Mutex<Option<JITModule>>);
 
+/// There is none for a processor that is not supported.
+static PROCESSOR: LazyLock<Option<OwnedTargetIsa>> = LazyLock::new(|| {
+    // On these two, the C convention leaves the high bits of a 32-bit argument free, as the code assumes.
+    if !cfg!(all(target_pointer_width = "64", any(target_arch = "x86_64", target_arch = "aarch64"))) {
+        return None;
+    }
+    let mut flags = settings::builder();
+    flags.set("opt_level", "speed").ok()?;
+    flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }).ok()?;
+    // Off by default. A frame with many spills could otherwise step over the guard page that grows the stack.
+    flags.set("enable_probestack", "true").ok()?;
+    flags.set("probestack_strategy", "inline").ok()?;
+    cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()
+});
+
 impl Unit {
-    /// Fails on a processor that is not supported, and where executable memory is refused.
-    pub(super) fn compile(plan: Plan) -> Option<Self> {
-        // On these two, the C convention leaves the high bits of a 32-bit argument free, as the code assumes.
-        if !cfg!(all(target_pointer_width = "64", any(target_arch = "x86_64", target_arch = "aarch64"))) {
-            return None;
-        }
-        let mut flags = settings::builder();
-        flags.set("opt_level", "speed").ok()?;
-        flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }).ok()?;
-        // Off by default. A frame with many spills could otherwise step over the guard page that grows the stack.
-        flags.set("enable_probestack", "true").ok()?;
-        flags.set("probestack_strategy", "inline").ok()?;
-        let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
-        let mut memory = Memory(Mutex::new(Some(JITModule::new(JITBuilder::with_isa(isa, default_libcall_names())))));
+    /// Fails on a processor that is not supported, where executable memory is refused, and once `is_wanted` says no.
+    pub(super) fn compile(lowered: &Lowered, is_wanted: impl Fn() -> bool) -> Option<Self> {
+        let module = JITModule::new(JITBuilder::with_isa(PROCESSOR.clone()?, default_libcall_names()));
+        let mut memory = Memory(Mutex::new(Some(module)));
         let module = memory.module().as_mut()?;
-
         let mut context = module.make_context();
-        context.func.signature.params.extend([I64, I32].map(AbiParam::new));
-        context.func.signature.returns.push(AbiParam::new(I32));
         let mut scratch = FunctionBuilderContext::new();
-        let mut builder = FunctionBuilder::new(&mut context.func, &mut scratch);
-        generate(&plan, &mut builder);
-        builder.finalize(module.target_config());
+        let mut coverage = vec![Coverage::Missing; lowered.covered.last().map_or(0, |&last| last as usize + 1)];
+        lowered.covered.iter().for_each(|&address| coverage[address as usize] = Coverage::Passed);
+        lowered.skipped.keys().for_each(|&address| coverage[address as usize] = Coverage::Skipped);
+        let mut ids = Vec::new();
+        let mut margin = 0;
+        for plan in plans(lowered) {
+            is_wanted().then_some(())?;
+            context.func.signature.params.push(AbiParam::new(I64));
+            context.func.signature.returns.push(AbiParam::new(I32));
+            let mut builder = FunctionBuilder::new(&mut context.func, &mut scratch);
+            generate(&plan, &mut builder);
+            builder.finalize(module.target_config());
 
-        let function = module.declare_anonymous_function(&context.func.signature).ok()?;
-        let defined = module.define_function(function, &mut context);
-        debug_assert!(!matches!(defined, Err(cranelift_module::ModuleError::Compilation(_))), "{defined:?}");
-        defined.ok()?;
+            let id = module.declare_anonymous_function(&context.func.signature).ok()?;
+            let defined = module.define_function(id, &mut context);
+            debug_assert!(!matches!(defined, Err(cranelift_module::ModuleError::Compilation(_))), "{defined:?}");
+            defined.ok()?;
+            module.clear_context(&mut context);
+            let entry = Coverage::Entry(ids.len().try_into().ok()?);
+            plan.entries.iter().for_each(|&address| coverage[address as usize] = entry);
+            margin = margin.max(plan.longest_run);
+            ids.push(id);
+        }
         module.finalize_definitions().ok()?;
-        // SAFETY: The pointer is to a finalised function, built just above with the platform's C convention and
-        // with `Entry`'s parameters and result.
-        let entry = unsafe { std::mem::transmute::<*const u8, Entry>(module.get_finalized_function(function)) };
-        Some(Self { entry, entries: plan.entries, covered: plan.covered, margin: plan.longest_run, _memory: memory })
+        // SAFETY: Each pointer is to a finalised function, built just above with the platform's C convention and
+        // with `Function`'s parameter and result.
+        let function = |id| unsafe { std::mem::transmute::<*const u8, Function>(module.get_finalized_function(id)) };
+        let functions = ids.into_iter().map(function).collect();
+        Some(Self { functions, coverage, shapes: lowered.shapes.clone(), margin, _memory: memory })
     }
 
-    pub(super) fn covers(&self, address: u32) -> bool {
-        self.covered.contains(&address)
-    }
-
-    pub(super) fn can_enter(&self, address: u32) -> bool {
-        self.entries.contains(&address)
+    pub(super) fn coverage(&self, address: u64) -> Coverage {
+        usize::try_from(address).ok().and_then(|address| self.coverage.get(address)).map_or(Coverage::Missing, |it| *it)
     }
 
     /// Less fuel than this takes the code nowhere.
@@ -79,18 +121,35 @@ impl Unit {
         self.margin
     }
 
-    /// Runs from `address` for at most `fuel` steps, takes them from `fuel`, and gives the next address.
-    pub fn run(&self, frame: &mut Frame<'_>, address: usize, fuel: &mut u64) -> usize {
+    /// Runs from `address` for at most `fuel` steps, and takes them from `fuel`.
+    pub fn run(&self, frame: &mut Frame<'_>, address: usize, fuel: &mut u64) -> Departure {
+        let shapes = self.shapes.iter().copied().chain(std::iter::repeat(Shape::default()));
+        if !frame.windows.iter().zip(shapes).all(|(window, shape)| window.has_shape(shape)) {
+            return Departure { address: address as i64, is_stray: false };
+        }
         let granted = (*fuel).min(u32::MAX.into()) as i64 - self.margin as i64;
         frame.fuel = granted;
-        // SAFETY: The code is mapped for as long as `self` lives. It touches only the frame, at offsets that
-        // `codegen` and `operations` check against its size, and the cells of its windows, each after a test
-        // against `readable`, `writable` or `high_mark`. `Window` keeps those within a slice that it borrows
-        // exclusively, and the code raises `high_mark` only up to `writable`. It guards every division, and calls
-        // only safe `extern "C"` functions, with their own signatures.
-        let next = unsafe { (self.entry)(frame, address as u32) };
+        frame.address = address as u64;
+        let mut ending = Ending::Elsewhere as u32;
+        while ending == Ending::Elsewhere as u32
+            && frame.fuel >= 0
+            && let Coverage::Entry(number) = self.coverage(frame.address)
+        {
+            // SAFETY: The code is mapped for as long as `self` lives. It touches only the frame, at offsets that
+            // `codegen` and `windows` check against its size, and the cells of its windows. Each index has been
+            // tested against `readable`, `writable` or `high_mark`, or against the window's shape, which was checked
+            // just above along with the kind of its cells. `Window` keeps those bounds within a slice that it borrows,
+            // exclusively if any of it is writable, and the code raises `high_mark` only up to `writable`. It stores
+            // only 0 or 1 in a flag, guards every division, and calls only safe `extern "C"` functions, with their own
+            // signatures.
+            ending = unsafe { self.functions[usize::from(number)](frame) };
+        }
         *fuel -= (granted - frame.fuel) as u64;
-        next as usize
+        #[cfg(test)]
+        STEPS_TAKEN.set(STEPS_TAKEN.get() + (granted - frame.fuel) as u64);
+        let wanted_entry = ending != Ending::Unusual as u32 && frame.fuel >= 0;
+        let is_stray = wanted_entry && self.coverage(frame.address) != Coverage::Skipped;
+        Departure { address: frame.address as i64, is_stray }
     }
 }
 
@@ -103,8 +162,8 @@ impl Memory {
 impl Drop for Memory {
     fn drop(&mut self) {
         if let Some(module) = self.module().take() {
-            // SAFETY: The only pointer into this memory is the `entry` of the unit that is being dropped, and a
-            // call through it borrows that unit, so none is running.
+            // SAFETY: The only pointers into this memory are the `functions` of the unit that is being dropped, and a
+            // call through one borrows that unit, so none is running.
             unsafe { module.free_memory() };
         }
     }
