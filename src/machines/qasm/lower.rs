@@ -1,74 +1,40 @@
 //! qASM's instructions, for native code. What is not described here is left to the interpreter.
 
-use std::cell::OnceCell;
-use std::collections::BTreeMap;
-
+use super::float;
 use super::isa::Opcode;
-use super::lend::{CALLS, CAPACITY, EXTRA, IS_ENABLED, LAST_STAT, Loan};
+use super::loans::{CALLS, CAPACITY, EXTRA, Enabled, LAST_STAT, LAST_STAT_SLOTS, Loan, Loans};
 use super::op::{CONDITION, Op, STATUS_REGISTERS, implicit};
 use super::structure::{INSTANCES, Kind, Structure};
-use super::{Code, float};
-use crate::native::{Binary, Field, Lower, SlotSet, Step, Unary, Value, WindowRef};
-
-/// A return tries the addresses after the calls of its function in turn, if there are no more than this.
-const MAX_LIKELY_RETURNS: usize = 6;
+use crate::native::{Binary, Field, Lowered, Scope, Step, Unary, Value, WindowRef};
 
 pub(super) struct Lowerer<'a> {
-    code: &'a Code,
-    /// For the first address of each function that is called, the addresses after its calls.
-    returns: OnceCell<BTreeMap<u32, Vec<u32>>>,
+    pub ops: &'a [Op],
+    pub loans: &'a Loans,
+    pub enabled: Enabled,
 }
 
-impl<'a> Lowerer<'a> {
-    pub fn new(code: &'a Code) -> Self {
-        Self { code, returns: OnceCell::new() }
-    }
-
-    fn likely_returns(&self, address: u32) -> Vec<u32> {
-        let returns = self.returns.get_or_init(|| {
-            let mut returns = BTreeMap::<u32, Vec<u32>>::new();
-            for (op, after) in
-                self.code.ops.iter().zip(1..).filter(|(op, _)| matches!(op.code, Opcode::Call | Opcode::CondCall))
-            {
-                returns.entry(op.value).or_default().push(after);
-            }
-            returns
-        });
-        let own = returns.range(..=address).next_back().map(|(_, sites)| sites);
-        own.filter(|sites| sites.len() <= MAX_LIKELY_RETURNS).cloned().unwrap_or_default()
+impl Lowerer<'_> {
+    pub fn lower(&self, scope: &Scope) -> Lowered {
+        let mut lowered = scope.follow(|address| self.step(address));
+        lowered.derived = self.loans.derived;
+        lowered.transient = ((1 << LAST_STAT_SLOTS) - 1) << LAST_STAT;
+        lowered.shapes = self.loans.shapes(self.enabled);
+        lowered
     }
 
     fn loan(&self, structure: Structure) -> Option<Loan> {
-        self.code.loans.structures.get(&structure).copied()
-    }
-}
-
-impl Lower for Lowerer<'_> {
-    fn len(&self) -> u32 {
-        self.code.ops.len() as u32
+        self.loans.get(structure, self.enabled)
     }
 
-    fn derived_slots(&self) -> SlotSet {
-        self.code.loans.derived
-    }
-
-    fn lower(&self, address: u32) -> Option<Step> {
+    fn step(&self, address: u32) -> Option<Step> {
         use Opcode::*;
-        let (op, mut step) = (&self.code.ops[address as usize], Step::default());
-        if matches!(op.code, CondJmp | CondCall | CondReturn) {
-            step.only_if_zero(CONDITION, false);
-        }
+        let op = &self.ops[address as usize];
+        let mut step = Step::at(address);
         match op.code {
-            Jump | CondJmp => step.jump(op.value),
-            Call | CondCall => {
-                let after = step.constant(address + 1);
-                push(&mut step, CALLS, after);
-                step.jump(op.value);
-                step.expect_landing(address + 1);
-            }
-            Return | CondReturn => {
-                let target = pop(&mut step, CALLS);
-                step.jump_to(target, self.likely_returns(address));
+            Jump | Call | Return => transfer(&mut step, op, address),
+            CondJmp | CondCall | CondReturn => {
+                let condition = step.get(CONDITION);
+                step.branch(condition, |taken| transfer(taken, op, address));
             }
             Nothing | Profiling | Tracing => {}
             Load | IndLoad | IndIndLoad | Pop | Dequeue => {
@@ -85,9 +51,7 @@ impl Lower for Lowerer<'_> {
         }
         Some(step)
     }
-}
 
-impl Lowerer<'_> {
     fn take(&self, step: &mut Step, op: &Op) -> Option<Value> {
         let (window, index) = match op.code {
             Opcode::Pop => return Some(pop(step, self.loan(op.structure(1))?)),
@@ -119,7 +83,7 @@ impl Lowerer<'_> {
     fn cell(&self, step: &mut Step, op: &Op, field: usize) -> Option<(WindowRef, Value)> {
         if matches!(op.code, Opcode::IndIndLoad | Opcode::IndIndStore) {
             let pool = step.get(implicit('j'));
-            let exists = step.with_constant(Binary::Less, pool, INSTANCES.into());
+            let exists = step.with_constant(Binary::Less, pool, INSTANCES);
             step.require(exists);
             return Some((WindowRef::Numbered(pool), step.get(implicit('i'))));
         }
@@ -132,16 +96,33 @@ impl Lowerer<'_> {
             Kind::Queue => {
                 let (length, front) = (step.get(loan.cursor), step.get(loan.front()));
                 step.require(length);
-                ring_slot(step, loan, front)
+                step.ring_index(loan.number, front)
             }
         };
         Some((loan.window(), index))
     }
 }
 
+/// A jump, a call or a return.
+fn transfer(step: &mut Step, op: &Op, address: u32) {
+    match op.code {
+        Opcode::Jump | Opcode::CondJmp => step.jump(op.value),
+        Opcode::Call | Opcode::CondCall => {
+            let after = step.constant(address + 1);
+            push(step, CALLS, after);
+            step.jump(op.value);
+            step.expect_landing(address + 1);
+        }
+        _ => {
+            let target = pop(step, CALLS);
+            step.jump_to(target);
+        }
+    }
+}
+
 fn plus(step: &mut Step, slot: u8, amount: i32) -> Value {
     let value = step.get(slot);
-    step.with_constant(Binary::Add, value, amount as u32)
+    step.with_constant(Binary::Add, value, amount)
 }
 
 fn adjust(step: &mut Step, slot: u8, amount: i32) -> Value {
@@ -162,12 +143,6 @@ fn pop(step: &mut Step, loan: Loan) -> Value {
     step.load(loan.window(), index)
 }
 
-fn ring_slot(step: &mut Step, loan: Loan, index: Value) -> Value {
-    let cells = step.field(loan.window(), Field::HighMark);
-    let mask = step.with_constant(Binary::Sub, cells, 1);
-    step.binary(Binary::And, index, mask)
-}
-
 fn enqueue(step: &mut Step, loan: Loan, value: Value) {
     let [length, front, peak] = [loan.cursor, loan.front(), loan.peak()].map(|slot| step.get(slot));
     let longest = step.field(loan.window(), EXTRA);
@@ -177,14 +152,13 @@ fn enqueue(step: &mut Step, loan: Loan, value: Value) {
     let peak = step.binary(Binary::Max, peak, longer);
     step.set(loan.peak(), peak);
     let back = step.binary(Binary::Add, front, length);
-    let index = ring_slot(step, loan, back);
+    let index = step.ring_index(loan.number, back);
     step.store(loan.window(), index, value);
 }
 
 fn move_head(step: &mut Step, code: Opcode, loan: Loan) {
     if code == Opcode::Center {
-        let (is_enabled, origin) = (step.field(loan.window(), IS_ENABLED), step.field(loan.window(), EXTRA));
-        step.require(is_enabled);
+        let origin = step.field(loan.window(), EXTRA);
         return step.set(loan.cursor, origin);
     }
     let head = adjust(step, loan.cursor, if code == Opcode::MoveLeft { -1 } else { 1 });
@@ -197,22 +171,25 @@ fn move_head(step: &mut Step, code: Opcode, loan: Loan) {
 
 fn stat(step: &mut Step, structure: Structure, loan: Loan) {
     let kind = structure.kind;
-    let [is_enabled, capacity] = [IS_ENABLED, CAPACITY].map(|field| step.field(loan.window(), field));
-    step.require(is_enabled);
+    let capacity = step.field(loan.window(), CAPACITY);
     let [zero, one] = [0, 1].map(|constant| step.constant(constant));
+    let mut remembered = vec![step.constant(structure.region() as u32 + 1)];
     let (size, writable, positions) = match kind {
-        Kind::Stack | Kind::Queue => (step.get(loan.cursor), one, [zero; 3]),
+        Kind::Stack | Kind::Queue => {
+            let size = step.get(loan.cursor);
+            remembered.push(size);
+            (size, one, [zero; 3])
+        }
         Kind::Pool => (capacity, step.field(loan.window(), EXTRA), [zero; 3]),
         Kind::Tape => {
             let [origin, low, high] =
                 [EXTRA, Field::LowMark, Field::HighMark].map(|field| step.field(loan.window(), field));
-            let indices = [step.get(loan.cursor), low, step.with_constant(Binary::Sub, high, 1)];
+            let head = step.get(loan.cursor);
+            remembered.extend([head, low, high]);
+            let indices = [head, low, step.with_constant(Binary::Sub, high, 1)];
             (step.binary(Binary::Sub, high, low), one, indices.map(|index| step.binary(Binary::Sub, index, origin)))
         }
     };
-    let region = step.constant(structure.region() as u32 + 1);
-    let remembered =
-        [region, size, positions[0], positions[1]].into_iter().take(if kind == Kind::Tape { 4 } else { 2 });
     (LAST_STAT..).zip(remembered).for_each(|(slot, value)| step.set(slot, value));
     let available = if kind == Kind::Tape { one } else { step.binary(Binary::NotEqual, size, zero) };
     let values = [one, available, step.binary(Binary::Equal, size, capacity), writable, capacity, size];
@@ -243,7 +220,7 @@ macro_rules! call {
 fn compute(step: &mut Step, op: &Op) -> Option<Value> {
     use Opcode::*;
     let [dst, src, _] = op.fields;
-    let constant = |step: &mut Step, register, operation, constant| {
+    let constant = |step: &mut Step, register, operation, constant: u32| {
         let value = step.get(register);
         step.with_constant(operation, value, constant)
     };

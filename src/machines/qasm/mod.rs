@@ -12,6 +12,8 @@ mod isa;
 mod lend;
 mod line_buffer;
 #[cfg(feature = "native")]
+mod loans;
+#[cfg(feature = "native")]
 mod lower;
 mod op;
 mod operand;
@@ -60,9 +62,9 @@ struct Program {
 struct Code {
     ops: Vec<Op>,
     #[cfg(feature = "native")]
-    loans: lend::Loans,
+    loans: loans::Loans,
     #[cfg(feature = "native")]
-    native: std::sync::Arc<crate::native::CodeCache>,
+    native: std::sync::Arc<crate::native::CodeCache<loans::Enabled>>,
 }
 
 fn assemble(source: &Source, _: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
@@ -77,7 +79,7 @@ impl Executable for Program {
             let ops = op::prepare(&self.assembled, setup.disabled);
             Code {
                 #[cfg(feature = "native")]
-                loans: lend::Loans::new(&ops),
+                loans: loans::Loans::new(&ops),
                 #[cfg(feature = "native")]
                 native: Default::default(),
                 ops,

@@ -53,7 +53,7 @@ struct Code {
     compat: bool,
     listing: Arc<Listing>,
     #[cfg(feature = "native")]
-    native: Arc<crate::native::CodeCache>,
+    native: Arc<crate::native::CodeCache<()>>,
 }
 
 fn assemble(source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
