@@ -50,15 +50,23 @@ pub(crate) trait Interpreter: State + Clone + Send + 'static {
     /// An end that costs no step is taken even with no fuel left.
     fn interpret(&mut self, console: &mut Console, fuel: &mut u64, observer: &mut impl Observer) -> Exit;
 
-    /// Runs with nobody watching, which lets a machine take short cuts through native code.
+    /// Runs with nobody watching, which lets a machine take short cuts through native code. That may give
+    /// [`Exit::OutOfFuel`] early.
     fn run_unobserved(&mut self, console: &mut Console, fuel: &mut u64) -> Exit {
         self.interpret(console, fuel, &mut Unobserved)
+    }
+
+    /// Goes back to the start in the memory that it has, and says whether it did. Only the `setup` that it was
+    /// started with is given.
+    fn restart(&mut self, _setup: &Setup<'_>) -> bool {
+        false
     }
 }
 
 /// An [`Interpreter`] as a trait object.
 pub(crate) trait Cpu: State + Send {
     fn run(&mut self, console: &mut Console, fuel: &mut u64, watch: &mut Watch<'_>) -> Exit;
+    fn restart(&mut self, setup: &Setup<'_>) -> bool;
     fn duplicate(&self) -> Box<dyn Cpu>;
 }
 
@@ -69,6 +77,10 @@ impl<T: Interpreter> Cpu for T {
             Watch { tally: Some(tally), .. } => self.interpret(console, fuel, *tally),
             Watch { .. } => self.run_unobserved(console, fuel),
         }
+    }
+
+    fn restart(&mut self, setup: &Setup<'_>) -> bool {
+        Interpreter::restart(self, setup)
     }
 
     fn duplicate(&self) -> Box<dyn Cpu> {

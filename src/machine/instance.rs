@@ -13,6 +13,9 @@ use crate::text::{Diagnostic, Error, ErrorKind, counted, grouped, quoted};
 /// The most steps between two looks at the interrupt flag.
 const SLICE: u64 = 1 << 19;
 
+/// How many cells [`Machine::load`] sets at a time.
+const ROW_CELLS: usize = 2048;
+
 /// The most levels of the call stack that a message lists.
 const FRAMES_SHOWN: usize = 8;
 
@@ -54,15 +57,14 @@ impl Machine {
         let disabled = options.limits.disabled_set(program.kind())?;
         // A seed of 32 bits is short to type, and survives any JSON reader.
         let seed = options.seed.unwrap_or_else(|| RandomState::new().hash_one(()) >> 32);
-        let (cpu, console) = power_on(program, options, disabled, seed);
-        let (program, options) = (program.clone(), Arc::new(options.clone()));
+        let setup = setup(program, options, disabled, seed);
         Ok(Self {
-            program,
-            options,
+            program: program.clone(),
+            options: Arc::new(options.clone()),
             disabled,
             seed,
-            cpu,
-            console,
+            cpu: program.executable().start(&setup),
+            console: new_console(program, &setup),
             steps: 0,
             ending: None,
             interrupter: Interrupter::default(),
@@ -71,8 +73,13 @@ impl Machine {
 
     /// Goes back to the start, with the same seed. Input, output and preloaded values are dropped.
     pub fn reset(&mut self) {
-        (self.cpu, self.console) = power_on(&self.program, &self.options, self.disabled, self.seed);
-        (self.steps, self.ending) = (0, None);
+        let setup = setup(&self.program, &self.options, self.disabled, self.seed);
+        if !self.cpu.restart(&setup) {
+            self.cpu = self.program.executable().start(&setup);
+        }
+        self.console = new_console(&self.program, &setup);
+        self.steps = 0;
+        self.ending = None;
     }
 
     /// Sets a register, a variable or a cell, named as for [`StateView::find`].
@@ -86,9 +93,20 @@ impl Machine {
     /// Fills a memory from its first cell on. This works on read-only memory too.
     pub fn load(&mut self, region: &str, values: impl IntoIterator<Item = i64>) -> Result<(), Error> {
         let region = self.state().region(region)?;
-        for (index, value) in (region.cells.start..).zip(values) {
-            let name = || format!("{}[{}]", region.name, region.address(index));
-            self.set_place(Place::Cell { region: region.id, index }, value, name)?;
+        let mut values = values.into_iter();
+        let mut row = Vec::new();
+        for first in (region.cells.start..).step_by(ROW_CELLS) {
+            row.clear();
+            row.extend(values.by_ref().take(ROW_CELLS));
+            if !self.cpu.set_row(region.id, first, &row) {
+                for (index, &value) in (first..).zip(&row) {
+                    let name = || format!("{}[{}]", region.name, region.address(index));
+                    self.set_place(Place::Cell { region: region.id, index }, value, name)?;
+                }
+            }
+            if row.len() < ROW_CELLS {
+                break;
+            }
         }
         Ok(())
     }
@@ -265,29 +283,43 @@ impl Machine {
     }
 
     pub(crate) fn run_watched(&mut self, steps: u64, watch: &mut Watch<'_>) -> Stop {
+        let last = self.steps.saturating_add(steps);
+        loop {
+            if let Some(stop) = self.run_slice(last, watch) {
+                return stop;
+            }
+        }
+    }
+
+    /// Runs for a few milliseconds at most, and pauses where it suits the engine.
+    pub(crate) fn run_briefly(&mut self, watch: &mut Watch<'_>) -> Stop {
+        self.run_slice(u64::MAX, watch).unwrap_or(Stop::Paused)
+    }
+
+    /// Takes some of the steps up to the `last`, and gives the stop if there is one yet.
+    fn run_slice(&mut self, last: u64, watch: &mut Watch<'_>) -> Option<Stop> {
         if let Some(ending) = &self.ending {
-            return ending.clone();
+            return Some(ending.clone());
+        }
+        if self.interrupter.take() {
+            return Some(Stop::Interrupted);
         }
         let max_steps = self.options.limits.max_steps.unwrap_or(u64::MAX);
-        let last = self.steps.saturating_add(steps).min(max_steps);
-        let stop = loop {
-            if self.interrupter.take() {
-                break Stop::Interrupted;
-            }
-            let slice = SLICE.min(last - self.steps);
-            let mut fuel = slice;
-            watch.tally.iter_mut().for_each(|tally| tally.begin(self.cpu.address()));
-            let exit = self.cpu.run(&mut self.console, &mut fuel, watch);
-            watch.tally.iter_mut().for_each(|tally| tally.end(slice - fuel));
-            self.steps += slice - fuel;
-            if !matches!(exit, Exit::OutOfFuel) || self.steps == last {
-                break self.stop_for(exit, max_steps);
-            }
-        };
+        let last = last.min(max_steps);
+        let slice = SLICE.min(last - self.steps);
+        let mut fuel = slice;
+        watch.tally.iter_mut().for_each(|tally| tally.begin(self.cpu.address()));
+        let exit = self.cpu.run(&mut self.console, &mut fuel, watch);
+        watch.tally.iter_mut().for_each(|tally| tally.end(slice - fuel));
+        self.steps += slice - fuel;
+        if matches!(exit, Exit::OutOfFuel) && self.steps < last {
+            return None;
+        }
+        let stop = self.stop_for(exit, max_steps);
         if stop.is_final() {
             self.ending = Some(stop.clone());
         }
-        stop
+        Some(stop)
     }
 
     fn stop_for(&self, exit: Exit, max_steps: u64) -> Stop {
@@ -318,13 +350,15 @@ impl Machine {
     }
 }
 
-fn power_on(program: &Program, options: &Options, disabled: InstructionSet, seed: u64) -> (Box<dyn Cpu>, Console) {
+fn setup<'a>(program: &Program, options: &'a Options, disabled: InstructionSet, seed: u64) -> Setup<'a> {
     let ascii = options.ascii && program.kind().has_ascii_mode;
     let Options { ref limits, labelled_output, engine, .. } = *options;
-    let setup = Setup { limits, disabled, seed, ascii, labelled_output, engine };
-    let cpu = program.executable().start(&setup);
+    Setup { limits, disabled, seed, ascii, labelled_output, engine }
+}
+
+fn new_console(program: &Program, setup: &Setup<'_>) -> Console {
     // A described machine reads characters, so its input is decoded in either mode.
-    (cpu, Console::new(options.limits.max_output, ascii && program.kind().loader.is_none()))
+    Console::new(setup.limits.max_output, setup.ascii && program.kind().loader.is_none())
 }
 
 impl Clone for Machine {

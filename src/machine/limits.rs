@@ -120,9 +120,12 @@ impl Limits {
 
     pub(crate) fn disabled_set(&self, kind: &MachineKind) -> Result<InstructionSet, Diagnostic> {
         let mut disabled = InstructionSet::default();
-        let disable = kind.disabled_by_default.iter().copied().chain(self.disable.iter().map(String::as_str));
-        let enable = self.enable.iter().map(|name| (name.as_str(), false));
-        for (name, member) in disable.map(|name| (name, true)).chain(enable) {
+        for &mnemonic in kind.disabled_by_default {
+            let row = kind.instructions.iter().rposition(|instruction| instruction.mnemonic == mnemonic);
+            disabled.set(row.expect("a machine disables its own mnemonics") as u8, true);
+        }
+        let enable = self.enable.iter().map(|name| (name, false));
+        for (name, member) in self.disable.iter().map(|name| (name, true)).chain(enable) {
             for row in rows_named(kind, name)? {
                 disabled.set(row, member);
             }

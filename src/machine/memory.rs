@@ -9,6 +9,8 @@ use crate::text::{Diagnostic, ErrorKind, counted};
 /// Addresses below this are always in the flat part of a [`Memory`].
 const ALWAYS_FLAT: u64 = 1 << 20;
 const PAGE_CELLS: u32 = 1024;
+/// A flat part that is being filled in order grows by this many cells at a time, once it has as many.
+const GROWTH_CELLS: usize = 1 << 16;
 
 /// The cells that a run has claimed, and the most that it may.
 #[derive(Clone, Copy)]
@@ -135,6 +137,28 @@ impl Memory {
         }
     }
 
+    /// The cells from `first` up to the highest that has been written in the flat part.
+    pub fn row(&self, first: usize) -> &[u32] {
+        self.flat[..self.extent as usize].get(first..).unwrap_or_default()
+    }
+
+    /// The cells from `first` to `last`, if they can be claimed in the flat part.
+    pub fn row_mut(&mut self, first: u32, last: u32, allowance: &mut Allowance) -> Option<&mut [u32]> {
+        (self.pages.is_empty() && u64::from(last) < self.flat_reach()).then_some(())?;
+        self.cell(last, allowance).ok()?;
+        self.flat.get_mut(first as usize..=last as usize)
+    }
+
+    /// Makes every cell zero and unclaimed, and keeps the room of the flat part.
+    pub fn clear(&mut self) {
+        // Filling an empty vector is slow on some processors, as its pointer leads to no page.
+        if self.extent > 0 {
+            self.flat[..self.extent as usize].fill(0);
+            self.extent = 0;
+        }
+        self.pages.clear();
+    }
+
     /// The address from which every cell is zero.
     pub fn end(&self) -> i64 {
         self.occupied().next_back().map_or(0, |last| last.end)
@@ -178,11 +202,22 @@ impl Memory {
         let extent =
             if self.pages.contains_key(&page_of(address)) { page_of(address) + PAGE_CELLS } else { address + 1 };
         let new_cells = extent - self.extent - absorbed * PAGE_CELLS;
-        allowance.claim(new_cells.into(), || grow_zeroed(&mut self.flat, self.extent as usize, extent as usize))?;
+        allowance.claim(new_cells.into(), || self.make_room(extent as usize))?;
         for (first, page) in (0..absorbed).filter_map(|_| self.pages.pop_first()) {
             self.flat[first as usize..][..page.len()].copy_from_slice(&*page);
         }
         self.extent = extent;
+        Ok(())
+    }
+
+    /// The allocator lengthens a large block without copying it. Only after a leap is a new one cheaper.
+    fn make_room(&mut self, needed: usize) -> Result<(), Diagnostic> {
+        let length = self.flat.len();
+        if length < GROWTH_CELLS || !(length + 1..=length + GROWTH_CELLS).contains(&needed) {
+            return grow_zeroed(&mut self.flat, self.extent as usize, needed);
+        }
+        self.flat.try_reserve(GROWTH_CELLS).map_err(|_| Allowance::host_exhausted())?;
+        self.flat.resize(length + GROWTH_CELLS, 0);
         Ok(())
     }
 }

@@ -37,8 +37,8 @@ pub enum Engine {
     Auto,
     /// The interpreter alone.
     Interpreter,
-    /// Native code, compiled at once. It means the interpreter where there is no native code: on machines
-    /// other than qASM and QC-32, on processors other than x86-64 and AArch64, where executable memory is
-    /// refused, and without the `native` feature.
+    /// Native code, compiled at once for the first few thousand instructions that a run comes near, and then as
+    /// with `Auto`. It means the interpreter where there is no native code: on processors other than x86-64 and
+    /// AArch64, where executable memory is refused, and without the `native` feature.
     Native,
 }

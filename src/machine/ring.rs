@@ -61,11 +61,17 @@ impl<T: bytemuck::Pod> Ring<T> {
 
     /// Makes room for one more value.
     pub fn reserve(&mut self) -> Result<(), Diagnostic> {
-        let (old, needed) = (self.cells.len(), self.len() as usize + 1);
-        grow_zeroed(&mut self.cells, old, needed)?;
+        self.grow_to(self.len() as usize + 1)
+    }
+
+    /// Makes room for `needed` values.
+    pub fn grow_to(&mut self, needed: usize) -> Result<(), Diagnostic> {
+        let mut filled = self.cells.len();
+        grow_zeroed(&mut self.cells, filled, needed)?;
         // Repeating the old ring puts each value where its index falls in the longer one.
-        if old > 0 && self.cells.len() > old {
-            self.cells.copy_within(..old, old);
+        while filled > 0 && filled < self.cells.len() {
+            self.cells.copy_within(..filled, filled);
+            filled *= 2;
         }
         Ok(())
     }

@@ -152,6 +152,16 @@ pub(crate) trait State {
         vec![region.cells.clone()]
     }
 
+    /// The cells from `first` on, as far as the region keeps them in a row of unsigned words.
+    fn row(&self, _region: usize, _first: i64) -> &[u32] {
+        &[]
+    }
+
+    /// Sets many cells at once, and says whether it did. If anything is unusual, it sets none.
+    fn set_row(&mut self, _region: usize, _first: i64, _values: &[i64]) -> bool {
+        false
+    }
+
     /// The globals, and the variables of the innermost `frames` calls.
     fn variables(&self, _frames: usize) -> Vec<Variable> {
         Vec::new()

@@ -1,6 +1,7 @@
 //! Connects a machine to streams, and to the clock.
 
 use std::io::{self, Read, Write};
+use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 use std::{fmt, thread};
 
@@ -12,7 +13,8 @@ use crate::text::{Diagnostic, ErrorKind};
 const SLICE: u64 = 1 << 19;
 /// How long output may wait in the buffer, and how long a slowed machine sleeps at a time.
 const TICK: Duration = Duration::from_millis(20);
-const INPUT_CHUNK_BYTES: usize = 64 << 10;
+/// Input is read in chunks that grow, since a short run would spend most of its time on clearing a large one.
+const INPUT_CHUNK_BYTES: RangeInclusive<usize> = 512..=64 << 10;
 
 /// Runs a machine to its end, reading its input from one stream and writing its output to another.
 ///
@@ -92,11 +94,14 @@ impl<'a> Runner<'a> {
         let mut pace = self.steps_per_second.map(|rate| Pace::new(rate, machine));
         let mut chunk = Vec::new();
         loop {
-            let steps = pace.as_ref().map_or(SLICE, |pace| pace.wait(machine));
+            let due = pace.as_ref().map(|pace| pace.wait(machine));
             let tally = self.profiler.as_mut().map(|profiler| &mut profiler.tally);
-            let traced = match &mut self.tracer {
-                Some(tracer) => tracer.run_slice(machine, steps, tally).and_then(|stop| tracer.flush().map(|()| stop)),
-                None => Ok(machine.run_watched(steps, &mut Watch { tally, listener: None })),
+            let traced = match (&mut self.tracer, due) {
+                (Some(tracer), _) => tracer
+                    .run_slice(machine, due.unwrap_or(SLICE), tally)
+                    .and_then(|stop| tracer.flush().map(|()| stop)),
+                (None, Some(steps)) => Ok(machine.run_watched(steps, &mut Watch { tally, listener: None })),
+                (None, None) => Ok(machine.run_briefly(&mut Watch { tally, listener: None })),
             };
             let mut stop = traced.as_ref().map_or(Stop::Interrupted, Stop::clone);
             let now = Instant::now();
@@ -123,7 +128,7 @@ impl<'a> Runner<'a> {
 
 /// Gives a machine the next piece of its input, or the end of it.
 fn feed(machine: &mut Machine, input: &mut impl Read, chunk: &mut Vec<u8>) -> io::Result<()> {
-    chunk.resize(INPUT_CHUNK_BYTES, 0);
+    chunk.resize((4 * chunk.len()).clamp(*INPUT_CHUNK_BYTES.start(), *INPUT_CHUNK_BYTES.end()), 0);
     match input.read(chunk) {
         Ok(0) => machine.close_input(),
         Ok(length) => machine.feed_input(&chunk[..length]),

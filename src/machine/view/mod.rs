@@ -42,8 +42,14 @@ impl<'a> StateView<'a> {
 
     /// The values of a range of cells. It ends early at a cell that does not exist.
     pub fn read(&self, region: &Region, indices: Range<i64>) -> impl Iterator<Item = i64> + use<'a> {
-        let (state, region) = (self.state, region.id);
-        indices.map_while(move |index| state.get(Place::Cell { region, index }))
+        let state = self.state;
+        let region = region.id;
+        let wanted = usize::try_from(indices.end.saturating_sub(indices.start).max(0)).unwrap_or(usize::MAX);
+        let row = state.row(region, indices.start);
+        let row = &row[..row.len().min(wanted)];
+        let rest = indices.start + row.len() as i64..indices.end;
+        let rest = rest.map_while(move |index| state.get(Place::Cell { region, index }));
+        row.iter().copied().map(i64::from).chain(rest)
     }
 
     /// The source language's globals, and the variables of the innermost `frames` calls.

@@ -13,9 +13,12 @@ use super::storage::{Stack, Tape, Trouble};
 use super::structure::{INSTANCES, Kind, Structures};
 use super::{Code, fault, float};
 use crate::machine::{
-    Collector, Console, Core, Event, Exit, Form, Interpreter, Observer, Setup, Step, disabled_instruction, forms,
-    run_steps,
+    Collector, Console, Core, Event, Exit, Form, Interpreter, Observer, Setup, State, Step, disabled_instruction,
+    forms, run_steps,
 };
+
+/// A machine that has grown beyond this gives its memory back when it is reset.
+const MAX_KEPT_BYTES: usize = 1 << 20;
 
 #[derive(Clone)]
 pub(super) struct Cpu {
@@ -79,6 +82,26 @@ impl Interpreter for Cpu {
     #[cfg(feature = "native")]
     fn run_unobserved(&mut self, console: &mut Console, fuel: &mut u64) -> Exit {
         crate::native::run(self, console, fuel)
+    }
+
+    fn restart(&mut self, setup: &Setup<'_>) -> bool {
+        if self.bytes() > MAX_KEPT_BYTES {
+            return false;
+        }
+        let Data { registers, structures, calls, input, output, random, began_in_function, has_returned } =
+            &mut self.data;
+        registers.fill(0);
+        structures.clear();
+        calls.clear();
+        input.restart();
+        output.restart();
+        *random = Xoshiro128StarStar::seed_from_u64(setup.seed);
+        *began_in_function = false;
+        *has_returned = false;
+        self.address = 0;
+        #[cfg(feature = "native")]
+        self.tier.restart();
+        true
     }
 }
 

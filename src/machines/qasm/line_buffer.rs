@@ -55,6 +55,12 @@ pub(super) struct LineBuffer {
 }
 
 impl LineBuffer {
+    /// As new, but with the room that it has.
+    pub fn restart(&mut self) {
+        self.text.clear();
+        *self = Self { text: std::mem::take(&mut self.text), ..Self::default() };
+    }
+
     pub fn clear(&mut self) {
         self.text.clear();
         (self.position, self.is_past_the_end) = (0, false);
@@ -126,12 +132,10 @@ impl LineBuffer {
     pub fn read_status(&self) -> [u32; 7] {
         let (word, _) = self.next_word();
         let takes = |notation: Notation| notation.parse(word).is_ok();
-        self.status([
-            takes(Notation::Unsigned),
-            takes(Notation::Signed),
-            takes(Notation::Float),
-            self.current().is_some(),
-        ])
+        let is_unsigned = takes(Notation::Unsigned);
+        // Reading a float is slow, and any whole number is one.
+        let is_float = is_unsigned || takes(Notation::Float);
+        self.status([is_unsigned, takes(Notation::Signed), is_float, self.current().is_some()])
     }
 
     pub fn write_status(&self) -> [u32; 7] {

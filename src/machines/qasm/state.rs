@@ -1,14 +1,17 @@
 //! qASM's state, as tools see it.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use super::cpu::Cpu;
 use super::fault;
 use super::line_buffer::LineBuffer;
 use super::op::{EXPLICIT_REGISTERS, REGISTER_NAMES};
-use super::structure::{Kind, Structure};
+use super::structure::{Kind, Structure, Structures};
 use crate::machine::{Listing, Place, Region, RegionKind, State};
 use crate::text::{Diagnostic, ErrorKind, did_you_mean, quoted};
+
+/// What a word may be set to.
+const SIGNED_OR_UNSIGNED: RangeInclusive<i64> = i32::MIN as i64..=u32::MAX as i64;
 
 const BUFFER_NAMES: [&str; 2] = ["input", "output"];
 
@@ -100,6 +103,27 @@ impl State for Cpu {
         }
     }
 
+    fn row(&self, region: usize, first: i64) -> &[u32] {
+        let pool = pool_number(region).and_then(|number| self.data.structures.pools.get(number));
+        pool.zip(usize::try_from(first).ok()).map_or(&[], |(pool, first)| {
+            let row = pool.memory.row(first);
+            &row[..row.len().min((pool.capacity as usize).saturating_sub(first))]
+        })
+    }
+
+    fn set_row(&mut self, region: usize, first: i64, values: &[i64]) -> bool {
+        let Structures { pools, allowance, .. } = &mut self.data.structures;
+        let Some(pool) = pool_number(region).and_then(|number| pools.get_mut(number)) else { return false };
+        let last = first + values.len() as i64 - 1;
+        let all_fit = values.iter().fold(true, |all, value| all & SIGNED_OR_UNSIGNED.contains(value));
+        if !all_fit || !(0..=last).contains(&first) || last >= pool.capacity.into() {
+            return false;
+        }
+        let Some(cells) = pool.memory.row_mut(first as u32, last as u32, allowance) else { return false };
+        cells.iter_mut().zip(values).for_each(|(cell, &value)| *cell = value as u32);
+        true
+    }
+
     fn get(&self, place: Place) -> Option<i64> {
         match place {
             Place::Register(index) => self.data.registers[..REGISTER_NAMES.len()].get(index).map(|&value| value.into()),
@@ -158,4 +182,8 @@ impl State for Cpu {
         let buffers: usize = self.buffers().iter().map(|buffer| buffer.text.len()).sum();
         4 * cells.sum::<usize>() + all.pools.iter().map(|pool| pool.memory.bytes()).sum::<usize>() + buffers
     }
+}
+
+fn pool_number(region: usize) -> Option<usize> {
+    Structure::from_region(region).filter(|it| it.kind == Kind::Pool).map(|pool| pool.instance.into())
 }

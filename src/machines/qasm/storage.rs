@@ -51,6 +51,11 @@ impl Stack {
         Self { capacity, ..Self::default() }
     }
 
+    pub fn clear(&mut self) {
+        self.len = 0;
+        self.peak = 0;
+    }
+
     pub fn values(&self) -> &[u32] {
         &self.cells[..self.len as usize]
     }
@@ -106,6 +111,12 @@ impl Queue {
         Self { capacity, ..Self::default() }
     }
 
+    pub fn clear(&mut self) {
+        self.ring.front = 0;
+        self.ring.back = 0;
+        self.peak = 0;
+    }
+
     #[inline(always)]
     pub fn enqueue(&mut self, value: u32, growth: Growth<'_>) -> Result<(), Trouble> {
         if self.ring.len() == u64::from(self.peak) {
@@ -147,6 +158,13 @@ pub(super) struct Tape {
 impl Tape {
     pub fn new(capacity: u32) -> Self {
         Self { cells: vec![0], origin: 0, head: 0, leftmost: 0, rightmost: 0, capacity }
+    }
+
+    pub fn clear(&mut self) {
+        self.cells[self.leftmost..=self.rightmost].fill(0);
+        self.head = self.origin;
+        self.leftmost = self.origin;
+        self.rightmost = self.origin;
     }
 
     #[inline(always)]

@@ -127,6 +127,20 @@ impl Structures {
         }
     }
 
+    /// Empties them all, and keeps their room.
+    pub fn clear(&mut self) {
+        self.stacks.iter_mut().for_each(Stack::clear);
+        self.queues.iter_mut().for_each(Queue::clear);
+        self.tapes.iter_mut().for_each(Tape::clear);
+        self.allowance.used = 0;
+        // A swap takes a pool's limits along with its cells.
+        for (number, pool) in self.pools.iter_mut().enumerate() {
+            pool.memory.clear();
+            pool.capacity = self.pool_limits.capacities[number];
+            pool.read_only = self.pool_limits.read_only[number];
+        }
+    }
+
     pub fn count(&self, kind: Kind) -> u8 {
         [self.stacks.len(), self.queues.len(), self.tapes.len(), self.pools.len()][kind as usize] as u8
     }
