@@ -88,7 +88,7 @@ impl Image {
     /// The state at the start of a run.
     pub fn load(&self, description: &Description) -> Store {
         let layout = &description.layout;
-        let mut store = Store { slots: vec![0; layout.slots()], used: vec![false; layout.slots()] };
+        let mut store = Store::zeroed(layout.slots());
         for (slot, register) in store.slots.iter_mut().zip(&layout.registers) {
             *slot = register.initial;
         }

@@ -34,6 +34,8 @@ pub enum Entry {
     /// How often the walker has been here.
     Visits(u8),
     Block(u32),
+    /// It has a block from an earlier run, which waits for cells to come into use. The walker has been here this often.
+    Waiting(u8),
     /// Only the walker takes the step here.
     Unusual,
 }
@@ -51,6 +53,10 @@ pub struct Code {
     /// By address, up to the last that has been visited.
     pub entries: Vec<Entry>,
     pub is_compiled: Vec<bool>,
+    /// The addresses of those cells, with what they held.
+    pub compiled: Vec<(usize, i64)>,
+    /// By address, each block that takes some cells to be in use, with their slots.
+    pub needs: HashMap<usize, (u32, Vec<usize>)>,
 }
 
 /// Where a run of blocks ended.
@@ -62,6 +68,23 @@ pub struct Arrival {
 }
 
 impl Code {
+    /// Puts aside the blocks that rely on cells which this run has not used.
+    pub fn suspend_unready(&mut self, store: &Store) {
+        for (&address, (first, slots)) in &self.needs {
+            self.entries[address] = if are_used(slots, store) { Entry::Block(*first) } else { Entry::Waiting(0) };
+        }
+        for way_out in self.ways_out.iter_mut().filter(|way_out| matches!(way_out.destination, Destination::Op(_))) {
+            way_out.destination = Destination::Fixed;
+        }
+    }
+
+    /// Takes a waiting block back, if its cells are in use by now.
+    pub fn resume(&mut self, address: usize, store: &Store) -> Option<u32> {
+        let &(first, _) = self.needs.get(&address).filter(|(_, slots)| are_used(slots, store))?;
+        self.entries[address] = Entry::Block(first);
+        Some(first)
+    }
+
     /// Runs from an operation on, from block to block, while there is fuel for a whole one.
     #[inline(never)]
     pub fn run(
@@ -101,6 +124,10 @@ impl Code {
         *fuel = left;
         Arrival { next, last: end_of_steps.checked_sub(1).map(|last| self.steps[last].address), needs_walker }
     }
+}
+
+fn are_used(slots: &[usize], store: &Store) -> bool {
+    slots.iter().all(|&slot| store.used[slot])
 }
 
 #[inline(always)]

@@ -22,8 +22,11 @@ pub enum Node {
         address: Id,
         stores: u32,
     },
-    /// Whether some block has taken the code cell at this address for a constant.
-    IsCompiled(Id),
+    /// Whether compiled code takes it for granted that no store goes to this computed address.
+    IsGuarded {
+        base: usize,
+        address: Id,
+    },
     Binary(Operator, Id, Id),
     Within(Id, Interval),
     /// The count from `least` to `most` is a power of two, or else the value is out by less than that count.
@@ -56,6 +59,24 @@ pub struct Value {
 pub struct Graph {
     pub nodes: Vec<Node>,
     ids: HashMap<Node, Id>,
+    /// The slots of the data cells whose present values have been built in.
+    pub constant_cells: Vec<usize>,
+    /// The slots of the cells that are taken to be in use already.
+    pub used_cells: Vec<usize>,
+}
+
+impl Node {
+    pub fn inputs(self) -> Vec<Id> {
+        match self {
+            Self::Number(_) | Self::Register(_) | Self::Cell { .. } => Vec::new(),
+            Self::Load { address: only, .. }
+            | Self::IsGuarded { address: only, .. }
+            | Self::Within(only, _)
+            | Self::Wrap { value: only, .. } => vec![only],
+            Self::Binary(_, left, right) => vec![left, right],
+            Self::Select(test, first, second) => vec![test, first, second],
+        }
+    }
 }
 
 impl Interval {
@@ -107,6 +128,15 @@ impl Graph {
 
     pub fn id(&mut self, value: Value) -> Id {
         value.known().map_or(value.id, |number| self.add(Node::Number(number)))
+    }
+
+    /// A truth, as a node and the numbers for which that makes it `holds`.
+    pub fn as_test(&self, truth: Id, holds: bool) -> (Id, Interval) {
+        let (tested, interval) = match self.node(truth) {
+            Node::Within(tested, interval) => (tested, interval),
+            _ => (truth, Interval::new(1, 1)),
+        };
+        (tested, if holds { interval } else { interval.opposite() })
     }
 
     /// The value of a node, with bounds for it.

@@ -1,7 +1,7 @@
 //! Turns a block into operations. A value is worked out where it is first needed, so one that only a way out needs
 //! costs nothing until that is taken.
 
-use super::build::{Action, Block, BlockExit};
+use super::build::{Action, Block, BlockExit, add_needs};
 use super::code::{Code, Destination, WayOut};
 use super::graph::{Graph, Id, Interval, Node};
 use super::op::{Kind, Op, Slot};
@@ -60,10 +60,9 @@ impl Lowering<'_> {
     }
 
     fn jump(&mut self, test: Id, holds: bool, progress: &mut Progress) -> Op {
-        let (tested, interval) = self.test(test);
-        let interval = if holds { interval } else { interval.opposite() };
+        let (tested, interval) = self.graph.as_test(test, holds);
         match self.graph.node(tested) {
-            Node::IsCompiled(address) if interval.contains(1) && !interval.contains(0) => {
+            Node::IsGuarded { address, .. } if interval.contains(1) && !interval.contains(0) => {
                 Op::new(Kind::JumpIfCompiled, 0, self.place(address, progress), 0)
             }
             _ => Op::new(Kind::JumpIfWithin, 0, self.place(tested, progress), 0).with(interval),
@@ -107,7 +106,7 @@ impl Lowering<'_> {
                 (None, Node::Load { base, stores, .. }) if stores <= progress.stores && base == write.base => {
                     endangered.push(id)
                 }
-                (None, node) => needed.extend(inputs(node)),
+                (None, node) => needed.extend(node.inputs()),
             }
         }
         for id in endangered {
@@ -191,7 +190,7 @@ impl Lowering<'_> {
                 .with(interval)
                 .aimed_at(self.place(tested, progress)),
             Node::Select(test, first, second) => {
-                let (tested, interval) = self.test(test);
+                let (tested, interval) = self.graph.as_test(test, true);
                 let tested = self.place(tested, progress);
                 self.operation(Kind::Select, to, first, second, progress).with(interval).aimed_at(tested)
             }
@@ -199,7 +198,7 @@ impl Lowering<'_> {
                 let (base, address) = self.address(base, address, progress);
                 Op::new(Kind::Load, to, address, 0).with(Interval::new(base, base))
             }
-            Node::IsCompiled(address) => Op::new(Kind::IsCompiled, to, self.place(address, progress), 0),
+            Node::IsGuarded { address, .. } => Op::new(Kind::IsCompiled, to, self.place(address, progress), 0),
             Node::Number(_) | Node::Register(_) | Node::Cell { .. } => unreachable!("these have a place already"),
         };
         self.code.ops.push(op);
@@ -233,14 +232,6 @@ impl Lowering<'_> {
         (base as i64, self.place(address, progress))
     }
 
-    fn test(&self, test: Id) -> (Id, Interval) {
-        if let Node::Within(tested, interval) = self.graph.node(test) {
-            (tested, interval)
-        } else {
-            (test, Interval::new(1, 1))
-        }
-    }
-
     fn operation(&mut self, kind: Kind, to: Slot, left: Id, right: Id, progress: &mut Progress) -> Op {
         Op::new(kind, to, self.place(left, progress), self.place(right, progress))
     }
@@ -269,30 +260,4 @@ struct Write {
     slots: std::ops::RangeInclusive<usize>,
     value: Id,
     marks_used: bool,
-}
-
-/// Adds the nodes that some actions and their exit use.
-fn add_needs(actions: &[Action], exit: &BlockExit, needed: &mut Vec<Id>) {
-    for action in actions {
-        match action {
-            Action::Branch { test, to, .. } => {
-                needed.push(*test);
-                add_needs(&to.actions, &to.exit, needed);
-            }
-            Action::Write { address, value, .. } => needed.extend([address, value]),
-        }
-    }
-    needed.extend(exit.registers.iter().map(|&(_, value)| value).chain([exit.next]));
-}
-
-fn inputs(node: Node) -> Vec<Id> {
-    match node {
-        Node::Number(_) | Node::Register(_) | Node::Cell { .. } => Vec::new(),
-        Node::Load { address: only, .. }
-        | Node::IsCompiled(only)
-        | Node::Within(only, _)
-        | Node::Wrap { value: only, .. } => vec![only],
-        Node::Binary(_, left, right) => vec![left, right],
-        Node::Select(test, first, second) => vec![test, first, second],
-    }
 }

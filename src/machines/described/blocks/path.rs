@@ -1,8 +1,10 @@
 //! Follows one path through an instruction, with values that are known only in part.
 
+use std::collections::HashSet;
+
 use super::graph::{Graph, Id, Interval, Node, Value};
 use crate::machines::described::effect::{Domain, Stop, Store};
-use crate::machines::described::model::{Description, Flow, Input, Memory, Operator};
+use crate::machines::described::model::{Description, Flow, Input, Memory, Operator, Word};
 
 /// What a block knows at the start of an instruction.
 #[derive(Clone, Default)]
@@ -32,11 +34,25 @@ pub struct Path {
     pub writes: Vec<CellWrite>,
     pub knowledge: Knowledge,
     pub flow: Flow,
+    /// The address after the instruction's last cell.
+    pub end: i64,
+}
+
+/// What native code takes for granted about the cells that instructions name. No computed store may reach such a cell.
+#[derive(Clone, Copy)]
+pub struct Assumptions<'a> {
+    /// The state in which every run starts.
+    pub start: &'a Store,
+    /// The slots of cells that are treated as registers, though every write goes to the cell too.
+    pub variables: &'a HashSet<usize>,
+    /// The slots of all cells that may change, once those are known. Others that the program filled are constants.
+    pub changing: Option<&'a HashSet<usize>>,
 }
 
 pub struct Follower<'a> {
     pub description: &'a Description,
     pub store: &'a Store,
+    pub assumptions: Option<Assumptions<'a>>,
     pub graph: &'a mut Graph,
     /// The decisions to make, before choosing freely.
     pub given: &'a [bool],
@@ -48,7 +64,7 @@ const MAX_TESTS: usize = 24;
 
 impl Path {
     pub fn from(knowledge: &Knowledge) -> Self {
-        Self { tests: Vec::new(), writes: Vec::new(), knowledge: knowledge.clone(), flow: Flow::Plain }
+        Self { tests: Vec::new(), writes: Vec::new(), knowledge: knowledge.clone(), flow: Flow::Plain, end: 0 }
     }
 
     pub fn finish(&mut self) {
@@ -67,6 +83,31 @@ impl Follower<'_> {
             facts.fold(value, |it, fact| Value { least: it.least.max(fact.least), most: it.most.min(fact.most), ..it });
         // Facts that contradict each other are on a path that is never taken.
         if narrowed.least <= narrowed.most { narrowed } else { value }
+    }
+
+    fn is_variable(&self, slot: usize) -> bool {
+        self.assumptions.is_some_and(|it| it.variables.contains(&slot))
+    }
+
+    fn is_constant(&self, memory: &Memory, slot: usize) -> bool {
+        self.assumptions.is_some_and(|it| {
+            let is_as_filled = it.start.slots[slot] != memory.initial && it.start.slots[slot] == self.store.slots[slot];
+            is_as_filled && it.changing.is_some_and(|changing| !changing.contains(&slot))
+        })
+    }
+
+    /// Whether a store to a computed address of this memory may hit a cell that compiled code relies on.
+    fn is_guarded(&self, memory: &Memory) -> bool {
+        let has_names = || self.description.layout.memories.iter().any(|it| it.base == memory.base);
+        memory.base == self.description.code().base || self.assumptions.is_some() && has_names()
+    }
+
+    /// The value of a register, or of a cell that is treated as one.
+    fn held(&mut self, slot: usize, word: Word) -> Value {
+        match self.path.knowledge.registers.iter().find(|(changed, _)| *changed == slot) {
+            Some(&(_, value)) => value,
+            None => Value { id: self.graph.add(Node::Register(slot)), least: word.least, most: word.most },
+        }
     }
 
     fn has_written(&self, memory: &Memory, is_exempt: impl Fn(&CellWrite) -> bool) -> bool {
@@ -131,11 +172,7 @@ impl Domain for Follower<'_> {
     }
 
     fn register(&mut self, register: usize) -> Value {
-        let word = self.description.layout.registers[register].word;
-        match self.path.knowledge.registers.iter().find(|(changed, _)| *changed == register) {
-            Some(&(_, value)) => value,
-            None => Value { id: self.graph.add(Node::Register(register)), least: word.least, most: word.most },
-        }
+        self.held(register, self.description.layout.registers[register].word)
     }
 
     fn set_register(&mut self, register: usize, value: Value) {
@@ -163,8 +200,15 @@ impl Domain for Follower<'_> {
         if memory.is_read_only {
             return Ok(Value::number(self.store.slots[slot]));
         }
+        if self.is_variable(slot) {
+            return Ok(self.held(slot, memory.word));
+        }
         if let Some(&(_, value)) = self.path.knowledge.cells.iter().find(|(known, _)| *known == slot) {
             return Ok(value);
+        }
+        if self.is_constant(memory, slot) {
+            self.graph.constant_cells.push(slot);
+            return Ok(Value::number(self.store.slots[slot]));
         }
         if self.has_written(memory, |write| !(write.address.least..=write.address.most).contains(&address)) {
             return Err(Stop::Domain);
@@ -179,17 +223,23 @@ impl Domain for Follower<'_> {
         if address.least < 0 || address.most > memory.last() {
             return Err(Stop::Domain);
         }
-        if address.known().is_none() && memory.base == self.description.code().base {
-            let is_compiled = Value { id: self.graph.add(Node::IsCompiled(address.id)), least: 0, most: 1 };
-            if self.decide(is_compiled)? {
+        if address.known().is_none() && self.is_guarded(memory) {
+            let id = self.graph.add(Node::IsGuarded { base: memory.base, address: address.id });
+            if self.decide(Value { id, least: 0, most: 1 })? {
                 return Err(Stop::Domain);
             }
         }
         let first = memory.base + address.least as usize;
+        if address.known().is_some() && self.is_variable(first) {
+            self.set_register(first, value);
+        }
         let cells = &mut self.path.knowledge.cells;
         cells.retain(|(slot, _)| !(first..=memory.base + address.most as usize).contains(slot));
         cells.extend(address.known().map(|_| (first, value)));
-        let is_used_already = address.known().is_some() && self.store.used[first];
+        // Native code serves other runs too, which may not have used the cell.
+        let used = &self.assumptions.map_or(self.store, |it| it.start).used;
+        let is_used_already = address.known().is_some() && used[first];
+        self.graph.used_cells.extend((is_used_already && memory.counts.written).then_some(first));
         let write =
             CellWrite { base: memory.base, address, value, marks_used: memory.counts.written && !is_used_already };
         self.path.knowledge.latest_writes.retain(|earlier| earlier.base != memory.base);

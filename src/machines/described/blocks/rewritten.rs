@@ -13,7 +13,7 @@ use crate::machines::described::model::{
 /// A cell that takes more shapes than this is left to the walker for the rest.
 const MAX_SHAPES: usize = 4;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Rewritten {
     pub cells: HashSet<i64>,
     shapes: HashMap<i64, Vec<Decoded>>,
@@ -28,17 +28,36 @@ impl Rewritten {
 
     /// Notes what an address holds, and gives whether that is new.
     pub fn learn(&mut self, description: &Description, fetched: &Fetched<i64>) -> bool {
-        let Ok((instruction, mut operands)) = fetched.decoded else { return false };
+        let shape = self.new_shape(description, fetched);
+        shape.map(|shape| self.shapes.entry(fetched.address).or_default().push(shape)).is_some()
+    }
+
+    /// What an address holds, if there is room for that and it has not been seen there.
+    pub fn new_shape(&self, description: &Description, fetched: &Fetched<i64>) -> Option<Decoded> {
+        let (instruction, mut operands) = fetched.decoded.ok()?;
         for (operand, value) in description.instructions[instruction].syntax.operands.iter().zip(&mut operands) {
             if !matches!(operand.kind, OperandKind::Table { .. }) {
                 *value = 0;
             }
         }
-        let shape = Decoded { instruction, operands };
-        let shapes = self.shapes.entry(fetched.address).or_default();
-        let is_new = shapes.len() < MAX_SHAPES && !shapes.contains(&shape);
-        shapes.extend(is_new.then_some(shape));
-        is_new
+        Some(Decoded { instruction, operands }).filter(|shape| self.has_room_for(fetched.address, shape))
+    }
+
+    /// Adds all that another has seen.
+    #[cfg(feature = "native")]
+    pub fn absorb(&mut self, other: &Self) {
+        self.cells.extend(&other.cells);
+        for (&address, shapes) in &other.shapes {
+            for shape in shapes {
+                if self.has_room_for(address, shape) {
+                    self.shapes.entry(address).or_default().push(*shape);
+                }
+            }
+        }
+    }
+
+    fn has_room_for(&self, address: i64, shape: &Decoded) -> bool {
+        self.shapes.get(&address).is_none_or(|shapes| shapes.len() < MAX_SHAPES && !shapes.contains(shape))
     }
 
     /// Decodes the cells at an address by testing them against each of its shapes.

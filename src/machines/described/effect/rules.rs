@@ -1,5 +1,7 @@
 //! What is fixed for a whole run, and the fetch that follows from it.
 
+use std::ops::Range;
+
 use super::step::Fetched;
 use super::walk::Settings;
 use crate::machine::InstructionSet;
@@ -22,7 +24,37 @@ pub struct Store {
     pub used: Vec<bool>,
 }
 
+impl Store {
+    /// Blocks add slots of their own, and should not have to move all the others for that.
+    const SPARE_SLOTS: usize = 1024;
+
+    pub fn zeroed(length: usize) -> Self {
+        let mut slots = vec![0; length + Self::SPARE_SLOTS];
+        slots.truncate(length);
+        Self { slots, used: vec![false; length] }
+    }
+
+    /// How many of some slots are in use.
+    pub fn count_used(&self, slots: Range<usize>) -> u64 {
+        // Sums that fit a byte are made many at a time.
+        let count = |chunk: &[bool]| chunk.iter().map(|&is_used| u8::from(is_used)).sum::<u8>();
+        self.used[slots].chunks(128).map(|chunk| u64::from(count(chunk))).sum()
+    }
+
+    /// A copy without the slots that blocks have added for themselves.
+    pub fn without_temporaries(&self) -> Self {
+        Self { slots: self.slots[..self.used.len()].to_vec(), used: self.used.clone() }
+    }
+}
+
 impl Rules<'_> {
+    /// For two runs of one program.
+    pub fn are_same_as(&self, other: &Rules<'_>) -> bool {
+        std::ptr::eq(self.description, other.description)
+            && self.settings == other.settings
+            && self.disabled == other.disabled
+    }
+
     /// The instruction at an address, unless fetching it is a fault or the end.
     #[inline]
     pub fn fetch(&self, store: &Store, address: i64) -> Option<Fetched<i64>> {

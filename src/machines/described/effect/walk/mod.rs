@@ -16,7 +16,7 @@ pub const MAX_WORK: u32 = 1 << 23;
 const MAX_INEXACT_WORK: u32 = 4000;
 
 /// What is the same for every step of a run.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Settings {
     pub is_ascii: bool,
     pub is_compat: bool,
