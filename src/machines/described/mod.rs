@@ -17,9 +17,9 @@ mod syntax;
 
 pub(super) use self::advice::{Outline, advise};
 pub(super) use self::assembler::{
-    Assembly, Image, Size, count_mnemonic_lines, count_word_lines, disassemble_at, first_word, load_words,
+    Assembly, Size, count_mnemonic_lines, count_word_lines, disassemble_at, first_word, load_words,
 };
-pub(super) use self::cpu::Cpu;
+pub(super) use self::cpu::{Cpu, Loaded};
 pub(super) use self::kind::{keep, kind_of};
 pub(super) use self::model::Description;
 pub(super) use self::read::{Origin, Parents, Reading, is_path, read};

@@ -3,17 +3,15 @@
 use std::sync::Arc;
 
 use super::advice::{advise, outline_image};
-use super::assembler::{self, Assembly, Image};
-use super::cpu::Cpu;
+use super::assembler::{self, Assembly};
+use super::cpu::{Cpu, Loaded};
 use super::model::{Description, ImageForm, ImageKind};
-use crate::machine::{self, Assembled, CompileOptions, Executable, Listing, Loader, Setup, has_extension};
+use crate::machine::{self, Assembled, CompileOptions, Executable, Loader, Setup, has_extension};
 use crate::text::{BINARY_DATA, Diagnostic, Diagnostics, Source, decode_text};
 
 struct Program {
     description: &'static Description,
-    image: Arc<Image>,
-    listing: Arc<Listing>,
-    is_compat: bool,
+    loaded: Arc<Loaded>,
 }
 
 impl Loader for Description {
@@ -63,31 +61,26 @@ impl Description {
 
 fn package(description: &'static Description, assembly: Assembly<'_>, options: CompileOptions) -> Assembled {
     let listing = Arc::new(assembly.listing);
-    let program = Program {
-        description,
-        image: Arc::new(assembly.image),
-        listing: Arc::clone(&listing),
-        is_compat: options.compat,
-    };
+    let program = Program { description, loaded: Loaded::new(assembly.image, &listing, options.compat) };
     Assembled::new(program, listing)
 }
 
 impl Executable for Program {
     fn start(&self, setup: &Setup<'_>) -> Box<dyn machine::Cpu> {
-        Box::new(Cpu::new(self.description, &self.image, self.is_compat, setup))
+        Box::new(Cpu::new(self.description, &self.loaded, setup))
     }
 
     fn image(&self) -> Option<Result<Vec<u8>, Diagnostic>> {
         Some(match self.description.language.assembly.is_words {
             true => Ok(self.words(false).into_bytes()),
-            false => assembler::save(self.description, &self.image),
+            false => assembler::save(self.description, &self.loaded.image),
         })
     }
 
     fn source_text(&self) -> Option<Result<String, Diagnostic>> {
         Some(match self.description.language.assembly.is_words {
             true => Ok(self.words(true)),
-            false => assembler::source_text(self.description, &self.image, &self.listing),
+            false => assembler::source_text(self.description, &self.loaded.image, &self.loaded.listing),
         })
     }
 
@@ -96,7 +89,7 @@ impl Executable for Program {
             let memory = segment.memory;
             (segment.origin..).zip(segment.words.clone()).map(move |(address, word)| (memory, address, word))
         };
-        Some(self.image.segments.iter().flat_map(cells).collect())
+        Some(self.loaded.image.segments.iter().flat_map(cells).collect())
     }
 }
 
@@ -104,10 +97,12 @@ impl Program {
     /// One word a line, up to the last that is not 0, perhaps each with its meaning in a comment.
     fn words(&self, has_meanings: bool) -> String {
         let code = self.description.code();
-        let cells = &self.image.load(self.description).slots[code.base..][..code.cells];
+        let cells = &self.loaded.image.load(self.description).slots[code.base..][..code.cells];
         let line = |address: usize| {
             let word = self.description.word_text(cells[address]);
-            match assembler::disassemble_at(self.description, &self.image, cells, address).filter(|_| has_meanings) {
+            match assembler::disassemble_at(self.description, &self.loaded.image, cells, address)
+                .filter(|_| has_meanings)
+            {
                 Some(cell) => format!(
                     "{word}  # {}  {}\n",
                     self.description.address_text(self.description.layout.code, address as i64),

@@ -69,8 +69,7 @@ pub(super) fn numbering_note(program: &machine::Program) -> Option<Diagnostic> {
 
 struct Program {
     words: Image,
-    image: Arc<described::Image>,
-    compat: bool,
+    loaded: Arc<described::Loaded>,
 }
 
 fn assemble(source: &Source, dialect: Dialect, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
@@ -92,13 +91,14 @@ fn assemble(source: &Source, dialect: Dialect, options: CompileOptions, diagnost
     for segment in &assembly.image.segments {
         words.cells[segment.origin..].iter_mut().zip(&segment.words).for_each(|(cell, &word)| *cell = word as i16);
     }
-    Assembled::new(Program { words, image: Arc::new(assembly.image), compat: options.compat }, assembly.listing)
+    let listing = Arc::new(assembly.listing);
+    Assembled::new(Program { words, loaded: described::Loaded::new(assembly.image, &listing, options.compat) }, listing)
 }
 
 impl Executable for Program {
     fn start(&self, setup: &Setup<'_>) -> Box<dyn Cpu> {
         let description = description(self.words.dialect, self.words.from_language, setup.labelled_output);
-        Box::new(described::Cpu::new(description, &self.image, self.compat, setup))
+        Box::new(described::Cpu::new(description, &self.loaded, setup))
     }
 
     fn image(&self) -> Option<Result<Vec<u8>, Diagnostic>> {
@@ -109,7 +109,7 @@ impl Executable for Program {
         let description = description(self.words.dialect, self.words.from_language, false);
         let cells = self.words.cells.map(i64::from);
         let meaning =
-            |address| described::disassemble_at(description, &self.image, &cells, address).map(|cell| cell.text);
+            |address| described::disassemble_at(description, &self.loaded.image, &cells, address).map(|cell| cell.text);
         Some(Ok(export::source(&self.words, meaning)))
     }
 }

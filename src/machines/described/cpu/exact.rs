@@ -44,6 +44,13 @@ pub struct Change {
     pub marks_used: bool,
 }
 
+impl Unfinished {
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.inputs.is_empty() && self.bytes_written == 0
+    }
+}
+
 impl StepRecord {
     #[inline]
     pub fn clear(&mut self) {

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::exact::{Exact, StepRecord, Unfinished};
-use crate::machine::{Console, Engine, Exit, Observer, Setup, disabled_mnemonic};
+use crate::machine::{Console, Engine, Exit, Listing, Observer, Setup, disabled_mnemonic};
 use crate::machines::described::assembler::Image;
-use crate::machines::described::blocks::{Blocks, Taken, report_step};
+use crate::machines::described::blocks::{Blocks, Spares, Taken, report_step};
 use crate::machines::described::effect::{Rules, Settings, Stop, Store, Walker};
 use crate::machines::described::model::{Description, Flow};
 use crate::text::{Diagnostic, ErrorKind};
@@ -13,28 +13,58 @@ use crate::text::{Diagnostic, ErrorKind};
 /// After this much work in effects the loop returns, so that slow steps cannot keep a caller from its clock.
 const WORK_BETWEEN_RETURNS: u64 = 1 << 24;
 
+/// What all runs of a program share.
+pub struct Loaded {
+    pub image: Image,
+    pub listing: Arc<Listing>,
+    is_compat: bool,
+    spares: Spares,
+    #[cfg(feature = "native")]
+    pub(super) native: super::super::blocks::native::Shared,
+}
+
 pub struct Cpu {
     pub(super) rules: Rules<'static>,
-    pub(super) image: Arc<Image>,
+    pub(super) program: Arc<Loaded>,
     pub(super) store: Store,
     pub(super) blocks: Blocks,
-    unfinished: Unfinished,
-    /// The address of the latest step.
-    previous: Option<u32>,
+    pub(super) unfinished: Unfinished,
+    /// The address of the latest step. It need only be right where the next fetch fails.
+    pub(super) previous: Option<u32>,
     pub(super) has_halted: bool,
+    has_asked_for_spares: bool,
+    #[cfg(feature = "native")]
+    pub(super) tier: crate::native::Tier,
+}
+
+impl Loaded {
+    pub fn new(image: Image, listing: &Arc<Listing>, is_compat: bool) -> Arc<Self> {
+        Arc::new(Self {
+            image,
+            listing: Arc::clone(listing),
+            is_compat,
+            spares: Spares::default(),
+            #[cfg(feature = "native")]
+            native: Default::default(),
+        })
+    }
 }
 
 impl Cpu {
-    pub fn new(description: &'static Description, image: &Arc<Image>, is_compat: bool, setup: &Setup<'_>) -> Self {
-        let settings = Settings { is_ascii: setup.ascii, is_compat, final_return: None };
+    pub fn new(description: &'static Description, program: &Arc<Loaded>, setup: &Setup<'_>) -> Self {
+        let image = &program.image;
+        let settings = Settings { is_ascii: setup.ascii, is_compat: program.is_compat, final_return: None };
         Self {
             rules: Rules { description, settings, disabled: setup.disabled, end: image.end(description) },
-            image: Arc::clone(image),
+            program: Arc::clone(program),
             store: image.load(description),
             blocks: Blocks::new(setup.engine == Engine::Native),
             unfinished: Unfinished::default(),
             previous: None,
             has_halted: false,
+            has_asked_for_spares: false,
+            #[cfg(feature = "native")]
+            tier: crate::native::Tier::new(setup.engine),
         }
     }
 
@@ -43,6 +73,9 @@ impl Cpu {
     }
 
     pub(super) fn run<O: Observer>(&mut self, console: &mut Console, fuel: &mut u64, observer: &mut O) -> Exit {
+        if !O::ATTENTIVE && !std::mem::replace(&mut self.has_asked_for_spares, true) {
+            self.program.spares.lend(&self.rules, &mut self.blocks, &mut self.store);
+        }
         let Self { rules, store, blocks, unfinished, previous, has_halted, .. } = self;
         let description = rules.description;
         let layout = &description.layout;
@@ -52,7 +85,7 @@ impl Cpu {
         let mut work = 0;
         loop {
             let exact = &mut walker.domain;
-            if !O::ATTENTIVE && exact.unfinished.inputs.is_empty() && exact.unfinished.bytes_written == 0 {
+            if !O::ATTENTIVE && exact.unfinished.is_empty() {
                 *previous = blocks.run(rules, exact.store, fuel, observer).or(*previous);
             }
             let address = exact.store.slots[layout.counter];
@@ -112,14 +145,23 @@ impl Cpu {
 /// A copy starts without blocks, which keeps a checkpoint small.
 impl Clone for Cpu {
     fn clone(&self) -> Self {
-        let slots = self.store.slots[..self.rules.description.layout.slots()].to_vec();
         Self {
-            image: Arc::clone(&self.image),
-            store: Store { slots, used: self.store.used.clone() },
+            program: Arc::clone(&self.program),
+            store: self.store.without_temporaries(),
+            #[cfg(feature = "native")]
+            tier: self.tier.clone(),
             blocks: Blocks::new(self.blocks.is_eager()),
             unfinished: self.unfinished.clone(),
+            has_asked_for_spares: false,
             ..*self
         }
+    }
+}
+
+impl Drop for Cpu {
+    fn drop(&mut self) {
+        let blocks = std::mem::replace(&mut self.blocks, Blocks::new(false));
+        self.program.spares.keep(self.rules, blocks, &self.store);
     }
 }
 

@@ -17,6 +17,14 @@ impl Interpreter for Cpu {
     fn interpret(&mut self, console: &mut Console, fuel: &mut u64, observer: &mut impl Observer) -> Exit {
         self.run(console, fuel, observer)
     }
+
+    #[cfg(feature = "native")]
+    fn run_unobserved(&mut self, console: &mut Console, fuel: &mut u64) -> Exit {
+        match self.unfinished.is_empty() {
+            true => crate::native::run(self, console, fuel),
+            false => self.run(console, fuel, &mut crate::machine::Unobserved),
+        }
+    }
 }
 
 impl State for Cpu {
@@ -33,7 +41,7 @@ impl State for Cpu {
     }
 
     fn peak_memory(&self) -> u64 {
-        self.store.used.iter().map(|&is_used| u32::from(is_used)).sum::<u32>().into()
+        self.store.count_used(0..self.store.used.len())
     }
 
     fn register_names(&self) -> &'static [&'static str] {
@@ -47,25 +55,25 @@ impl State for Cpu {
     fn regions(&self) -> Vec<Region> {
         let layout = &self.rules.description.layout;
         let regions = layout.memories.iter().enumerate().map(|(id, memory)| {
-            let used =
-                self.store.used[memory.base..][..memory.cells].iter().map(|&is_used| u32::from(is_used)).sum::<u32>();
+            let used = self.store.count_used(memory.base..memory.base + memory.cells);
             let kind = if id == layout.code { RegionKind::Code } else { RegionKind::Memory };
             Region {
                 cursor: (id == layout.code).then(|| self.counter()),
                 columns: (memory.word.radix == 10 && memory.cells <= MAX_GRID_CELLS).then_some(10),
-                ..Region::new(id, &memory.name, kind, 0..memory.cells as i64, used.into())
+                ..Region::new(id, &memory.name, kind, 0..memory.cells as i64, used)
             }
         });
         regions.collect()
     }
 
     fn variables(&self, _: usize) -> Vec<Variable> {
-        let variables = self.image.symbols.iter().filter(|it| it.kind == SymbolKind::Variable && self.is_reachable(it));
+        let variables =
+            self.program.image.symbols.iter().filter(|it| it.kind == SymbolKind::Variable && self.is_reachable(it));
         variables.map(|symbol| Variable { name: symbol.name.clone(), place: cell_of(symbol), frame: None }).collect()
     }
 
     fn symbol(&self, name: &str) -> Option<Place> {
-        self.image.symbol(self.rules.description, name).filter(|symbol| self.is_reachable(symbol)).map(cell_of)
+        self.program.image.symbol(self.rules.description, name).filter(|symbol| self.is_reachable(symbol)).map(cell_of)
     }
 
     fn get(&self, place: Place) -> Option<i64> {
@@ -112,6 +120,9 @@ impl State for Cpu {
             }
         } else if layout.registers[slot].shows.is_some() {
             return None;
+        } else if slot == layout.counter {
+            // No step is to blame for where it now points.
+            self.previous = None;
         }
         self.store.slots[slot] = value;
         Some(Ok(()))
@@ -131,7 +142,12 @@ impl State for Cpu {
 
     fn disassemble(&self, address: usize) -> Option<Disassembly> {
         let code = self.rules.description.code();
-        disassemble_at(self.rules.description, &self.image, &self.store.slots[code.base..][..code.cells], address)
+        disassemble_at(
+            self.rules.description,
+            &self.program.image,
+            &self.store.slots[code.base..][..code.cells],
+            address,
+        )
     }
 
     fn screen(&self) -> Option<Screen> {
@@ -190,6 +206,7 @@ impl Cpu {
     fn call(&mut self, instruction: usize, name: &str, listing: &Listing) -> Result<(), Diagnostic> {
         let description = self.rules.description;
         let label = self
+            .program
             .image
             .symbol(description, name)
             .filter(|symbol| symbol.is_label && symbol.memory == description.layout.code);
