@@ -17,6 +17,8 @@ use crate::text::{Diagnostic, ErrorKind};
 pub(super) struct Cpu {
     pub code: Arc<Code>,
     pub memory: Memory,
+    #[cfg(feature = "native")]
+    pub tier: crate::native::Tier,
 }
 
 /// An image as prepared for one set of disabled instructions.
@@ -24,7 +26,9 @@ pub(super) struct Code {
     pub image: Arc<Image>,
     /// One for each cell below the stack.
     ops: Vec<Op>,
-    can_execute_stack: bool,
+    pub disabled: InstructionSet,
+    #[cfg(feature = "native")]
+    pub native: Arc<crate::native::CodeCache<super::lower::Variables>>,
 }
 
 impl Code {
@@ -32,7 +36,13 @@ impl Code {
         let cells = image.cells[..image.stack_base].iter();
         let mut ops: Vec<Op> = cells.map(|&cell| Op::new(cell, image, disabled)).collect();
         Memory::fuse_all(&mut ops, |op| &mut op.form);
-        Self { image: Arc::clone(image), ops, can_execute_stack: !disabled.contains(Opcode::Stack as u8) }
+        Self {
+            image: Arc::clone(image),
+            ops,
+            disabled,
+            #[cfg(feature = "native")]
+            native: Arc::default(),
+        }
     }
 }
 
@@ -43,6 +53,11 @@ impl Interpreter for Cpu {
         let exit = run_steps(&mut self.memory, (&self.code.ops, &self.code), &mut index, fuel, console, observer);
         self.memory.values[IP] = address_of(index);
         exit
+    }
+
+    #[cfg(feature = "native")]
+    fn run_unobserved(&mut self, console: &mut Console, fuel: &mut u64) -> Exit {
+        crate::native::run(self, console, fuel)
     }
 }
 
@@ -68,7 +83,7 @@ impl Core for Memory {
     fn outside(&mut self, (_, code): Self::Code<'_>, index: usize) -> Result<usize, Exit> {
         let address = address_of(index);
         let error = match (self.objection(address), self.stray_jump) {
-            (None, _) if code.can_execute_stack => {
+            (None, _) if !code.disabled.contains(Opcode::Stack as u8) => {
                 self.stray_jump = None;
                 return Ok(index + 1);
             }

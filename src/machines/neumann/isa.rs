@@ -144,13 +144,15 @@ pub(super) fn arg1(value: i32) -> u16 {
     value as u16
 }
 
+/// Modulo 2³².
+pub(super) const INVERSE_OF_3: u32 = 0xAAAA_AAAB;
+
 /// The index of the cell at `address`, in one multiplication.
 ///
 /// An address that is negative or no multiple of 6 gives an index beyond any stack, which [`address_of`]
 /// turns back into that address.
 #[inline(always)]
 pub(super) fn index_of(address: i32) -> usize {
-    const INVERSE_OF_3: u32 = 0xAAAA_AAAB;
     (address as u32).wrapping_mul(INVERSE_OF_3).rotate_right(1) as usize
 }
 

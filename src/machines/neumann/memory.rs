@@ -20,7 +20,7 @@ pub(super) struct Memory {
     pub values: Vec<i32>,
     pub stack_base: usize,
     /// One more than the index of the last cell that the stack may have.
-    stack_end: usize,
+    pub stack_end: usize,
     /// The address of the last cell below the stack.
     code_end: i32,
     /// The index of a jump that has just gone out of the code, to explain it if it is a bad one.
@@ -54,6 +54,11 @@ impl Memory {
 
     pub fn refresh(&mut self) {
         self.hurried_sp = self.values[SP].min(self.hurried_sp_ceiling);
+    }
+
+    #[cfg(feature = "native")]
+    pub fn has_rewritten_code(&self) -> bool {
+        self.hurried_sp_ceiling == i32::MIN
     }
 
     /// Must come before any write that may be to an instruction.

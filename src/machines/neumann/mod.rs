@@ -8,6 +8,10 @@ mod form;
 mod handover;
 mod image;
 mod isa;
+#[cfg(feature = "native")]
+mod lend;
+#[cfg(feature = "native")]
+mod lower;
 mod memory;
 mod outline;
 mod state;
@@ -60,7 +64,12 @@ fn package(image: Image) -> Assembled {
 impl Executable for Program {
     fn start(&self, setup: &Setup<'_>) -> Box<dyn Cpu> {
         let code = self.variants.get(setup.disabled, || Code::new(&self.image, setup.disabled));
-        Box::new(cpu::Cpu { memory: memory::Memory::new(&self.image, setup.limits.max_memory), code })
+        Box::new(cpu::Cpu {
+            memory: memory::Memory::new(&self.image, setup.limits.max_memory),
+            code,
+            #[cfg(feature = "native")]
+            tier: crate::native::Tier::new(setup.engine),
+        })
     }
 
     fn image(&self) -> Option<Result<Vec<u8>, Diagnostic>> {
