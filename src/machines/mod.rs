@@ -3,6 +3,8 @@
 mod described;
 mod detect;
 mod foreign;
+#[cfg(all(test, feature = "native"))]
+mod native_tests;
 mod neumann;
 mod qasm;
 mod qc32;

@@ -11,33 +11,53 @@ use crate::text::{Diagnostic, ErrorKind, counted};
 
 #[derive(Clone)]
 pub(super) struct Cpu {
-    ops: Arc<[Op; ADDRESSES]>,
-    address: usize,
-    queue: Queue,
+    pub code: Arc<Code>,
+    pub address: usize,
+    pub queue: Queue,
+    #[cfg(feature = "native")]
+    pub tier: crate::native::Tier,
+}
+
+/// A program as prepared for one set of disabled instructions.
+pub(super) struct Code {
+    pub ops: [Op; ADDRESSES],
+    #[cfg(feature = "native")]
+    pub native: Arc<crate::native::CodeCache<()>>,
 }
 
 #[derive(Clone)]
 pub(super) struct Queue {
-    ring: Ring<u8>,
-    peak: u64,
-    max_length: u64,
+    pub ring: Ring<u8>,
+    pub peak: u64,
+    pub max_length: u64,
 }
 
 impl Cpu {
-    pub fn new(ops: Arc<[Op; ADDRESSES]>, setup: &Setup<'_>) -> Self {
+    pub fn new(code: Arc<Code>, setup: &Setup<'_>) -> Self {
         let max_length = setup.limits.max_memory.unwrap_or(Limits::DEFAULT_MAX_MEMORY);
-        Self { ops, address: 0, queue: Queue { ring: Ring::default(), peak: 0, max_length } }
+        Self {
+            code,
+            address: 0,
+            queue: Queue { ring: Ring::default(), peak: 0, max_length },
+            #[cfg(feature = "native")]
+            tier: crate::native::Tier::new(setup.engine),
+        }
     }
 }
 
 impl Interpreter for Cpu {
     fn interpret(&mut self, console: &mut Console, fuel: &mut u64, observer: &mut impl Observer) -> Exit {
-        let exit = run_steps(&mut self.queue, &self.ops, &mut self.address, fuel, console, observer);
+        let exit = run_steps(&mut self.queue, &self.code.ops, &mut self.address, fuel, console, observer);
         self.address %= ADDRESSES;
-        match (exit, self.ops[self.address].code) {
+        match (exit, self.code.ops[self.address].code) {
             (Exit::OutOfFuel, Opcode::Stop | Opcode::End) => Exit::Ended,
             (exit, _) => exit,
         }
+    }
+
+    #[cfg(feature = "native")]
+    fn run_unobserved(&mut self, console: &mut Console, fuel: &mut u64) -> Exit {
+        crate::native::run(self, console, fuel)
     }
 }
 

@@ -4,6 +4,10 @@ mod advice;
 mod assemble;
 mod cpu;
 mod isa;
+#[cfg(feature = "native")]
+mod lend;
+#[cfg(feature = "native")]
+mod lower;
 
 use self::isa::{ADDRESSES, Op, Opcode};
 use crate::machine::{Assembled, CompileOptions, Core, Cpu, Executable, MachineKind, Setup, Variants, example};
@@ -29,7 +33,7 @@ pub static QUEUE: MachineKind = MachineKind {
 
 struct Program {
     assembled: [Op; ADDRESSES],
-    variants: Variants<[Op; ADDRESSES]>,
+    variants: Variants<cpu::Code>,
 }
 
 fn assemble(source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
@@ -46,7 +50,11 @@ impl Executable for Program {
         let prepare = || {
             let mut ops = self.assembled.map(disable);
             cpu::Queue::fuse_all(&mut ops, |op| &mut op.form);
-            ops
+            cpu::Code {
+                ops,
+                #[cfg(feature = "native")]
+                native: Default::default(),
+            }
         };
         Box::new(cpu::Cpu::new(self.variants.get(setup.disabled, prepare), setup))
     }
