@@ -18,13 +18,13 @@ pub fn small(engine: Engine) -> Options {
     options
 }
 
-/// Runs a program to its end, and gives everything that can be seen of that.
-pub fn outcome(program: &Program, options: &Options) -> Option<(Stop, Vec<u8>, u64, u64, String)> {
+/// Runs a program to its end, a `slice` of steps at a time, and gives everything that can be seen of that.
+pub fn outcome(program: &Program, options: &Options, slice: u64) -> Option<(Stop, Vec<u8>, u64, u64, String)> {
     let (mut machine, mut output) = (Machine::new(program, options).ok()?, Vec::new());
     machine.feed_input(INPUT);
     machine.close_input();
     loop {
-        let stop = machine.run();
+        let stop = machine.run_for(slice);
         output.extend(machine.take_output());
         if stop.is_final() {
             stop.error().map(|error| error.render(false));
@@ -40,7 +40,7 @@ pub fn exercise(loaded: Result<Program, Error>) {
         Err(error) => return assert!(!error.to_string().is_empty()),
     };
     assert!(program.warnings().iter().all(|warning| !warning.render(true).is_empty()));
-    outcome(&program, &small(Engine::Interpreter));
+    outcome(&program, &small(Engine::Interpreter), u64::MAX);
     program.to_listing().ok();
     program.disassemble().ok();
 }

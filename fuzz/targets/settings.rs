@@ -15,7 +15,7 @@ static PROGRAM: LazyLock<Program> =
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut options = small(Engine::Interpreter);
     match Source::new("limits", text).and_then(|source| options.limits.apply_ini(&source, &machines::QASM)) {
-        Ok(()) => drop(outcome(&PROGRAM, &options)),
+        Ok(()) => drop(outcome(&PROGRAM, &options, u64::MAX)),
         Err(error) => assert!(!error.to_string().is_empty()),
     }
     // A problem file can name other files, and those must stay within the folder.

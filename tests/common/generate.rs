@@ -91,7 +91,7 @@ pub fn qc32() -> impl Strategy<Value = String> {
     })
 }
 
-fn queue() -> impl Strategy<Value = String> {
+pub fn queue() -> impl Strategy<Value = String> {
     let line = (select(QUEUE.instructions().iter().collect::<Vec<_>>()), any::<u8>(), 0..30u8).prop_map(
         |(row, value, address)| {
             let operands =
@@ -107,4 +107,59 @@ pub fn turing() -> impl Strategy<Value = String> {
         .prop_map(|(op, cell)| op * 100 + cell);
     (vec(word, 20), vec(-9..9, 19))
         .prop_map(|(code, data)| code.iter().chain(&[4000]).chain(&data).map(|word| format!("{word}\n")).collect())
+}
+
+/// A loop that keeps a few values in turn, as real programs do, and now and then one more or fewer.
+pub fn balanced_queue() -> impl Strategy<Value = String> {
+    let piece = (0..16usize, any::<u8>(), 0..3usize).prop_map(|(choice, value, label)| match choice {
+        0..5 => "POP\nPOP".to_owned(),
+        5..7 => format!("PEEK\n{}", ["ADD", "SUB", "MUL", "XOR", "OR", "AND"][usize::from(value) % 6]),
+        7..9 => format!("PUSH {value}\nPOP\n{}", ["ADD", "SUB", "DIV", "MOD"][usize::from(value) % 4]),
+        9 => format!("DROP\nPUSH {value}"),
+        10..13 => format!("{} {value} l{label}", ["JL", "JLE", "JG", "JGE", "JE", "JN"][usize::from(value) % 6]),
+        13 => "PEEK\nWRITE".to_owned(),
+        _ => ["POP", "NOP", "PEEK", "DROP", "READ"][usize::from(value) % 5].to_owned(),
+    });
+    (vec(1..255u8, 1..6), vec(vec(piece, 1..8), 3)).prop_map(|(values, parts)| {
+        let start: String = values.iter().map(|value| format!("PUSH {value}\n")).collect();
+        let body: String = parts.iter().zip(0..).map(|(part, n)| format!("l{n}: POP\n{}\n", part.join("\n"))).collect();
+        format!("{start}{body}JMP l0")
+    })
+}
+
+/// A von Neumann image that loops, and whose fields name registers, globals, its own code and the stack alike.
+pub fn neumann_loop() -> impl Strategy<Value = Vec<u8>> {
+    const CODE: u16 = 7;
+    const LENGTH: u16 = 12;
+    const STACK: u16 = CODE + LENGTH + 1;
+    let cell = prop_oneof![12 => 2..CODE, 4 => Just(1), 4 => STACK..STACK + 4, 1 => 0..STACK];
+    let direct = cell.prop_map(|cell| (1u8, cell * 6));
+    let indirect = select(vec![1, 1, 1, 2, 3, 4]).prop_map(|cell: u16| (2u8, cell * 6));
+    let number = select(vec![0, 1, 2, 3, 6, 6, 7, 12, -1, -5, -6, i16::MIN]).prop_map(|number| (0u8, number as u16));
+    let place = prop_oneof![4 => direct, 1 => indirect].boxed();
+    let value = prop_oneof![2 => place.clone(), 1 => number].boxed();
+    let target = (CODE..=STACK).prop_map(|cell| cell * 6);
+    let pair = |opcode: u8, (high, arg0): (u8, u16), (low, arg1): (u8, u16)| vec![(opcode, high * 4 + low, arg0, arg1)];
+    let piece = prop_oneof![
+        4 => (8..13u8, value.clone(), value.clone()).prop_map(move |(opcode, y, x)| pair(opcode, y, x)),
+        4 => (place, value.clone()).prop_map(move |(to, from)| pair(5, to, from)),
+        2 => value.clone().prop_map(move |from| pair(3, (0, 0), from)),
+        1 => Just(vec![(4, 0, 0, 0)]),
+        2 => (0..6u8, select(vec![0, 0, 16]), target.clone(), target.clone()).prop_map(|(test, flag, x, y)| vec![(7, test + flag, x, y)]),
+        3 => (0..4u16, value, any::<bool>()).prop_map(move |(below, from, is_read)| {
+            let through_ag = if is_read { pair(5, (1, 30), (2, 12)) } else { pair(5, (2, 12), from) };
+            [pair(9, (0, below * 6), (1, 6)), through_ag].concat()
+        }),
+        1 => target.prop_map(|to| vec![(3, 0, 0, to), (6, 2, 0, 6)]),
+    ];
+    vec(piece, usize::from(LENGTH)).prop_map(|pieces| {
+        let globals =
+            [CODE * 6, 0, (STACK + 2) * 6, (STACK + 3) * 6, (STACK + 2) * 6, 5, 9].map(|value| (1, 0, 0, value));
+        let pushes = [(3, 0, 0, 7); 2];
+        let code = pushes.into_iter().chain(pieces.concat()).take(LENGTH.into()).chain([(6, 0, 0, CODE * 6)]);
+        let cells = globals.into_iter().chain(code).chain([(2, 0, 0, 3); 2]);
+        cells
+            .flat_map(|(opcode, flag, arg0, arg1)| [[opcode, flag], arg0.to_be_bytes(), arg1.to_be_bytes()].concat())
+            .collect()
+    })
 }

@@ -1,6 +1,7 @@
 //! The fast ways to run a described machine give what its plain steps give, on generated machines and programs.
 
 use cogbox::{Engine, Machine, MachineKind, Profiler, Program, Source, Stop, machines};
+use proptest::bool::weighted;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -30,10 +31,43 @@ fn outcome(
 
 fn compare(program: &Program, most: u64, is_profiled: bool) -> Result<(), TestCaseError> {
     let plain = outcome(program, Engine::Interpreter, most, 1, is_profiled);
-    for engine in [Engine::Interpreter, Engine::Native] {
-        prop_assert_eq!(&outcome(program, engine, most, u64::MAX, is_profiled), &plain);
+    // Each run but the first starts with the blocks and the native code that those before it have left.
+    for (engine, slice) in [(Engine::Interpreter, u64::MAX), (Engine::Native, u64::MAX), (Engine::Native, 397)] {
+        prop_assert_eq!(&outcome(program, engine, most, slice, is_profiled), &plain);
     }
     Ok(())
+}
+
+/// Runs several times, and stops each run in the middle to write to the code's memory.
+fn compare_with_edits(program: &Program, edits: &[(u64, i64, i64)]) -> Result<(), TestCaseError> {
+    let edited = |engine: Engine, slice: u64, &(when, cell, value): &(u64, i64, i64)| {
+        let mut machine = Machine::new(program, &options(|options| options.engine = engine)).unwrap();
+        machine.feed_input(INPUT);
+        machine.close_input();
+        let run_to = |machine: &mut Machine, last: u64| {
+            while machine.steps() < last && !machine.run_for(slice.min(last - machine.steps())).is_final() {}
+        };
+        run_to(&mut machine, when);
+        let memory = machine.state().regions().remove(0).name;
+        let was_set = machine.set(&format!("{memory}[{cell}]"), value).is_ok();
+        run_to(&mut machine, when + 700);
+        (was_set, machine.run_for(0), snapshot(&machine), machine.take_output())
+    };
+    for edit in edits {
+        let plain = edited(Engine::Interpreter, 1, edit);
+        prop_assert_eq!(&edited(Engine::Native, u64::MAX, edit), &plain);
+        prop_assert_eq!(&edited(Engine::Interpreter, u64::MAX, edit), &plain);
+    }
+    Ok(())
+}
+
+fn edits() -> impl Strategy<Value = Vec<(u64, i64, i64)>> {
+    vec((select(vec![0, 0, 500]), 0..24i64, 0..64i64), 3)
+}
+
+fn generated_program() -> impl Strategy<Value = String> {
+    vec((0..8, 0..16), 16)
+        .prop_map(|cells| cells.iter().map(|(code, cell): &(i32, i32)| format!("OP{code} {cell}\n")).collect())
 }
 
 fn expression() -> impl Strategy<Value = String> {
@@ -127,14 +161,27 @@ proptest! {
     #![proptest_config(seeded(250))]
 
     #[test]
-    fn generated_machines(kind in machine(), cells in vec((0..8, 0..16), 16), most in 60..1500u64, is_profiled in any::<bool>()) {
-        let source: String = cells.iter().map(|(code, cell): &(i32, i32)| format!("OP{code} {cell}\n")).collect();
+    fn generated_machines(kind in machine(), source in generated_program(), most in 60..1500u64, is_profiled in weighted(0.25)) {
         compare(&compile(kind, &source, false), most, is_profiled).map_err(|error| TestCaseError::fail(format!("{error}\n{}", kind.description().unwrap())))?;
     }
 
     #[test]
-    fn shipped_machines((name, source) in shipped_program(), most in 60..1500u64, is_profiled in any::<bool>()) {
+    fn shipped_machines((name, source) in shipped_program(), most in 60..1500u64, is_profiled in weighted(0.25)) {
         compare(&compile(machines::named(name).unwrap(), &source, false), most, is_profiled)?;
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn edited_runs_of_generated_machines(kind in machine(), source in generated_program(), edits in edits()) {
+        compare_with_edits(&compile(kind, &source, false), &edits)?;
+    }
+
+    #[test]
+    fn edited_runs_of_shipped_machines((name, source) in shipped_program(), edits in edits()) {
+        compare_with_edits(&compile(machines::named(name).unwrap(), &source, false), &edits)?;
     }
 }
 
@@ -142,7 +189,8 @@ proptest! {
 fn every_example() {
     for kind in machines::all().iter().filter(|kind| kind.description().is_some()) {
         for example in kind.examples() {
-            compare(&compile(kind, example.source, false), 3000, true).unwrap();
+            let program = compile(kind, example.source, false);
+            compare(&program, 3000, true).and(compare(&program, 3000, false)).unwrap();
         }
     }
 }

@@ -168,3 +168,20 @@ fn a_von_neumann_run_can_be_the_call_of_one_function() {
     machine.call(".quit").unwrap();
     assert_eq!((machine.run(), machine.has_returned(), machine.steps()), (Stop::Halted, false, 1));
 }
+
+#[test]
+fn a_long_list_loads_and_reads_as_single_cells_do() {
+    let program = QASM.compile("").unwrap();
+    let mut machine = Machine::new(&program, &options(|it| it.limits.pools.capacities[0] = 200_000)).unwrap();
+    machine.load("MA", -3..150_000).unwrap();
+    let state = machine.state();
+    let read = |range| state.read(&state.region("MA").unwrap(), range).collect::<Vec<_>>();
+    assert_eq!(read(2..5), [u32::MAX.into(), 0, 1]);
+    assert_eq!(read(150_001..150_005), [149_998, 149_999, 0, 0]);
+    assert_eq!(read(199_999..i64::MAX), [0]);
+    assert_eq!(machine.peak_memory(), 150_003);
+
+    assert!(machine.load("MA", 0..).unwrap_err().to_string().contains("no cell `MA[200000]`"));
+    assert!(machine.load("MA", [7, 1 << 32]).is_err());
+    assert_eq!((machine.state().get("MA[0]"), machine.state().get("MA[1]")), (Ok(7), Ok(1)));
+}
