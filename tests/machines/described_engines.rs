@@ -1,6 +1,6 @@
 //! The fast ways to run a described machine give what its plain steps give, on generated machines and programs.
 
-use cogbox::{Engine, Machine, MachineKind, Profiler, Program, Source, Stop, machines};
+use cogbox::{Engine, ErrorKind, Machine, MachineKind, Profiler, Program, Source, Stop, machines};
 use proptest::bool::weighted;
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -193,4 +193,48 @@ fn every_example() {
             compare(&program, 3000, true).and(compare(&program, 3000, false)).unwrap();
         }
     }
+}
+
+#[test]
+fn a_run_that_inherits_blocks_counts_its_own_memory() {
+    let source = "(L)\n@5\nM=M+1\nD=M\nD=D+1\n@1001\nD=D-A\n@L\nD;JLT";
+    let program = compile(machines::named("hack").unwrap(), source, false);
+    for _ in 0..2 {
+        let mut machine = Machine::new(&program, &options(|options| options.engine = Engine::Interpreter)).unwrap();
+        assert_eq!(machine.run(), Stop::Halted);
+        assert_eq!((machine.peak_memory(), machine.state().get("R5")), (1, Ok(1000)));
+    }
+}
+
+/// A profiled run takes blocks, and one that nobody watches takes native code.
+#[test]
+fn blocks_notice_what_native_code_has_rewritten() {
+    let source = format!(
+        "Top, Load Sum\nX, Add One\nStore Sum\nLoad N\nSubt One\nStore N\nSkipcond 400\nJump Top\n\
+         {}Load Patch\nStore X\nJump Top\nPatch, Subt One\nSum, DEC 0\nOne, DEC 1\nN, DEC 200",
+        "Load N\n".repeat(60)
+    );
+    let [plain, mixed] = [Engine::Interpreter, Engine::Native].map(|engine| {
+        let program = compile(machines::named("marie").unwrap(), &source, false);
+        let mut machine = Machine::new(&program, &options(|options| options.engine = engine)).unwrap();
+        let mut profiler = Profiler::new(&machine);
+        profiler.run_for(&mut machine, 800);
+        machine.run_for(4000);
+        profiler.run_for(&mut machine, 4000);
+        snapshot(&machine)
+    });
+    assert_eq!(mixed, plain);
+}
+
+#[test]
+fn a_cell_that_another_run_filled_is_still_not_fetched() {
+    let source = ".ORIG x3000\nTOP ADD R1, R1, #1\n.END\n.ORIG x3002\nBR TOP\n.END";
+    let program = compile(machines::named("lc3").unwrap(), source, false);
+    let start = || Machine::new(&program, &options(|options| options.engine = Engine::Native)).unwrap();
+    let mut filled = start();
+    filled.set("MEM[x3001]", 0).unwrap();
+    assert_eq!(filled.run_for(5000), Stop::Paused);
+    let mut empty = start();
+    assert_eq!(empty.run_for(5000).error().map(|error| error.kind()), Some(ErrorKind::BadFetch));
+    assert_eq!(empty.steps(), 1);
 }
