@@ -1,6 +1,7 @@
 //! Generates arithmetic. Every division is guarded here, so that nothing can trap.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::immediates::Ieee32;
 use cranelift_codegen::ir::types::{F32, I32};
 use cranelift_codegen::ir::{self as clif, InstBuilder, Type};
 
@@ -70,14 +71,19 @@ impl Emitter<'_, '_> {
         Known::opaque(self.builder.block_params(done)[0])
     }
 
-    pub fn require_number(&mut self, float: Known) {
-        let float = self.as_type(float, F32);
-        let is_number = self.builder.ins().fcmp(FloatCC::Ordered, float, float);
-        self.require(is_number);
+    /// Cranelift makes the choice only where the bits are used.
+    pub fn with_one_nan(&mut self, float: Known, nan: u32) -> Known {
+        let rough = self.operand(float, true);
+        let is_number = self.builder.ins().fcmp(FloatCC::Ordered, rough, rough);
+        let nan = self.builder.ins().f32const(Ieee32::with_bits(nan));
+        Known { rough: Some(rough), ..Known::opaque(self.builder.ins().select(is_number, rough, nan)) }
     }
 
     fn operand(&mut self, value: Known, is_float: bool) -> clif::Value {
-        self.as_type(value, if is_float { F32 } else { self.word })
+        match is_float {
+            true => value.rough.unwrap_or_else(|| self.as_type(value, F32)),
+            false => self.integer(value),
+        }
     }
 
     /// Adding to the base keeps a row of sums from waiting for each other.

@@ -11,7 +11,7 @@ use cranelift_codegen::ir::types::{F32, I32, I64};
 use cranelift_codegen::ir::{self as clif, Block, BlockArg, InstBuilder, MemFlagsData, Type};
 use cranelift_frontend::{FunctionBuilder, Switch};
 
-use super::emitter::Emitter;
+use super::emitter::{Emitter, WindowSet};
 use super::frame::{Frame, SLOTS};
 use super::ir::{Flow, Operation, Slot, SlotSet, Step, WindowRef, members};
 use super::junctions::Junction;
@@ -38,8 +38,8 @@ pub(super) enum Ending {
 const ENDINGS: [Ending; 3] = [Ending::Unusual, Ending::Elsewhere, Ending::Unforeseen];
 
 /// Builds `fn(frame: &mut Frame) -> u32`, which runs from the frame's address, and leaves the next one there.
-/// It gives an [`Ending`].
-pub(super) fn generate(plan: &Plan<'_>, builder: &mut FunctionBuilder<'_>) {
+/// That gives an [`Ending`], and this the windows that it uses.
+pub(super) fn generate(plan: &Plan<'_>, builder: &mut FunctionBuilder<'_>) -> WindowSet {
     let start = builder.create_block();
     builder.append_block_params_for_function_params(start);
     builder.switch_to_block(start);
@@ -58,7 +58,8 @@ pub(super) fn generate(plan: &Plan<'_>, builder: &mut FunctionBuilder<'_>) {
         generator.fill(pending);
     }
     ENDINGS.into_iter().for_each(|ending| generator.exit(ending));
-    builder.seal_all_blocks();
+    generator.emitter.builder.seal_all_blocks();
+    generator.emitter.used_windows
 }
 
 /// What is known at one point of one path.
@@ -246,10 +247,7 @@ impl Generator<'_, '_> {
                 emitter.require_once(values[condition.0], facts);
                 values[condition.0]
             }
-            Operation::RequireNumber(float) => {
-                emitter.require_number(values[float.0]);
-                values[float.0]
-            }
+            Operation::OneNan(float, nan) => emitter.with_one_nan(values[float.0], nan),
             Operation::Branch(..) => unreachable!("the caller generates branches"),
             Operation::Field(window, field) => {
                 let site = site(emitter, window);
@@ -273,7 +271,13 @@ impl Generator<'_, '_> {
             }
             Operation::LowerLowMark(window, index) => {
                 let site = site(emitter, window);
-                emitter.lower_low_mark(site, values[index.0]);
+                emitter.lower_low_mark(site, values[index.0], facts);
+                values[index.0]
+            }
+            Operation::AboveLowMark(window, index) => {
+                if let WindowRef::Fixed(number) = window {
+                    facts.learn_above_low_mark(number, values[index.0]);
+                }
                 values[index.0]
             }
         }

@@ -10,27 +10,44 @@ use super::frame::Shape;
 use super::known::{Facts, Known};
 use super::lowered::Lowered;
 
+/// A bit for each window.
+pub(super) type WindowSet = u64;
+
 pub(super) struct Emitter<'a, 'b> {
     pub builder: &'a mut FunctionBuilder<'b>,
     pub frame: clif::Value,
     /// The type of the machine's integers.
     pub word: Type,
     pub shapes: &'a [Shape],
-    /// How to reach the cells of windows, and their marks. Kept apart, a store to one spoils no load of the other.
+    /// How to reach the cells of windows, and their marks. Kept apart, a store to one spoils no load of another.
     pub cells: MemFlagsData,
-    pub marks: MemFlagsData,
+    pub low_marks: MemFlagsData,
+    pub high_marks: MemFlagsData,
+    pub used_windows: WindowSet,
     /// The block that leaves native code before the present step, once something needs it.
     pub way_out: Option<Block>,
 }
 
 impl<'a, 'b> Emitter<'a, 'b> {
     pub fn new(builder: &'a mut FunctionBuilder<'b>, frame: clif::Value, lowered: &'a Lowered) -> Self {
-        let [cells, marks] = [(0, "cells"), (1, "marks")].map(|(user_id, name)| {
-            let region = builder.func.dfg.alias_regions.insert(AliasRegionData { user_id, description: name.into() });
-            MemFlagsData::trusted().with_alias_region(Some(region))
-        });
+        let [cells, low_marks, high_marks] =
+            [(0, "cells"), (1, "low marks"), (2, "high marks")].map(|(user_id, name)| {
+                let region =
+                    builder.func.dfg.alias_regions.insert(AliasRegionData { user_id, description: name.into() });
+                MemFlagsData::trusted().with_alias_region(Some(region))
+            });
         let word = if lowered.is_wide { I64 } else { I32 };
-        Self { builder, frame, word, shapes: &lowered.shapes, cells, marks, way_out: None }
+        Self {
+            builder,
+            frame,
+            word,
+            shapes: &lowered.shapes,
+            cells,
+            low_marks,
+            high_marks,
+            used_windows: 0,
+            way_out: None,
+        }
     }
 
     /// The greatest of the machine's integers, without a sign.

@@ -38,10 +38,10 @@ pub(super) enum Operation {
     Binary(Binary, Value, Value),
     Select(Value, Value, Value),
     Usually(Value, Value, Value),
+    OneNan(Value, u32),
     Call(Function, Value, Value),
     Draw,
     Require(Value),
-    RequireNumber(Value),
     Branch(Value, Box<Step>),
     Field(WindowRef, Field),
     RingIndex(u8, Value),
@@ -49,6 +49,7 @@ pub(super) enum Operation {
     Store { window: WindowRef, index: Value, value: Value },
     RaiseHighMark(WindowRef, Value),
     LowerLowMark(WindowRef, Value),
+    AboveLowMark(WindowRef, Value),
 }
 
 #[derive(Clone, Copy)]
@@ -146,6 +147,11 @@ impl Step {
         self.push(Operation::Usually(condition, then, otherwise))
     }
 
+    /// A float, with these bits in place of any NaN, whose own differ between processors.
+    pub fn with_one_nan(&mut self, float: Value, nan: u32) -> Value {
+        self.push(Operation::OneNan(float, nan))
+    }
+
     pub fn call(&mut self, function: Function, x: Value, y: Value) -> Value {
         self.push(Operation::Call(function, x, y))
     }
@@ -158,11 +164,6 @@ impl Step {
     /// Fails if `condition` is 0.
     pub fn require(&mut self, condition: Value) {
         self.push(Operation::Require(condition));
-    }
-
-    /// Fails if `float` is a NaN, whose bits differ between processors.
-    pub fn require_number(&mut self, float: Value) {
-        self.push(Operation::RequireNumber(float));
     }
 
     /// Unless `condition` is 0, the step goes on as `build` says, and not with what follows.
@@ -206,6 +207,11 @@ impl Step {
     /// Makes the low mark at most `index`, or fails if that cell is not writable.
     pub fn lower_low_mark(&mut self, window: WindowRef, index: Value) {
         self.push(Operation::LowerLowMark(window, index));
+    }
+
+    /// Says that the low mark is at most `index` already.
+    pub fn know_above_low_mark(&mut self, window: WindowRef, index: Value) {
+        self.push(Operation::AboveLowMark(window, index));
     }
 
     pub fn jump(&mut self, address: u32) {
@@ -288,7 +294,7 @@ impl Step {
             Operation::Binary(kind, ..) => kind.divides(),
             Operation::Field(window, _) => matches!(window, WindowRef::Numbered(_)),
             Operation::Branch(_, branch) => branch.can_fail(),
-            Operation::Constant(_) | Operation::Get(_) | Operation::Unary(..) => false,
+            Operation::Constant(_) | Operation::Get(_) | Operation::Unary(..) | Operation::OneNan(..) => false,
             Operation::Select(..) | Operation::Usually(..) | Operation::Call(..) | Operation::Draw => false,
             _ => true,
         };

@@ -17,6 +17,8 @@ pub(super) struct Known {
     pub sum: Sum,
     /// It is other than 0 exactly when this holds.
     pub test: Option<Claim>,
+    /// The same float with any NaN's bits, which is all that arithmetic needs.
+    pub rough: Option<clif::Value>,
 }
 
 /// A value as another plus a constant, which is how neighbouring cells are recognised.
@@ -41,17 +43,19 @@ pub(super) struct Facts {
     claims: Vec<Claim>,
     /// Windows with indices that are below their high marks, which only rise.
     marked: Vec<(u8, Sum)>,
+    /// The same for those that are not below their low marks. Safety does not rest on these.
+    above_low_mark: Vec<(u8, Sum)>,
 }
 
 impl Known {
     pub fn opaque(value: clif::Value) -> Self {
-        Self { value, constant: None, is_truth: false, sum: Sum { base: value, offset: 0 }, test: None }
+        Self { value, constant: None, is_truth: false, sum: Sum { base: value, offset: 0 }, test: None, rough: None }
     }
 }
 
 impl Facts {
     pub fn new(most: u64) -> Self {
-        Self { most, claims: Vec::new(), marked: Vec::new() }
+        Self { most, claims: Vec::new(), marked: Vec::new(), above_low_mark: Vec::new() }
     }
 
     pub fn between(&self, value: Known, first: u64, last: u64) -> Claim {
@@ -121,6 +125,15 @@ impl Facts {
     pub fn learn_marked(&mut self, window: u8, index: Known) {
         self.marked.truncate(MAX_FACTS);
         self.marked.insert(0, (window, index.sum));
+    }
+
+    pub fn is_above_low_mark(&self, window: u8, index: Known) -> bool {
+        self.above_low_mark.contains(&(window, index.sum))
+    }
+
+    pub fn learn_above_low_mark(&mut self, window: u8, index: Known) {
+        self.above_low_mark.truncate(MAX_FACTS);
+        self.above_low_mark.insert(0, (window, index.sum));
     }
 
     fn implies(&self, wanted: Claim) -> bool {

@@ -170,8 +170,9 @@ fn float_slots(steps: &[&Step]) -> SlotSet {
             }
         }
         for &(slot, Value(result)) in results {
-            if let Some(((_, gives_float), _)) = shape(&operations[result]) {
-                vote(slot, gives_float);
+            match &operations[result] {
+                Operation::OneNan(..) => vote(slot, true),
+                other => shape(other).into_iter().for_each(|((_, gives_float), _)| vote(slot, gives_float)),
             }
         }
     }

@@ -13,6 +13,7 @@ const BURST: u64 = 1 << 16;
 const MIN_FUEL: u64 = 8;
 /// A run tells the cache of its heat once it has this much.
 const HEAT_WORTH_TELLING: u64 = 4096;
+const HEAT_WORTH_TELLING_AT_THE_END: u64 = 64;
 
 /// What lending the state and entering native code costs, in steps of the interpreter.
 const ENTRY_COST: i64 = 100;
@@ -99,8 +100,7 @@ pub(crate) fn run<M: Accelerated>(machine: &mut M, console: &mut Console, fuel: 
     if engine == Engine::Interpreter || *fuel < MIN_FUEL {
         return machine.interpret(console, fuel, &mut Unobserved);
     }
-    let cache = Arc::clone(machine.cache());
-    let mut compiled = cache.latest();
+    let mut compiled = machine.cache().latest();
     let given = *fuel;
     let mut heat = 0;
     loop {
@@ -109,6 +109,7 @@ pub(crate) fn run<M: Accelerated>(machine: &mut M, console: &mut Console, fuel: 
             Next::Refuel if (1..given).contains(fuel) => return Exit::OutOfFuel,
             Next::Refuel => *fuel,
             Next::Report(lack, steps) => {
+                let cache = machine.cache();
                 cache.note(lack);
                 let is_eager = engine == Engine::Native && *fuel > 0;
                 if is_eager && cache.compile_now(machine.addresses(), |scope| machine.lowerer()(scope)) {
@@ -126,12 +127,12 @@ pub(crate) fn run<M: Accelerated>(machine: &mut M, console: &mut Console, fuel: 
         heat += taken;
         machine.tier().rest = machine.tier().rest.saturating_sub(taken);
         let is_over = *fuel == 0 || !matches!(exit, Exit::OutOfFuel);
-        if is_over || heat >= HEAT_WORTH_TELLING {
-            cache.warm(std::mem::take(&mut heat), machine.addresses(), || machine.lowerer());
-            if is_over {
-                return exit;
-            }
-            compiled = cache.latest();
+        if heat >= if is_over { HEAT_WORTH_TELLING_AT_THE_END } else { HEAT_WORTH_TELLING } {
+            machine.cache().warm(std::mem::take(&mut heat), machine.addresses(), || machine.lowerer());
+            compiled = machine.cache().latest();
+        }
+        if is_over {
+            return exit;
         }
     }
 }

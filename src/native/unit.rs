@@ -13,7 +13,7 @@ use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
 use super::codegen::{Ending, generate};
-use super::frame::{Frame, Shape};
+use super::frame::{Frame, Shape, WINDOWS};
 use super::lowered::Lowered;
 use super::plan::plans;
 
@@ -30,7 +30,8 @@ pub(crate) struct Unit {
     functions: Vec<Function>,
     /// By address.
     coverage: Vec<Coverage>,
-    shapes: Vec<Shape>,
+    /// The windows that the code uses, and what it takes them to be.
+    shapes: Vec<(usize, Shape)>,
     /// The code is given this much less fuel than there is, since it may run that far past its last test.
     margin: u64,
     _memory: Memory,
@@ -86,12 +87,13 @@ impl Unit {
         lowered.skipped.keys().for_each(|&address| coverage[address as usize] = Coverage::Skipped);
         let mut ids = Vec::new();
         let mut margin = 0;
+        let mut used_windows = 0;
         for plan in plans(lowered) {
             is_wanted().then_some(())?;
             context.func.signature.params.push(AbiParam::new(I64));
             context.func.signature.returns.push(AbiParam::new(I32));
             let mut builder = FunctionBuilder::new(&mut context.func, &mut scratch);
-            generate(&plan, &mut builder);
+            used_windows |= generate(&plan, &mut builder);
             builder.finalize(module.target_config());
 
             let id = module.declare_anonymous_function(&context.func.signature).ok()?;
@@ -109,7 +111,9 @@ impl Unit {
         // with `Function`'s parameter and result.
         let function = |id| unsafe { std::mem::transmute::<*const u8, Function>(module.get_finalized_function(id)) };
         let functions = ids.into_iter().map(function).collect();
-        Some(Self { functions, coverage, shapes: lowered.shapes.clone(), margin, _memory: memory })
+        let windows = (0..WINDOWS).filter(|window| used_windows >> window & 1 == 1);
+        let shapes = windows.map(|window| (window, lowered.shapes.get(window).copied().unwrap_or_default())).collect();
+        Some(Self { functions, coverage, shapes, margin, _memory: memory })
     }
 
     pub(super) fn coverage(&self, address: u64) -> Coverage {
@@ -123,8 +127,7 @@ impl Unit {
 
     /// Runs from `address` for at most `fuel` steps, and takes them from `fuel`.
     pub fn run(&self, frame: &mut Frame<'_>, address: usize, fuel: &mut u64) -> Departure {
-        let shapes = self.shapes.iter().copied().chain(std::iter::repeat(Shape::default()));
-        if !frame.windows.iter().zip(shapes).all(|(window, shape)| window.has_shape(shape)) {
+        if !self.shapes.iter().all(|&(window, shape)| frame.windows[window].has_shape(shape)) {
             return Departure { address: address as i64, is_stray: false };
         }
         let granted = (*fuel).min(u32::MAX.into()) as i64 - self.margin as i64;

@@ -9,8 +9,9 @@ use std::ops::RangeInclusive;
 use super::graph::Graph;
 
 const MAX_ROUNDS: u32 = 4;
-/// The greatest size of one loop's tree, and of all those in a function.
-const MAX_TREE_SIZE: usize = 1000;
+/// The greatest size of one loop's tree, of a hot one's, and of all those in a function.
+const MAX_TREE_SIZE: usize = 400;
+const MAX_HOT_TREE_SIZE: usize = 1000;
 const MAX_TOTAL_SIZE: usize = 3000;
 
 #[derive(Clone, Copy)]
@@ -35,23 +36,21 @@ pub(super) fn unrollings(graph: &Graph, hot: &BTreeSet<u32>) -> Vec<Unrolling> {
     let loops = graph.loops();
     let next_heads = loops.iter().skip(1).map(|range| *range.start()).chain([usize::MAX]);
     let innermost = loops.iter().zip(next_heads).filter(|(range, next_head)| next_head > range.end());
-    let ranked = innermost.filter_map(|(range, _)| {
-        let unrolling = unroll(graph, range)?;
-        let is_hot = hot.range(unrolling.head..=unrolling.last).next().is_some();
-        let depth = loops.iter().filter(|outer| outer.contains(range.start())).count();
-        Some(((is_hot, depth), unrolling))
-    });
-    let mut ranked: Vec<((bool, usize), Unrolling)> = ranked.collect();
-    ranked.sort_by_key(|&(rank, _)| std::cmp::Reverse(rank));
-    let mut total = 0;
-    let has_room = |unrolling: &Unrolling| {
-        total += unrolling.size;
-        total <= MAX_TOTAL_SIZE
+    let mut ranked: Vec<&RangeInclusive<usize>> = innermost.map(|(range, _)| range).collect();
+    let is_hot = |range: &RangeInclusive<usize>| {
+        hot.range(graph.0[*range.start()].address..=graph.0[*range.end()].address).next().is_some()
     };
-    ranked.into_iter().map(|(_, unrolling)| unrolling).take_while(has_room).collect()
+    let depth = |range: &RangeInclusive<usize>| loops.iter().filter(|outer| outer.contains(range.start())).count();
+    ranked.sort_by_cached_key(|range| std::cmp::Reverse((is_hot(range), depth(range))));
+    let mut room = MAX_TOTAL_SIZE;
+    let unrolled = ranked.into_iter().enumerate().filter_map(|(rank, range)| {
+        let most = if rank == 0 || is_hot(range) { MAX_HOT_TREE_SIZE } else { MAX_TREE_SIZE };
+        unroll(graph, range, most.min(room)).inspect(|unrolling| room -= unrolling.size)
+    });
+    unrolled.collect()
 }
 
-fn unroll(graph: &Graph, range: &RangeInclusive<usize>) -> Option<Unrolling> {
+fn unroll(graph: &Graph, range: &RangeInclusive<usize>, most: usize) -> Option<Unrolling> {
     let head = *range.start();
     let vertices = &graph.0[range.clone()];
     // How many paths come to each step from the head, and how many come round to the head again.
@@ -61,7 +60,7 @@ fn unroll(graph: &Graph, range: &RangeInclusive<usize>) -> Option<Unrolling> {
     let mut round_size = 0;
     for (offset, vertex) in vertices.iter().enumerate() {
         round_size += paths[offset] * vertex.size;
-        (round_size <= MAX_TREE_SIZE).then_some(())?;
+        (round_size <= most).then_some(())?;
         for next in vertex.successors().filter(|next| range.contains(next)) {
             match next - head {
                 0 => returning += paths[offset],
@@ -71,7 +70,7 @@ fn unroll(graph: &Graph, range: &RangeInclusive<usize>) -> Option<Unrolling> {
         }
     }
     let size = |rounds: u32| (0..rounds).map(|round| round_size * returning.pow(round)).sum::<usize>();
-    let rounds = (1..=MAX_ROUNDS).take_while(|&rounds| size(rounds) <= MAX_TREE_SIZE).last()?;
+    let rounds = (1..=MAX_ROUNDS).take_while(|&rounds| size(rounds) <= most).last()?;
     let round_steps: u64 = vertices.iter().map(|vertex| u64::from(vertex.length)).sum();
     Some(Unrolling {
         head: vertices[0].address,

@@ -6,7 +6,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData, Type};
 
-use super::emitter::Emitter;
+use super::emitter::{Emitter, WindowSet};
 use super::frame::{CellKind, Frame, PARAMETERS, Shape, WINDOWS, Window};
 use super::ir::Field;
 use super::known::{Facts, Known};
@@ -29,8 +29,9 @@ pub(super) struct Site {
 }
 
 impl Emitter<'_, '_> {
-    pub fn fixed_window(&self, number: u8) -> Site {
+    pub fn fixed_window(&mut self, number: u8) -> Site {
         assert!(usize::from(number) < WINDOWS, "a machine named a window outside the frame");
+        self.used_windows |= 1 << number;
         Site {
             base: self.frame,
             offset: offset_of!(Frame<'_>, windows) + usize::from(number) * size_of::<Window<'_>>(),
@@ -42,6 +43,7 @@ impl Emitter<'_, '_> {
     pub fn numbered_window(&mut self, number: Known) -> Site {
         let is_plain = |shape: &Shape| shape.kind == CellKind::default();
         assert!(self.shapes.iter().all(is_plain), "a machine chose among windows of different kinds");
+        self.used_windows = WindowSet::MAX;
         let number = self.integer(number);
         let exists = self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, number, WINDOWS as i64);
         self.require(exists);
@@ -124,7 +126,10 @@ impl Emitter<'_, '_> {
         }
     }
 
-    pub fn lower_low_mark(&mut self, site: Site, index: Known) {
+    pub fn lower_low_mark(&mut self, site: Site, index: Known, facts: &Facts) {
+        if site.number.is_some_and(|window| facts.is_above_low_mark(window, index)) {
+            return;
+        }
         let mark = self.number(site, LOW_MARK);
         let value = self.integer(index);
         let is_within = self.builder.ins().icmp(IntCC::SignedGreaterThanOrEqual, value, mark);
@@ -142,7 +147,8 @@ impl Emitter<'_, '_> {
         let index = self.integer(index);
         let index = self.resized(index, I32);
         let moved = self.builder.ins().iadd_imm_u(index, i64::from(mark == HIGH_MARK));
-        self.builder.ins().store(self.marks, moved, site.base, (site.offset + mark) as i32);
+        let flags = self.flags(site, mark);
+        self.builder.ins().store(flags, moved, site.base, (site.offset + mark) as i32);
         self.builder.ins().jump(done, &[]);
         self.builder.switch_to_block(done);
     }
@@ -155,9 +161,17 @@ impl Emitter<'_, '_> {
 
     /// One of a window's numbers, as a word of the machine.
     fn number(&mut self, site: Site, offset: usize) -> clif::Value {
-        let flags = if [LOW_MARK, HIGH_MARK].contains(&offset) { self.marks } else { unchanging(site) };
+        let flags = self.flags(site, offset);
         let number = self.builder.ins().load(I32, flags, site.base, (site.offset + offset) as i32);
         self.resized(number, self.word)
+    }
+
+    fn flags(&self, site: Site, offset: usize) -> MemFlagsData {
+        match offset {
+            LOW_MARK => self.low_marks,
+            HIGH_MARK => self.high_marks,
+            _ => unchanging(site),
+        }
     }
 
     fn read_cell(&mut self, site: Site, index: Known) -> Known {

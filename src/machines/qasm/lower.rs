@@ -161,6 +161,8 @@ fn move_head(step: &mut Step, code: Opcode, loan: Loan) {
         let origin = step.field(loan.window(), EXTRA);
         return step.set(loan.cursor, origin);
     }
+    let before = step.get(loan.cursor);
+    step.know_above_low_mark(loan.window(), before);
     let head = adjust(step, loan.cursor, if code == Opcode::MoveLeft { -1 } else { 1 });
     if code == Opcode::MoveLeft {
         step.lower_low_mark(loan.window(), head)
@@ -276,10 +278,8 @@ fn compute(step: &mut Step, op: &Op) -> Option<Value> {
         }
         _ => {
             let value = unary(step, op).or_else(|| binary(step, op))?;
-            if matches!(op.code, Fadd | Fsub | Fmul | Fdiv | Fabs | Fsqrt) {
-                step.require_number(value);
-            }
-            value
+            let may_be_nan = matches!(op.code, Fadd | Fsub | Fmul | Fdiv | Fabs | Fsqrt);
+            if may_be_nan { step.with_one_nan(value, float::NAN_BITS) } else { value }
         }
     })
 }
