@@ -8,8 +8,8 @@ use crate::{ROUNDS, best_of};
 
 /// A program that calls each of its functions in turn, and does all that `rounds` times.
 fn program(functions: u32, rounds: u32) -> String {
-    let calls: String = (0..functions).map(|number| format!("call F{number}\n")).collect();
-    let function = |number: u32| format!("function F{number}\nset B {number}\nadd A A B\nbxor C C A\nreturn\n");
+    let calls: String = (0..functions).map(|number| format!("call Fun{number}\n")).collect();
+    let function = |number: u32| format!("function Fun{number}\nset B {number}\nadd A A B\nbxor C C A\nreturn\n");
     let functions: String = (0..functions).map(function).collect();
     format!("set N {rounds}\nlabel Again\n{calls}dec N\ntest z N\ncondjmp Again\nwrite C\nwriteln\n{functions}")
 }

@@ -89,8 +89,9 @@ impl<'a> Runner<'a> {
         mut input: impl Read,
         mut output: impl Write,
     ) -> Result<Stop, StreamError> {
-        let started = Instant::now();
-        let mut flushed = started;
+        // A short run has no need of the clock, and would spend a good part of its time there.
+        let deadline = self.timeout.and_then(|timeout| Some((Instant::now().checked_add(timeout)?, timeout)));
+        let mut waiting_since = None;
         let mut pace = self.steps_per_second.map(|rate| Pace::new(rate, machine));
         let mut chunk = Vec::new();
         loop {
@@ -104,13 +105,14 @@ impl<'a> Runner<'a> {
                 (None, None) => Ok(machine.run_briefly(&mut Watch { tally, listener: None })),
             };
             let mut stop = traced.as_ref().map_or(Stop::Interrupted, Stop::clone);
-            let now = Instant::now();
-            if let Some(timeout) = self.timeout.filter(|&timeout| !stop.is_final() && now - started >= timeout) {
+            if let Some((_, timeout)) = deadline.filter(|&(deadline, _)| !stop.is_final() && Instant::now() >= deadline)
+            {
                 stop = Stop::Limit(machine.locate(time_limit(timeout, &stop)));
             }
-            if !matches!(stop, Stop::Paused | Stop::Breakpoint) || pace.is_some() || now - flushed >= TICK {
+            let can_wait = matches!(stop, Stop::Paused | Stop::Breakpoint) && pace.is_none();
+            if !can_wait || waiting_since.get_or_insert_with(Instant::now).elapsed() >= TICK {
                 output.write_all(&machine.take_output()).and_then(|()| output.flush()).map_err(StreamError::Output)?;
-                flushed = now;
+                waiting_since = None;
             }
             traced.map_err(StreamError::Trace)?;
             match stop {
