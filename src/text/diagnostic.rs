@@ -3,36 +3,15 @@
 use std::ops::Range;
 use std::{fmt, io};
 
-use super::render::{Excerpt, render};
-use super::{ErrorKind, Span, printable};
-
-/// How serious a [`Diagnostic`] is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Severity {
-    /// The program cannot run, or cannot go on.
-    Error,
-    /// The program runs, but deserves a second look.
-    Warning,
-    /// Something to know before trusting the output of a run.
-    Note,
-}
+use super::details::{Details, Excerpt, Severity};
+use super::render::render;
+use super::{ErrorKind, printable};
 
 /// One error or warning, about a source or about a run.
 ///
 /// It displays as one line. [`Diagnostic::render`] gives the full form, with the source marked.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic(Box<Details>);
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Details {
-    pub severity: Severity,
-    pub kind: ErrorKind,
-    pub message: String,
-    pub excerpt: Option<Excerpt>,
-    pub notes: Vec<String>,
-    pub help: Option<String>,
-}
 
 impl Diagnostic {
     /// An error with no place in a source.
@@ -110,8 +89,8 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn at(mut self, span: Span<'_>) -> Self {
-        self.0.excerpt = Some(Excerpt::of(span));
+    pub(super) fn with_excerpt(mut self, excerpt: Excerpt) -> Self {
+        self.0.excerpt = Some(excerpt);
         self
     }
 

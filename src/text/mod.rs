@@ -1,6 +1,7 @@
 //! Bytes to text, places in that text, and the diagnostics that point at them.
 
 mod decode;
+mod details;
 mod diagnostic;
 mod error_kind;
 mod escape;
@@ -13,8 +14,9 @@ mod transcode;
 mod wording;
 
 pub(crate) use decode::{BINARY_DATA, decode_fragment, decode_text};
+pub use details::Severity;
 pub(crate) use diagnostic::Diagnostics;
-pub use diagnostic::{Diagnostic, Error, Severity};
+pub use diagnostic::{Diagnostic, Error};
 pub use error_kind::ErrorKind;
 pub(crate) use escape::{quoted_length, single_character, unescape};
 pub(crate) use look_alike::{is_invisible, name_look_alike};

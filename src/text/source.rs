@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use super::decode::{decode_text, unify_line_ends};
+use super::details::Excerpt;
 use super::{Diagnostic, Error, ErrorKind, grouped, quoted};
 
 const MAX_FILE_BYTES: usize = 64 << 20;
@@ -137,6 +138,12 @@ pub(crate) struct Span<'a> {
     /// Where `text` starts in its line, in bytes.
     pub offset: usize,
     pub text: &'a str,
+}
+
+impl Diagnostic {
+    pub(crate) fn at(self, Span { source, line, offset, text }: Span<'_>) -> Self {
+        self.with_excerpt(Excerpt::new(source.name(), line, source.line(line), offset..offset + text.len()))
+    }
 }
 
 impl<'a> Span<'a> {
