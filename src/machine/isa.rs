@@ -1,6 +1,5 @@
 //! Instruction tables: what every machine declares once, and everything else reads.
 
-use super::MachineKind;
 use crate::text::{Diagnostic, ErrorKind, Span, counted, meant_mnemonic, name_look_alike, quoted};
 
 /// One row of a machine's instruction table.
@@ -40,7 +39,7 @@ impl Instruction {
     pub(crate) fn unknown<'a>(
         word: Span<'_>,
         mnemonics: impl Iterator<Item = &'a str> + Clone,
-        machine: &MachineKind,
+        machine: &str,
     ) -> Diagnostic {
         let unknown = format!("unknown instruction {}", quoted(word.text));
         match meant_mnemonic(word.text, mnemonics) {
@@ -49,7 +48,7 @@ impl Instruction {
                 .help_if(name_look_alike(word.text)),
             None => word
                 .error(ErrorKind::UnknownInstruction, unknown)
-                .help(format!("`cogbox machines {}` lists the instructions", machine.name)),
+                .help(format!("`cogbox machines {machine}` lists the instructions")),
         }
     }
 

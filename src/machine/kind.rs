@@ -3,10 +3,11 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 use std::path::Path;
-use std::sync::Arc;
 
-use super::{CompileOptions, Executable, Instruction, Listing, Program};
-use crate::text::{BINARY_DATA, Diagnostic, Diagnostics, Error, ErrorKind, Source, Span, decode_text, meant_mnemonic};
+use super::{Assembled, CompileOptions, Instruction};
+use crate::text::{Diagnostic, Diagnostics, Error, ErrorKind, Source, Span, meant_mnemonic};
+
+pub(crate) const COMMON_COMMENT_MARKERS: &[&str] = &["#", ";", "//"];
 
 /// One of the machines that cogbox runs. They are listed in [`machines`](crate::machines).
 pub struct MachineKind {
@@ -78,17 +79,6 @@ pub(crate) struct ImageFormat {
     pub load: fn(&[u8], CompileOptions) -> Result<Assembled, Diagnostic>,
 }
 
-pub(crate) struct Assembled {
-    pub executable: Box<dyn Executable>,
-    pub listing: Arc<Listing>,
-}
-
-impl Assembled {
-    pub fn new(executable: impl Executable + 'static, listing: impl Into<Arc<Listing>>) -> Self {
-        Self { executable: Box::new(executable), listing: listing.into() }
-    }
-}
-
 impl MachineKind {
     /// What a machine's description starts from. Each names only what it has.
     pub(crate) const PLAIN: Self = Self {
@@ -97,7 +87,7 @@ impl MachineKind {
         summary: "",
         extension: "",
         image_extension: None,
-        comment_markers: &["#", ";", "//"],
+        comment_markers: COMMON_COMMENT_MARKERS,
         instructions: &[],
         statements: &[],
         aliases: &[],
@@ -117,45 +107,6 @@ impl MachineKind {
         description: None,
         examples: &[],
     };
-
-    /// Assembles a program from text, with the default options.
-    pub fn compile(&'static self, text: &str) -> Result<Program, Error> {
-        self.compile_source(Source::new(&format!("program.{}", self.extension), text)?, CompileOptions::default())
-    }
-
-    /// Assembles a program. The error holds everything that is wrong with it.
-    pub fn compile_source(&'static self, source: Source, options: CompileOptions) -> Result<Program, Error> {
-        let mut diagnostics = Diagnostics::new(options.strict);
-        let assembled = self.assembled(&source, options, &mut diagnostics);
-        let warnings = diagnostics.finish()?;
-        Ok(Program::new(self, source.name().to_owned(), Some(source), assembled, warnings))
-    }
-
-    /// Loads the bytes of a file, which may be a source saved in any way or a binary image.
-    ///
-    /// The extension of `name` tells which it is, or else the content does.
-    pub fn load(&'static self, name: &str, bytes: &[u8], options: CompileOptions) -> Result<Program, Error> {
-        let is_image = |format: &&ImageFormat| {
-            let looks_binary = || (format.recognises)(bytes) || matches!(decode_text(bytes), Err(BINARY_DATA));
-            has_extension(name, format.extension) || !has_extension(name, self.extension) && looks_binary()
-        };
-        let format = self.image.as_ref().filter(is_image);
-        let loader = self.loader.filter(|loader| loader.is_binary_image(name, bytes));
-        if format.is_none() && loader.is_none() {
-            return self.compile_source(Source::decode(name, bytes)?, options);
-        }
-        if !format.is_some_and(|format| (format.recognises)(bytes)) && self.is_text(bytes) {
-            let message = format!("{name} is text, but its extension is that of a binary image");
-            let help = format!("if it is a source, end its name in .{}; `cogbox asm` makes an image", self.extension);
-            return Err(Diagnostic::error(ErrorKind::BadImage, message).help(help).into());
-        }
-        let loaded = match (format, loader) {
-            (Some(format), _) => (format.load)(bytes, options),
-            (None, loader) => loader.expect("one of the two took it").load_image(name, bytes, options),
-        };
-        let assembled = loaded.map_err(|error| error.note(format!("the file is {name}")))?;
-        Ok(Program::new(self, name.to_owned(), None, assembled, Vec::new()))
-    }
 
     /// The name that `--machine` takes, such as `qasm`.
     pub fn name(&self) -> &'static str {
@@ -234,11 +185,6 @@ impl MachineKind {
         self.statements.iter().chain(self.instructions).map(|row| row.mnemonic)
     }
 
-    /// The error for a line that starts with a `word` that is none of this machine's.
-    pub(crate) fn unknown_instruction(&self, word: Span<'_>) -> Diagnostic {
-        Instruction::unknown(word, self.mnemonics(), self)
-    }
-
     /// How many of a source's first lines look like this machine's.
     pub(crate) fn familiar_lines(&self, source: &Source) -> usize {
         if let Some(loader) = self.loader {
@@ -252,28 +198,6 @@ impl MachineKind {
                 .is_some_and(is_mnemonic)
         };
         self.recognises.map_or_else(|| source.first_lines().filter(is_familiar).count(), |count| count(source))
-    }
-
-    /// Any bytes decode in some code page, so there it also takes a line that looks like this machine's.
-    fn is_text(&self, bytes: &[u8]) -> bool {
-        Source::decode("", bytes).is_ok_and(|source| {
-            let is_clean = source.text().chars().all(|character| !character.is_control() || character.is_whitespace());
-            let has_word = source.text().as_bytes().windows(3).any(|run| run.iter().all(u8::is_ascii_alphabetic));
-            is_clean && has_word && (source.guessed_encoding().is_none() || self.familiar_lines(&source) > 0)
-        })
-    }
-
-    pub(crate) fn count_errors_and_instructions(&self, source: &Source, options: CompileOptions) -> (usize, usize) {
-        let mut diagnostics = Diagnostics::new(options.strict);
-        let listing = self.assembled(source, options, &mut diagnostics).listing;
-        (diagnostics.finish().map_or_else(|error| error.diagnostics().len(), |_| 0), listing.instruction_count())
-    }
-
-    fn assembled(&self, source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
-        match self.loader {
-            Some(loader) => loader.assemble(source, options, diagnostics),
-            None => (self.assemble)(source, options, diagnostics),
-        }
     }
 }
 

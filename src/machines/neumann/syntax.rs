@@ -1,6 +1,5 @@
 //! The statements of the von Neumann language, and the parser for one line.
 
-use super::NEUMANN;
 use super::isa::{Opcode, PREDICATES};
 use crate::machine::Instruction;
 use crate::text::{Diagnostic, ErrorKind, NumberError, Span, listed, name_look_alike, parse_integer, quoted};
@@ -97,7 +96,7 @@ pub(super) fn parse(line: Span<'_>) -> Result<Option<(Span<'_>, Statement<'_>)>,
     if let Some(marker) = words.iter().find(|word| word.text.starts_with("//") || word.text.starts_with(';')) {
         return Err(marker.error(ErrorKind::Syntax, "this does not start a comment").help("use `#`"));
     }
-    let unknown = || Instruction::unknown(keyword, STATEMENTS.iter().map(|row| row.mnemonic), &NEUMANN);
+    let unknown = || Instruction::unknown(keyword, STATEMENTS.iter().map(|row| row.mnemonic), "neumann");
     let row = &STATEMENTS[Instruction::position(STATEMENTS, keyword.text).ok_or_else(unknown)?];
     let whole = keyword.through_last(operands);
     let arrow = operands.iter().position(|word| ARROWS.contains(&word.text));

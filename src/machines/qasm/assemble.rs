@@ -2,7 +2,7 @@
 
 use super::isa::{FUNCTION, LABEL, Opcode, Operand, STATEMENTS};
 use super::op::Op;
-use super::{QASM, operand, style};
+use super::{operand, style};
 use crate::machine::{Instruction, Listing, Names};
 use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, quoted, synonyms};
 
@@ -155,7 +155,8 @@ impl<'a> Assembler<'a, '_> {
 
 fn unknown_instruction(word: Span<'_>) -> Diagnostic {
     if !synonyms(word.text).contains(&"halt") {
-        return QASM.unknown_instruction(word);
+        let mnemonics = STATEMENTS.iter().chain(Opcode::TABLE).map(|row| row.mnemonic);
+        return Instruction::unknown(word, mnemonics, "qasm");
     }
     word.error(ErrorKind::UnknownInstruction, format!("unknown instruction {}", quoted(word.text)))
         .help("the program halts at the end of its main part; to halt earlier, jump to a label there")

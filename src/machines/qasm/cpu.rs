@@ -5,13 +5,14 @@ use std::sync::Arc;
 use rand_xoshiro::Xoshiro128StarStar;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
+use super::data::Data;
 use super::isa::Opcode;
 use super::line_buffer::LineBuffer;
 use super::op::{CONDITION, Op, REGISTER_NAMES};
 use super::step::growth;
 use super::storage::{Stack, Tape, Trouble};
 use super::structure::{INSTANCES, Kind, Structures};
-use super::{Code, fault, float};
+use super::{fault, float};
 use crate::machine::{
     Collector, Console, Core, Event, Exit, Form, Interpreter, Observer, Setup, State, Step, disabled_instruction,
     forms, run_steps,
@@ -20,6 +21,15 @@ use crate::machine::{
 /// A machine that has grown beyond this gives its memory back when it is reset.
 const MAX_KEPT_BYTES: usize = 1 << 20;
 
+/// A program as prepared for one set of disabled instructions.
+pub(super) struct Code {
+    pub ops: Vec<Op>,
+    #[cfg(feature = "native")]
+    pub loans: super::loans::Loans,
+    #[cfg(feature = "native")]
+    pub native: Arc<crate::native::CodeCache<super::loans::Enabled>>,
+}
+
 #[derive(Clone)]
 pub(super) struct Cpu {
     pub code: Arc<Code>,
@@ -27,22 +37,6 @@ pub(super) struct Cpu {
     pub data: Data,
     #[cfg(feature = "native")]
     pub tier: crate::native::Tier,
-}
-
-/// Everything that an instruction can change, apart from the address.
-#[derive(Clone)]
-pub(super) struct Data {
-    /// Only 52 are used. With 256, a byte indexes them with no bounds check.
-    pub registers: [u32; 256],
-    pub structures: Structures,
-    /// The return addresses.
-    pub calls: Stack,
-    pub input: LineBuffer,
-    pub output: LineBuffer,
-    pub random: Xoshiro128StarStar,
-    /// Whether the run began inside a function, so that a return with no caller halts it.
-    pub began_in_function: bool,
-    pub has_returned: bool,
 }
 
 impl Cpu {

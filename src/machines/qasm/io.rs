@@ -1,6 +1,6 @@
 //! The instructions that work on the line buffers.
 
-use super::cpu::Data;
+use super::data::Data;
 use super::float;
 use super::isa::Opcode;
 use super::line_buffer::{Notation, STATUS_REGISTERS};

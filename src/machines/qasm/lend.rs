@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use rand_xoshiro::rand_core::Rng;
 
-use super::cpu::{Cpu, Data};
+use super::cpu::Cpu;
+use super::data::Data;
 use super::loans::{CALLS, Enabled, LAST_STAT, Loan};
 use super::lower::Lowerer;
 use super::op::{REGISTER_NAMES, STATUS_REGISTERS, implicit};

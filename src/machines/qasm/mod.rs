@@ -4,6 +4,7 @@ mod advice;
 mod assemble;
 mod charset;
 mod cpu;
+mod data;
 mod fault;
 mod float;
 mod io;
@@ -23,6 +24,7 @@ mod storage;
 mod structure;
 mod style;
 
+use self::cpu::Code;
 use self::op::Op;
 use crate::machine::{Assembled, CompileOptions, Cpu, Executable, MachineKind, Setup, Variants, example};
 use crate::text::{Diagnostics, Source};
@@ -56,15 +58,6 @@ pub static QASM: MachineKind = MachineKind {
 struct Program {
     assembled: Vec<Op>,
     variants: Variants<Code>,
-}
-
-/// A program as prepared for one set of disabled instructions.
-struct Code {
-    ops: Vec<Op>,
-    #[cfg(feature = "native")]
-    loans: loans::Loans,
-    #[cfg(feature = "native")]
-    native: std::sync::Arc<crate::native::CodeCache<loans::Enabled>>,
 }
 
 fn assemble(source: &Source, _: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {

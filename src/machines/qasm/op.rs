@@ -1,6 +1,6 @@
 //! A decoded instruction, and the registers that it names.
 
-use super::cpu::Data;
+use super::data::Data;
 use super::isa::{DEBUGGING_AIDS, Opcode};
 use super::structure::{Kind, Structure};
 use crate::machine::{Core, Form, InstructionSet};

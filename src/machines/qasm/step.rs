@@ -1,6 +1,6 @@
 //! The shapes that qASM's instructions share: how each reaches registers and structures, and tells the observer.
 
-use super::cpu::Data;
+use super::data::Data;
 use super::op::{STATUS_REGISTERS, implicit};
 use super::storage::{Growth, Tape, Trouble};
 use super::structure::{Kind, Structure, Structures, enabled};

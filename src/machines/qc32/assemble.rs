@@ -1,9 +1,9 @@
 //! Turns QC-32 source into words.
 
+use super::advice;
 use super::isa::{Op, Opcode, Operand, VALUE_MASK};
 use super::tokens::{CLOSING_QUOTES, OPENING_QUOTES, Tokenizer};
-use super::{QC32, advice};
-use crate::machine::{CompileOptions, Listing, Names};
+use crate::machine::{CompileOptions, Instruction, Listing, Names};
 use crate::text::{
     Diagnostic, Diagnostics, ErrorKind, NumberError, Severity, Source, Span, name_look_alike, parse_integer, quoted,
 };
@@ -83,7 +83,8 @@ impl<'a> Assembler<'a> {
         if let Some(marker) = [mnemonic].iter().chain(operands).find(|token| token.text.starts_with(['#', ';'])) {
             return Err(marker.error(ErrorKind::Syntax, "this does not start a comment").help("use `//` or `/* */`"));
         }
-        let code = Opcode::named(mnemonic.text).ok_or_else(|| QC32.unknown_instruction(mnemonic))?;
+        let unknown = || Instruction::unknown(mnemonic, Opcode::TABLE.iter().map(|row| row.mnemonic), "qc32");
+        let code = Opcode::named(mnemonic.text).ok_or_else(unknown)?;
         let mut op = Op::new(code);
         let (registers, value) = match (code, operands) {
             (Opcode::LoadImmediate, [_, value] | [_, value, Span { text: "0", .. }]) => (&operands[..1], Some(*value)),

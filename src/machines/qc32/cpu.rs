@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::Code;
 use super::isa::{Op, Opcode};
 use crate::machine::{
     Allowance, Console, Core, Event, Exit, Form, Interpreter, Listing, Memory, Observer, Place, Setup, Step,
@@ -13,6 +12,16 @@ use crate::text::{Diagnostic, ErrorKind, counted};
 const DEFAULT_MEMORY_WORDS: u64 = 1 << 20;
 
 pub(super) const MEMORY: usize = 0;
+
+/// A program as prepared for one set of disabled instructions.
+pub(super) struct Code {
+    pub ops: Vec<Op>,
+    pub words: Arc<[u32]>,
+    pub compat: bool,
+    pub listing: Arc<Listing>,
+    #[cfg(feature = "native")]
+    pub native: Arc<crate::native::CodeCache<()>>,
+}
 
 #[derive(Clone)]
 pub(super) struct Cpu {

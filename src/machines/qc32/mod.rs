@@ -12,6 +12,7 @@ mod tokens;
 
 use std::sync::Arc;
 
+use self::cpu::Code;
 use self::isa::{Op, Opcode};
 use crate::machine::{
     Assembled, CompileOptions, Cpu, Executable, ImageFormat, InstructionSet, Listing, MachineKind, Setup, Variants,
@@ -44,16 +45,6 @@ struct Program {
     compat: bool,
     listing: Arc<Listing>,
     variants: Variants<Code>,
-}
-
-/// A program as prepared for one set of disabled instructions.
-struct Code {
-    ops: Vec<Op>,
-    words: Arc<[u32]>,
-    compat: bool,
-    listing: Arc<Listing>,
-    #[cfg(feature = "native")]
-    native: Arc<crate::native::CodeCache<()>>,
 }
 
 fn assemble(source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {

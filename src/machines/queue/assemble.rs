@@ -1,9 +1,8 @@
 //! Turns Queue Machine source into a program memory. Line N is address N - 1.
 
-use super::QUEUE;
 use super::advice::{self, Line};
 use super::isa::{ADDRESSES, Op, Opcode, Operand, wrapped_byte};
-use crate::machine::{Listing, Names};
+use crate::machine::{COMMON_COMMENT_MARKERS, Instruction, Listing, Names};
 use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, grouped, parse_integer, quoted};
 
 pub(super) fn assemble(source: &Source, compat: bool, diagnostics: &mut Diagnostics) -> ([Op; ADDRESSES], Listing) {
@@ -51,7 +50,7 @@ pub(super) fn assemble(source: &Source, compat: bool, diagnostics: &mut Diagnost
 }
 
 fn split_label(line: Span<'_>) -> (Option<Span<'_>>, Span<'_>) {
-    let code = line.before_comment(QUEUE.comment_markers).trim();
+    let code = line.before_comment(COMMON_COMMENT_MARKERS).trim();
     match code.split_once(":") {
         Some((label, statement)) if label.words().count() <= 1 => (Some(label.trim()), statement.trim()),
         _ => (None, code),
@@ -61,7 +60,8 @@ fn split_label(line: Span<'_>) -> (Option<Span<'_>>, Span<'_>) {
 fn decode(statement: Span<'_>, labels: &Names<'_, usize>, compat: bool) -> Result<Op, Diagnostic> {
     let words: Vec<Span<'_>> = statement.words().collect();
     let Some((&mnemonic, operands)) = words.split_first() else { return Ok(Op::new(Opcode::Nop)) };
-    let mut op = Op::new(Opcode::named(mnemonic.text).ok_or_else(|| QUEUE.unknown_instruction(mnemonic))?);
+    let unknown = || Instruction::unknown(mnemonic, Opcode::TABLE.iter().map(|row| row.mnemonic), "queue");
+    let mut op = Op::new(Opcode::named(mnemonic.text).ok_or_else(unknown)?);
     if operands.len() != op.code.operands().len() {
         return Err(op.code.row().wrong_operand_count(mnemonic, operands));
     }

@@ -1,8 +1,7 @@
 //! The turing language: one statement for each cell.
 
-use super::TURING;
 use super::isa::{CELLS, Dialect, Image, Opcode, WORD_RANGE};
-use crate::machine::{Instruction, Listing};
+use crate::machine::{COMMON_COMMENT_MARKERS, Instruction, Listing};
 use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, parse_integer, quoted, synonyms};
 
 const NO_LABELS: &str = "there are no labels: a jump names a statement by its number, counting from 00, VAR included";
@@ -62,7 +61,7 @@ pub(super) fn is_statement(line: Span<'_>) -> bool {
 }
 
 pub(super) fn code_of(line: Span<'_>) -> Span<'_> {
-    line.before_comment(TURING.comment_markers).trim()
+    line.before_comment(COMMON_COMMENT_MARKERS).trim()
 }
 
 fn parse(line: Span<'_>) -> Result<Statement, Diagnostic> {
@@ -100,7 +99,7 @@ fn opcode(word: Span<'_>) -> Result<Opcode, Diagnostic> {
             Some(operation) => error(&format!(": did you mean `{}`?", name(&operation))),
             None if word.text.ends_with(':') => error("").help(NO_LABELS),
             None if word.text.parse::<i64>().is_ok() => error("").help("a file holds words or statements, not both"),
-            None => Instruction::unknown(word, Opcode::ALL.iter().map(name), &TURING),
+            None => Instruction::unknown(word, Opcode::ALL.iter().map(name), "turing"),
         }
     })
 }
