@@ -3,8 +3,8 @@
 use std::fs;
 use std::time::Duration;
 
+use crate::harness::{ROUNDS, best_of};
 use crate::process::cogbox;
-use crate::{ROUNDS, best_of};
 
 /// A program that calls each of its functions in turn, and does all that `rounds` times.
 fn program(functions: u32, rounds: u32) -> String {

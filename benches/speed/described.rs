@@ -6,8 +6,8 @@ use std::time::Duration;
 use cogbox::{Engine, Machine, Options, RegionKind, Stop, machines};
 
 use crate::engines::ENGINES;
+use crate::harness::{ROUNDS, Selection, timed};
 use crate::plain::{self, End, Start};
-use crate::{ROUNDS, Selection, timed};
 
 struct Workload {
     name: &'static str,

@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use cogbox::{CompileOptions, Engine, Machine, Options, Runner, Source, Stop};
 
+use crate::harness::{ROUNDS, Selection, timed};
+use crate::process;
 use crate::sizes::SAMPLES;
 use crate::workloads::{self, Workload};
-use crate::{ROUNDS, Selection, process, timed};
 
 pub const ENGINES: [Engine; 3] = [Engine::Interpreter, Engine::Auto, Engine::Native];
 

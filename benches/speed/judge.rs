@@ -9,8 +9,8 @@ use std::time::Duration;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
+use crate::harness::{ROUNDS, timed};
 use crate::process::{cogbox, peak_memory};
-use crate::{ROUNDS, timed};
 
 const SOURCE: &str = include_str!("../../examples/qasm/bubblesort.qasm");
 const CLASS_SIZE: usize = 1000;

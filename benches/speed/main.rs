@@ -6,6 +6,7 @@
 mod compiling;
 mod described;
 mod engines;
+mod harness;
 mod judge;
 mod plain;
 mod process;
@@ -15,22 +16,7 @@ mod tools;
 mod twins;
 mod workloads;
 
-use std::time::{Duration, Instant};
-
-/// Each figure is the best of this many runs, since interference only ever adds time.
-const ROUNDS: usize = 5;
-
-struct Selection {
-    words: Vec<String>,
-    /// The name of a machine, and the path of its original simulator.
-    originals: Vec<(String, String)>,
-}
-
-impl Selection {
-    fn includes(&self, name: &str) -> bool {
-        self.words.is_empty() || self.words.iter().any(|word| name.contains(word))
-    }
-}
+use crate::harness::Selection;
 
 fn main() {
     let mut selection = Selection { words: Vec::new(), originals: Vec::new() };
@@ -54,13 +40,4 @@ fn main() {
         println!("\n{name}");
         run();
     }
-}
-
-fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
-    let started = Instant::now();
-    (work(), started.elapsed())
-}
-
-fn best_of(rounds: usize, mut work: impl FnMut()) -> Duration {
-    (0..rounds).map(|_| timed(&mut work).1).min().unwrap_or_default()
 }

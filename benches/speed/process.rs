@@ -8,8 +8,8 @@ use std::time::Duration;
 use cogbox::machines::QASM;
 use cogbox::{Machine, Options, Stop};
 
+use crate::harness::{ROUNDS, best_of, timed};
 use crate::workloads::{self, Workload};
-use crate::{ROUNDS, best_of, timed};
 
 pub fn cogbox(folder: &Path, arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_cogbox"));

@@ -2,8 +2,8 @@
 
 use std::fs;
 
+use crate::harness::{ROUNDS, best_of};
 use crate::process::cogbox;
-use crate::{ROUNDS, best_of};
 
 /// A name, the smaller size, and the source for a size.
 type Case<'a> = (&'a str, u64, &'a dyn Fn(u64) -> String);

@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use cogbox::{CompileOptions, Debugger, Engine, Machine, Motion, Options, Profiler, Runner, Source};
 
+use crate::harness::{ROUNDS, timed};
 use crate::process::{cogbox, peak_memory};
-use crate::{ROUNDS, timed, workloads};
+use crate::workloads;
 
 pub fn profiler() {
     for workload in workloads::all().into_iter().filter(|it| it.runs == 1 && it.steps > 300_000_000) {

@@ -3,11 +3,10 @@
 use std::process::ExitCode;
 
 use clap::builder::PossibleValuesParser;
-use clap::{Arg, Args, CommandFactory};
+use clap::{Arg, Args, Command};
 use clap_complete::Shell;
 use cogbox::{Error, machines};
 
-use crate::Command;
 use crate::files::print;
 
 #[derive(Args)]
@@ -16,12 +15,12 @@ pub struct Arguments {
     shell: Shell,
 }
 
-pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
+pub fn run(arguments: &Arguments, command: Command) -> Result<ExitCode, Error> {
     let offer_machines = |argument: Arg| match argument.get_long() {
         Some("machine") => argument.value_parser(PossibleValuesParser::new(machines::names())),
         _ => argument,
     };
-    let mut command = Command::command().mut_subcommands(|subcommand| subcommand.mut_args(offer_machines));
+    let mut command = command.mut_subcommands(|subcommand| subcommand.mut_args(offer_machines));
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut command, "cogbox", &mut script);
     print(script)

@@ -92,7 +92,7 @@ fn main() -> ExitCode {
         Command::Share(arguments) => share::run(&arguments),
         Command::Machines(arguments) => machines::run(&arguments),
         Command::Examples(arguments) => examples::run(&arguments),
-        Command::Completions(arguments) => completions::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments, <Command as clap::CommandFactory>::command()),
     };
     result.unwrap_or_else(|error| {
         terminal::show(error.diagnostics());

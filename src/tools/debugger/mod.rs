@@ -3,6 +3,7 @@
 mod history;
 mod motion;
 mod recent;
+mod travel;
 mod triggers;
 
 use self::history::{Edit, History, InputLog, Moment};

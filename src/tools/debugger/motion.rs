@@ -1,17 +1,9 @@
-//! The ways to move through a run, and how each is carried out, a slice at a time.
+//! The ways to move through a run, and what a motion that is under way has still to do.
 
 use std::collections::VecDeque;
 
-use super::Debugger;
 use super::history::Moment;
-use super::triggers::{Lookout, Triggers, Watched, breakpoint_here};
-use crate::machine::{Listener, Place, Stop};
-
-/// A backward search looks at this many steps first, and at 16 times more each time that it finds nothing.
-const FIRST_WINDOW: u64 = 1 << 12;
-
-/// The most statements that one motion goes back over, in a language that compiles each to several steps.
-const MAX_STATEMENTS_BACK: u64 = 1 << 20;
+use crate::machine::{Place, Stop};
 
 /// A move through a run. A statement is one instruction, except in a language that is compiled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +47,7 @@ pub enum Pause {
     Start,
     /// Nothing has written the place, so the run stays where it was.
     NeverWritten,
-    /// The last to write the place was [`Debugger::set`], at this step.
+    /// The last to write the place was [`Debugger::set`](crate::Debugger::set), at this step.
     WrittenBySet,
     /// The program waits for input. The motion goes on when it is given some.
     NeedsInput,
@@ -81,7 +73,7 @@ pub(super) enum Goal {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Quarry {
+pub(super) enum Sought {
     Statement,
     Trigger,
     Write(Place),
@@ -89,259 +81,13 @@ enum Quarry {
 
 /// Looks for the latest places of interest, by replaying ever earlier windows of the run.
 pub(super) struct Search {
-    quarry: Quarry,
+    pub sought: Sought,
     /// How many places back the wanted one is.
-    wanted: usize,
-    origin: u64,
+    pub wanted: usize,
+    pub origin: u64,
     /// The steps `start..end` are being looked at, by a scout that is on its way there or through them.
-    start: u64,
-    end: u64,
-    scout: Option<Moment>,
-    found: VecDeque<(u64, Pause)>,
-}
-
-impl Debugger {
-    pub(super) fn goal(&mut self, motion: Motion) -> Goal {
-        let (now, is_compiled) = (self.now.step(), self.machine().program().listing().is_compiled);
-        let forward = |last, statements, within, awaits_return| Goal::Forward {
-            last,
-            statements,
-            within,
-            depth: 0,
-            awaits_return,
-            until: Vec::new(),
-        };
-        let search = |quarry, wanted: u64| {
-            let wanted = wanted.min(MAX_STATEMENTS_BACK) as usize;
-            Goal::Search(Box::new(Search {
-                quarry,
-                wanted,
-                origin: now,
-                start: now,
-                end: now,
-                scout: None,
-                found: VecDeque::new(),
-            }))
-        };
-        match motion {
-            Motion::Step(count @ 1..) if is_compiled => forward(u64::MAX, Some(count), i64::MAX, false),
-            Motion::Step(count) | Motion::StepInstructions(count) => forward(now.saturating_add(count), None, 0, false),
-            Motion::Next => forward(u64::MAX, Some(1), 0, false),
-            Motion::Finish => forward(u64::MAX, None, 0, true),
-            Motion::Continue => forward(u64::MAX, None, 0, false),
-            Motion::Back(count @ 1..) if is_compiled => search(Quarry::Statement, count),
-            Motion::Back(count) | Motion::BackInstructions(count) => match now.checked_sub(count) {
-                Some(step) => self.seek(step, Pause::Arrived),
-                None => self.seek(0, Pause::Start),
-            },
-            Motion::ReverseContinue if self.triggers.is_empty() && !self.machine().can_switch_tools() => {
-                self.seek(0, Pause::Start)
-            }
-            Motion::ReverseContinue => search(Quarry::Trigger, 1),
-            Motion::Goto(step) => self.seek(step, Pause::Arrived),
-            Motion::LastWrite(place) => search(Quarry::Write(place), 1),
-        }
-    }
-
-    fn seek(&mut self, step: u64, pause: Pause) -> Goal {
-        // Running into the start is going back past whatever was set there.
-        let kept = if pause == Pause::Start { 0 } else { self.input.edits.partition_point(|edit| edit.step <= step) };
-        let has_undone = self.undo_edits(kept);
-        let checkpoint = self.history.before(step);
-        if has_undone
-            || step < self.now.step()
-            || checkpoint.step() > self.now.step()
-            || step == self.now.step() && step == checkpoint.step()
-        {
-            self.now = self.history.restore(step, &self.input);
-        }
-        Goal::Seek(step.max(self.now.step()), pause)
-    }
-
-    /// Forgets the first value that was set after `kept` edits, and all that followed. Says whether there was one.
-    fn undo_edits(&mut self, kept: usize) -> bool {
-        let Some(keys) = self.input.edits[kept..].iter().position(|edit| !edit.is_key) else { return false };
-        let step = self.input.edits[kept + keys].step;
-        self.input.edits.truncate(kept + keys);
-        self.history.forget_from(step);
-        self.furthest = step;
-        true
-    }
-
-    /// Works toward a goal for about `budget` steps, and gives the pause if it is reached.
-    pub(super) fn pursue(&mut self, goal: &mut Goal, budget: u64) -> Option<Pause> {
-        match goal {
-            Goal::Forward { last, statements, within, depth, awaits_return, until } => {
-                let program = self.machine().program().clone();
-                let mut lookout = Lookout::new(program.listing(), &self.triggers);
-                (lookout.statements_within, lookout.awaits_return, lookout.depth) =
-                    (statements.and(Some(*within)), *awaits_return, *depth);
-                lookout.until = until.clone();
-                let pause = self.run_forward(&mut lookout, *last, statements, budget);
-                *depth = lookout.depth;
-                pause
-            }
-            Goal::Seek(step, pause) => {
-                let limit = self.now.step().saturating_add(budget).min(*step);
-                while self.now.step() < limit {
-                    let due = self.history.offer(&self.now);
-                    let stop = self.now.run(limit.min(due), &self.input, None).0;
-                    self.furthest = self.furthest.max(self.now.step());
-                    if let Some(pause) = pause_for(stop) {
-                        return Some(pause);
-                    }
-                }
-                (self.now.step() == *step).then(|| pause.clone())
-            }
-            Goal::Search(search) => {
-                match self.search(search, budget) {
-                    Ok(Some((step, pause))) => *goal = self.seek(step, pause),
-                    Ok(None) => {}
-                    Err(pause) => return Some(pause),
-                }
-                None
-            }
-        }
-    }
-
-    fn run_forward(
-        &mut self,
-        lookout: &mut Lookout<'_>,
-        last: u64,
-        statements: &mut Option<u64>,
-        budget: u64,
-    ) -> Option<Pause> {
-        let limit = self.now.step().saturating_add(budget).min(last);
-        let mut due = 0;
-        loop {
-            let before = self.now.step();
-            if before >= due {
-                due = self.history.offer(&self.now);
-            }
-            lookout.has_stepped = false;
-            let listener = lookout.is_needed().then_some(lookout as &mut dyn Listener);
-            let (stop, output) = self.now.run(limit.min(due), &self.input, listener);
-            self.fresh_output.extend(output);
-            self.furthest = self.furthest.max(self.now.step());
-            if let Some(number) = lookout.touched.take().filter(|_| !stop.is_final()) {
-                return Some(Pause::Watch(number));
-            }
-            if stop == Stop::Breakpoint {
-                return Some(Pause::BreakpointInstruction);
-            }
-            if self.now.step() > before && !stop.is_final() {
-                if let Some(number) = breakpoint_here(&self.triggers, self.machine().state()) {
-                    return Some(Pause::Breakpoint(number));
-                }
-                let left = statements.as_mut().filter(|_| lookout.is_at_statement(self.machine().address()));
-                let has_stepped_enough = left.is_some_and(|left| std::mem::replace(left, *left - 1) == 1);
-                let is_there = lookout.until.contains(&self.machine().address());
-                if has_stepped_enough || is_there || lookout.awaits_return && lookout.depth < 0 {
-                    return Some(Pause::Arrived);
-                }
-            }
-            let is_full = stop == Stop::OutputFull;
-            match pause_for(stop) {
-                None if self.now.step() == last => return Some(Pause::Arrived),
-                None if self.now.step() < limit && !is_full => {}
-                pause => return pause,
-            }
-        }
-    }
-
-    /// Gives the step to go to once it is known. The error is a pause that ends the motion where it is.
-    fn search(&mut self, search: &mut Search, budget: u64) -> Result<Option<(u64, Pause)>, Pause> {
-        let program = self.machine().program().clone();
-        let mut lookout = match search.quarry {
-            Quarry::Statement => Lookout::new(program.listing(), &Triggers::new()),
-            Quarry::Trigger => Lookout::new(program.listing(), &self.triggers),
-            Quarry::Write(place) => Lookout::for_writes(program.listing(), Watched::Place(place)),
-        };
-        lookout.statements_within = (search.quarry == Quarry::Statement).then_some(i64::MAX);
-        let Some(scout) = &mut search.scout else { return self.open_window(search) };
-
-        let limit = scout.step().saturating_add(budget).min(search.end);
-        while scout.step() < limit {
-            let step = scout.step();
-            let mut note = |step: u64, pause: Pause| {
-                if search.found.back().is_none_or(|(last, _)| *last != step) {
-                    search.found.push_back((step, pause));
-                    search.found.drain(..search.found.len().saturating_sub(search.wanted));
-                }
-            };
-            if step >= search.start && lookout.is_at_statement(scout.machine.address()) {
-                note(step, Pause::Arrived);
-            }
-            if step >= search.start && search.quarry == Quarry::Trigger {
-                breakpoint_here(&self.triggers, scout.machine.state())
-                    .inspect(|&number| note(step, Pause::Breakpoint(number)));
-            }
-            lookout.has_stepped = false;
-            let stop = match step < search.start {
-                true => scout.run(limit.min(search.start), &self.input, None).0,
-                false => {
-                    scout.run(limit, &self.input, lookout.is_needed().then_some(&mut lookout as &mut dyn Listener)).0
-                }
-            };
-            match (lookout.touched.take(), search.quarry) {
-                (Some(number), Quarry::Trigger) => note(scout.step() - 1, Pause::Watch(number)),
-                (Some(_), _) => note(scout.step() - 1, Pause::Arrived),
-                (None, Quarry::Trigger)
-                    if stop == Stop::Breakpoint && step >= search.start && scout.step() < search.origin =>
-                {
-                    note(scout.step(), Pause::BreakpointInstruction);
-                }
-                (None, _) if stop == Stop::Interrupted => return Err(Pause::Interrupted),
-                (None, _) => {}
-            }
-        }
-        if scout.step() == search.end {
-            if search.found.len() == search.wanted {
-                return Ok(search.found.pop_front());
-            }
-            search.wanted -= std::mem::take(&mut search.found).len();
-            search.scout = None;
-        }
-        Ok(None)
-    }
-
-    /// Moves a search on to the steps before those that it has seen.
-    fn open_window(&self, search: &mut Search) -> Result<Option<(u64, Pause)>, Pause> {
-        let last_edit = self.last_edit(search.quarry);
-        if last_edit == Some(search.start) {
-            return Ok(Some((search.start, Pause::WrittenBySet)));
-        }
-        if search.start == self.history.first_step() {
-            return if matches!(search.quarry, Quarry::Write(_)) {
-                Err(Pause::NeverWritten)
-            } else {
-                Ok(Some((0, Pause::Start)))
-            };
-        }
-        let checkpoint = self.history.before(search.start - 1);
-        let length = (search.origin - search.start).saturating_mul(16).max(FIRST_WINDOW);
-        let earliest = checkpoint.step().max(last_edit.unwrap_or(0));
-        search.end = search.start;
-        search.start = search.end.saturating_sub(length).max(earliest);
-        let mut scout = self.history.restore(checkpoint.step(), &self.input);
-        scout.tally = None;
-        search.scout = Some(scout);
-        Ok(None)
-    }
-
-    /// The step at which the place that a search is about was last set from outside. No earlier write matters.
-    fn last_edit(&self, quarry: Quarry) -> Option<u64> {
-        self.input.edits[..self.now.edits_made]
-            .iter()
-            .rfind(|edit| quarry == Quarry::Write(edit.place))
-            .map(|edit| edit.step)
-    }
-}
-
-fn pause_for(stop: Stop) -> Option<Pause> {
-    match stop {
-        Stop::NeedsInput => Some(Pause::NeedsInput),
-        Stop::Interrupted => Some(Pause::Interrupted),
-        stop => stop.is_final().then_some(Pause::Ended(stop)),
-    }
+    pub start: u64,
+    pub end: u64,
+    pub scout: Option<Moment>,
+    pub found: VecDeque<(u64, Pause)>,
 }

@@ -2,10 +2,9 @@
 
 use askama::Template;
 use cogbox::Point;
-use cogbox::support::printable;
+use cogbox::support::{describe_steps, printable};
 
-use super::{MAX_PROGRAMS, Series};
-use cogbox::support::describe_steps;
+use super::series::{MAX_PROGRAMS, Series};
 
 pub const MARKS: [char; MAX_PROGRAMS] = ['A', 'B', 'C', 'D', 'E', 'F', 'G', 'H'];
 /// These stay apart under the common kinds of colour blindness.

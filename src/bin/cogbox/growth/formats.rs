@@ -6,8 +6,8 @@ use cogbox::support::{grouped, printable};
 use cogbox::{Class, Point};
 use serde::Serialize;
 
-use super::Series;
 use super::chart::{self, MARKS};
+use super::series::Series;
 use crate::files::json_line;
 use crate::report::ErrorEntry;
 use crate::table::Table;

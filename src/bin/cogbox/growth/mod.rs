@@ -2,21 +2,20 @@
 
 mod chart;
 mod formats;
+mod series;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
 use cogbox::support::{grouped, printable};
-use cogbox::{Diagnostic, Error, ErrorKind, Experiment, Generator, Growth, Limits, Machine, machines};
+use cogbox::{Diagnostic, Error, ErrorKind, Experiment, Generator, Limits, Machine, machines};
 
+use self::series::{MAX_PROGRAMS, Series};
 use crate::files;
 use crate::options::{Conditions, Language};
 use crate::shared::streams::refuse_overwriting;
 use crate::shared::terminal;
-
-/// Each program has a mark and a colour of its own, and there are this many.
-const MAX_PROGRAMS: usize = 8;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -71,12 +70,6 @@ enum Format {
     Table,
     Json,
     Csv,
-}
-
-/// A program's name, and what was measured of it.
-pub struct Series {
-    name: String,
-    growth: Growth,
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
