@@ -58,14 +58,17 @@ fn measure(workload: &Workload) -> (Duration, [Duration; 3]) {
 
 /// The time includes preloading and compiling to native code, but not assembling.
 fn execute(workload: &Workload, engine: Engine) -> ((String, u64), Duration) {
-    let (mut language, mut options) = (CompileOptions::default(), Options::default());
-    (language.compat, options.engine) = (workload.kind.name() == "qc32", engine);
+    let mut language = CompileOptions::default();
+    let mut options = Options::default();
+    language.compat = workload.kind.name() == "qc32";
+    options.engine = engine;
     options.limits.pools.capacities.fill(SAMPLES as u32);
     let program =
         workload.kind.compile_source(Source::new(workload.name, &workload.source).unwrap(), language).unwrap();
     let mut machine = Machine::new(&program, &options).unwrap();
     timed(|| {
-        let (mut output, mut steps) = (Vec::new(), 0);
+        let mut output = Vec::new();
+        let mut steps = 0;
         for _ in 0..workload.runs {
             machine.reset();
             (workload.preload)(&mut machine);

@@ -69,7 +69,8 @@ pub fn time_original(path: &str, workload: &Workload) -> Result<Duration, String
         return Err("cannot run this from its command line".to_owned());
     }
     let scratch = tempfile::tempdir().unwrap();
-    let (program, input) = (scratch.path().join(workload.name), scratch.path().join("input"));
+    let program = scratch.path().join(workload.name);
+    let input = scratch.path().join("input");
     fs::write(&program, &workload.source).and_then(|()| fs::write(&input, &workload.input)).unwrap();
     let flags: &[&str] = match workload.kind.name() {
         "qasm" => &["-f", "-p"],

@@ -11,9 +11,11 @@ use crate::workloads;
 
 pub fn profiler() {
     for workload in workloads::all().into_iter().filter(|it| it.runs == 1 && it.steps > 300_000_000) {
-        let (mut language, mut options) = (CompileOptions::default(), Options::default());
-        (language.compat, options.engine, options.limits.max_steps) =
-            (workload.kind.name() == "qc32", Engine::Interpreter, Some(100_000_000));
+        let mut language = CompileOptions::default();
+        let mut options = Options::default();
+        language.compat = workload.kind.name() == "qc32";
+        options.engine = Engine::Interpreter;
+        options.limits.max_steps = Some(100_000_000);
         let program =
             workload.kind.compile_source(Source::new(workload.name, &workload.source).unwrap(), language).unwrap();
         let time = |is_profiled: bool| {

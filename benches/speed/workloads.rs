@@ -32,7 +32,8 @@ fn workload(
     steps: u64,
     twin: fn(&str) -> String,
 ) -> Workload {
-    let (source, input) = (source.to_owned(), input.to_owned());
+    let source = source.to_owned();
+    let input = input.to_owned();
     Workload { name, kind, source, input, steps, runs: 1, twin, preload: |_| {}, inspect: |_| String::new() }
 }
 

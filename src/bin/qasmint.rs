@@ -71,7 +71,8 @@ fn run(arguments: &Arguments) -> Result<Status, Error> {
         options.limits.apply_ini(&Source::open(limits)?, program.kind())?;
     }
     let mut machine = Machine::new(&program, &options)?;
-    let (input, output) = (streams::open_input(input.as_deref())?, streams::open_output(output.as_deref())?);
+    let input = streams::open_input(input.as_deref())?;
+    let output = streams::open_output(output.as_deref())?;
     if !filter {
         terminal::tell(format_args!("program has {} instructions", program.instruction_count()));
     }

@@ -66,7 +66,8 @@ impl Console {
             self.after_carriage_return = false;
         }
         let length = self.length_until(|rest| memchr::memchr2(b'\n', b'\r', rest), "line")?;
-        let (start, end) = (self.position, self.position + length);
+        let start = self.position;
+        let end = self.position + length;
         self.after_carriage_return = self.input.get(end) == Some(&b'\r');
         self.advance_to(self.input.len().min(end + 1));
         Ok((start < self.input.len()).then(|| &self.input[start..end]))
@@ -130,7 +131,9 @@ impl Console {
             parse_integer(word, range.clone()).map_err(|error| match error {
                 NumberError::Malformed => Self::not_a_number(word),
                 NumberError::OutOfRange => {
-                    let (word, least, most) = (quoted(word), range.start(), range.end());
+                    let word = quoted(word);
+                    let least = range.start();
+                    let most = range.end();
                     Diagnostic::error(ErrorKind::BadInput, format!("the input {word} is outside {least} to {most}"))
                 }
             })

@@ -261,7 +261,8 @@ impl<C: Core, O: Observer> Table<C, O> {
         }
         assert!(Self::USED <= SIDE * SIDE, "the table is too small for this many forms");
         // The rest of the table runs a pair's first instruction alone.
-        let (mut table, mut form) = (spell_out!(row), Self::USED);
+        let mut table = spell_out!(row);
+        let mut form = Self::USED;
         while form < SIDE * SIDE {
             let first = parts::<C>(form).0 as usize;
             table[form / SIDE][form % SIDE] = table[first / SIDE][first % SIDE];

@@ -26,7 +26,8 @@ impl Instruction {
 
     /// The error for a line whose `operands` are the wrong number.
     pub(crate) fn wrong_operand_count(&self, mnemonic: Span<'_>, operands: &[Span<'_>]) -> Diagnostic {
-        let (at, given) = (mnemonic.through_last(operands), operands.len());
+        let at = mnemonic.through_last(operands);
+        let given = operands.len();
         let wanted = match self.operands.len() {
             0 => "no operands".to_owned(),
             count => counted(count as u64, "operand"),

@@ -87,7 +87,8 @@ impl Listing {
     }
 
     pub fn span<'a>(&self, address: usize, source: &'a Source) -> Option<Span<'a>> {
-        let (line, Site { start, end, .. }) = (source.line_span(self.line(address)?), self.sites[address]);
+        let line = source.line_span(self.line(address)?);
+        let Site { start, end, .. } = self.sites[address];
         Some(line.split_at(end as usize).0.split_at(start as usize).1)
     }
 

@@ -111,7 +111,8 @@ impl Memory {
             if !self.pages.is_empty() || new_cells > allowance.left() {
                 return None;
             }
-            (allowance.used, self.extent) = (allowance.used + new_cells, address + 1);
+            allowance.used = allowance.used + new_cells;
+            self.extent = address + 1;
         }
         Some(cell)
     }
@@ -256,7 +257,8 @@ mod tests {
     #[test]
     fn behaves_as_an_array_and_counts_what_it_claims() {
         let mut random = SplitMix64::seed_from_u64(1);
-        let (mut memory, mut allowance) = (Memory::default(), Allowance::new(u64::MAX));
+        let mut memory = Memory::default();
+        let mut allowance = Allowance::new(u64::MAX);
         let mut model = BTreeMap::new();
         for value in 1..3000 {
             let address = random.next_u32() % [3000, 1_100_000, 6_000_000, u32::MAX][value as usize % 4];
@@ -270,7 +272,8 @@ mod tests {
 
     #[test]
     fn a_far_write_takes_one_page() {
-        let (mut memory, mut allowance) = (Memory::default(), Allowance::new(1034));
+        let mut memory = Memory::default();
+        let mut allowance = Allowance::new(1034);
         *memory.cell(9, &mut allowance).unwrap() = 1;
         *memory.cell(u32::MAX - 1, &mut allowance).unwrap() = 2;
         assert_eq!(memory.peak(), 10 + 1024);

@@ -61,7 +61,8 @@ impl Program {
 
     /// A warning for each line with an instruction that would fault under `limits`.
     pub fn disabled_uses(&self, limits: &Limits) -> Result<Vec<Diagnostic>, Error> {
-        let (kind, listing) = (self.kind(), self.listing());
+        let kind = self.kind();
+        let listing = self.listing();
         let disabled = limits.disabled_set(kind)?;
         let mut found = Diagnostics::default();
         let mut previous = None;

@@ -52,10 +52,13 @@ impl<T: bytemuck::Pod> Ring<T> {
     /// Moves the front value to the back, and gives it.
     #[inline(always)]
     pub fn rotate(&mut self) -> Option<T> {
-        let (front, back, from, to) = (self.front, self.back, self.slot(self.front), self.slot(self.back));
+        let Self { front, back, .. } = *self;
+        let from = self.slot(front);
+        let to = self.slot(back);
         let value = *self.cells.get(from).filter(|_| front != back)?;
         self.cells[to] = value;
-        (self.front, self.back) = (front + 1, back + 1);
+        self.front = front + 1;
+        self.back = back + 1;
         Some(value)
     }
 

@@ -103,7 +103,8 @@ impl Tally {
     }
 
     pub(super) fn begin(&mut self, address: usize) {
-        (self.run_start, self.steps) = (address, 0);
+        self.run_start = address;
+        self.steps = 0;
     }
 
     /// Closes the books after a run of this many steps.
@@ -115,10 +116,13 @@ impl Tally {
     /// Counts the straight run up to but not including `end`, and starts another at `next`.
     #[inline(always)]
     fn close_run(&mut self, end: usize, next: usize) {
-        let (length, last) = ((end - self.run_start) as u64, self.flow.len() - 1);
+        let length = (end - self.run_start) as u64;
+        let last = self.flow.len() - 1;
         self.flow[self.run_start.min(last)] += self.weight as i64;
         self.flow[end.min(last)] -= self.weight as i64;
-        (self.steps, self.counted, self.run_start) = (self.steps + length, self.counted + length * self.weight, next);
+        self.steps = self.steps + length;
+        self.counted = self.counted + length * self.weight;
+        self.run_start = next;
     }
 
     /// Brings the present path up to the end of the instruction at `site`, and gives the steps counted by then.
@@ -136,7 +140,8 @@ impl Tally {
         if tally.active == 0 {
             tally.entered_at = now;
         }
-        (tally.calls, tally.active) = (tally.calls + self.weight, tally.active + 1);
+        tally.calls = tally.calls + self.weight;
+        tally.active = tally.active + 1;
         match self.paths[self.path].callees.iter().find(|(callee, _)| *callee == function) {
             Some(&(_, path)) if self.unrecorded == 0 => self.path = path,
             _ => self.add_path(function),
@@ -145,11 +150,13 @@ impl Tally {
 
     #[inline(never)]
     fn add_path(&mut self, function: usize) {
-        let (caller, depth) = (self.path, self.paths[self.path].depth + 1);
+        let caller = self.path;
+        let depth = self.paths[self.path].depth + 1;
         if self.unrecorded > 0 || depth > MAX_PATH_DEPTH || self.path_frames + depth > MAX_PATH_FRAMES {
             return self.unrecorded += 1;
         }
-        (self.path, self.path_frames) = (self.paths.len(), self.path_frames + depth);
+        self.path = self.paths.len();
+        self.path_frames = self.path_frames + depth;
         self.paths[caller].callees.push((function, self.path));
         self.paths.push(CallPath { function, caller, own: 0, depth, callees: Vec::new() });
     }

@@ -66,7 +66,8 @@ impl MachineKind {
         if self.notation.has_wider_places {
             return Ok(value);
         }
-        let (range, accepted) = (&self.word_range, self.accepted_range());
+        let range = &self.word_range;
+        let accepted = self.accepted_range();
         if !accepted.contains(&value) {
             return Err(self.out_of_range(&value.to_string()));
         }

@@ -95,7 +95,8 @@ fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
 /// Russian letters stand beside each other. Western accented letters stand beside ASCII ones.
 fn cyrillic_or_western(bytes: &[u8]) -> &'static Encoding {
     let is_letter = |byte: u8| byte >= 0xC0;
-    let (mut together, mut mixed) = (0, 0);
+    let mut together = 0;
+    let mut mixed = 0;
     for pair in bytes.windows(2).filter(|pair| is_letter(pair[0]) || is_letter(pair[1])) {
         together += usize::from(is_letter(pair[0]) && is_letter(pair[1]));
         mixed += usize::from(pair[0].is_ascii_alphabetic() || pair[1].is_ascii_alphabetic());

@@ -94,8 +94,8 @@ impl Source {
     /// The span of some bytes of the text, as far as the end of the line that they start in.
     pub(crate) fn span(&self, bytes: std::ops::Range<usize>) -> Span<'_> {
         let number = self.line_starts.partition_point(|&start| start as usize <= bytes.start);
-        let (line, start) =
-            (self.line_span(number), self.line_starts.get(number.wrapping_sub(1)).map_or(0, |&start| start as usize));
+        let line = self.line_span(number);
+        let start = self.line_starts.get(number.wrapping_sub(1)).map_or(0, |&start| start as usize);
         let [from, to] =
             [bytes.start, bytes.end.max(bytes.start)].map(|offset| line.text.floor_char_boundary(offset - start));
         line.split_at(to).0.split_at(from).1
@@ -114,7 +114,8 @@ impl Source {
         let line_starts = starts.map(|start| start as u32).collect();
         let source = Self { name: name.to_owned(), text, line_starts, guessed_encoding };
         if let Some(line) = source.lines().find(|line| line.text.len() > MAX_LINE_BYTES) {
-            let (length, most) = (grouped(line.text.len() as u64), grouped(MAX_LINE_BYTES as u64));
+            let length = grouped(line.text.len() as u64);
+            let most = grouped(MAX_LINE_BYTES as u64);
             let message = format!("this line is {length} bytes long, and the limit is {most}");
             return Err(line.error(ErrorKind::TooLarge, message).into());
         }

@@ -91,7 +91,9 @@ impl Profiler {
 
     /// The counts so far.
     pub fn profile(&self, machine: &Machine) -> Profile {
-        let (tally, listing, counts) = (&self.tally, machine.program().listing(), self.tally.counts());
+        let tally = &self.tally;
+        let listing = machine.program().listing();
+        let counts = tally.counts();
         let mut own = vec![0; tally.functions.len()];
         counts
             .iter()
@@ -118,7 +120,8 @@ impl Profiler {
     ///
     /// A chain is cut at 128 functions, and its last then has the steps of all the deeper calls too.
     pub fn stacks<'a>(&'a self, machine: &'a Machine) -> impl Iterator<Item = (Vec<&'a str>, u64)> {
-        let (paths, functions) = (&self.tally.paths, &machine.program().listing().functions);
+        let paths = &self.tally.paths;
+        let functions = &machine.program().listing().functions;
         let name = move |path: usize| functions.get(paths[path].function).map_or("main", |function| &function.name);
         (0..paths.len()).filter(|&path| self.tally.own(path) > 0).map(move |path| {
             let mut chain: Vec<&str> =
@@ -130,7 +133,9 @@ impl Profiler {
 }
 
 pub(super) fn line_counts(tally: &Tally, listing: &Listing) -> Vec<LineProfile> {
-    let (mut by_line, mut without_line, counts) = (BTreeMap::new(), Vec::new(), tally.counts());
+    let mut by_line = BTreeMap::new();
+    let mut without_line = Vec::new();
+    let counts = tally.counts();
     for (address, &count) in
         counts.iter().enumerate().filter(|&(address, &count)| count > 0 || listing.row(address).is_some())
     {

@@ -28,7 +28,8 @@ pub struct Language {
 impl Language {
     pub fn options(&self) -> CompileOptions {
         let mut options = CompileOptions::default();
-        (options.compat, options.strict) = (self.compat, self.strict);
+        options.compat = self.compat;
+        options.strict = self.strict;
         options
     }
 
@@ -146,7 +147,9 @@ impl Conditions {
     /// Applies these options over `defaults`.
     pub fn options(&self, defaults: Limits, kind: &MachineKind) -> Result<Options, Error> {
         let mut options = Options::default();
-        (options.limits, options.seed, options.ascii) = (defaults, self.seed, self.ascii);
+        options.limits = defaults;
+        options.seed = self.seed;
+        options.ascii = self.ascii;
         options.engine = self.engine();
         let limits = &mut options.limits;
         self.equipment.apply(limits, kind)?;
@@ -161,8 +164,10 @@ impl Conditions {
         let mut it = Overrides::default();
         (it.machine, it.language, it.ascii, it.engine) =
             (language.machine()?, language.options(), self.ascii, self.engine());
-        (it.seed, it.max_steps, it.max_memory, it.max_output) =
-            (self.seed, self.max_steps, self.max_memory, self.max_output);
+        it.seed = self.seed;
+        it.max_steps = self.max_steps;
+        it.max_memory = self.max_memory;
+        it.max_output = self.max_output;
         (it.limits, it.disable) =
             (self.equipment.limits.clone(), self.equipment.disabled().map(str::to_owned).collect());
         (it.set, it.load) =

@@ -160,7 +160,8 @@ fn summary(machine: &Machine, status: Status, elapsed: Duration) -> String {
         Status::Limit => "reached a limit",
         _ => "stopped",
     };
-    let (steps, memory) = (counted(machine.steps(), "step"), counted(machine.peak_memory(), "cell"));
+    let steps = counted(machine.steps(), "step");
+    let memory = counted(machine.peak_memory(), "cell");
     let remark = machine.state().remark().map(|remark| format!("; {remark}")).unwrap_or_default();
     let warnings = match terminal::doubts(machine.program()).count() as u64 {
         0 => String::new(),

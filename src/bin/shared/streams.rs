@@ -115,7 +115,8 @@ impl<R: Read + Send + 'static> Stoppable<R> {
     }
 
     fn spawn(mut reader: R) -> io::Result<Channels> {
-        let ((requests, requested), (reply, replies)) = (channel(), channel());
+        let (requests, requested) = channel();
+        let (reply, replies) = channel();
         thread::Builder::new().spawn(move || {
             requested.iter().try_for_each(|length| {
                 let mut chunk = vec![0; length];

@@ -107,7 +107,8 @@ impl<R: Read> Keyboard<R> {
         loop {
             let available = self.reader.fill_buf()?;
             let end = available.iter().position(|&byte| matches!(byte, b'\n' | b'\r'));
-            let (at_end, taken) = (available.is_empty(), end.map_or(available.len(), |end| end + 1));
+            let at_end = available.is_empty();
+            let taken = end.map_or(available.len(), |end| end + 1);
             self.partial.extend_from_slice(&available[..taken]);
             self.reader.consume(taken);
             if self.partial.len() as u64 > MAX_LINE_BYTES {

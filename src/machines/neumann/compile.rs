@@ -78,7 +78,8 @@ impl<'a> Compiler<'a, '_> {
         }
         for (span, statement) in &function.body {
             starts.push(self.emitter.position());
-            (self.statement, self.depth) = (*span, function.variables.len());
+            self.statement = *span;
+            self.depth = function.variables.len();
             if !diagnostics.is_full() {
                 diagnostics.keep(self.compile(statement));
             }
@@ -94,7 +95,8 @@ impl<'a> Compiler<'a, '_> {
         self.emitter.starts.push(starts);
 
         if self.outline.reaches_end(self.index) {
-            (self.statement, self.depth) = (function.heading, function.variables.len());
+            self.statement = function.heading;
+            self.depth = function.variables.len();
             self.leave(Location::Number(0));
             if !function.is_main() {
                 let message =
@@ -207,7 +209,8 @@ impl<'a> Compiler<'a, '_> {
     }
 
     fn call(&mut self, callee: usize, arguments: &[Location], target: Location) {
-        let (link, frame) = (self.emitter.position(), self.depth);
+        let link = self.emitter.position();
+        let frame = self.depth;
         self.push(Operand::NONE);
         for &argument in arguments {
             let source = self.wide_source(argument);
@@ -215,7 +218,8 @@ impl<'a> Compiler<'a, '_> {
         }
         self.jump(Operand::immediate(Field::Entry(callee)), Role::Call);
         self.emitter.point_here(link);
-        (self.depth, self.in_ag) = (frame + 1, None);
+        self.depth = frame + 1;
+        self.in_ag = None;
         self.discard(1);
         self.assign(target, Location::Fixed(IN_TMP.field));
     }
@@ -307,7 +311,8 @@ impl<'a> Compiler<'a, '_> {
     }
 
     fn variable(&self, name: Span<'a>) -> Result<Location, Diagnostic> {
-        let (locals, globals) = (&self.function.variables, &self.outline.globals);
+        let locals = &self.function.variables;
+        let globals = &self.outline.globals;
         match (locals.get(name.text), globals.get(name.text)) {
             (Some(&position), _) if self.function.is_main() => Ok(Location::Fixed(Field::MainLocal(position))),
             (Some(&position), _) => Ok(Location::Frame(position)),
@@ -337,8 +342,8 @@ impl<'a> Compiler<'a, '_> {
 
     fn callee(&self, name: Span<'a>, given: usize) -> Result<usize, Diagnostic> {
         let target = self.outline.targets.resolve(name)?;
-        let (function, error) =
-            (&self.outline.functions[target.function], |message| name.error(ErrorKind::BadOperand, message));
+        let function = &self.outline.functions[target.function];
+        let error = |message| name.error(ErrorKind::BadOperand, message);
         if !target.is_function {
             return Err(error(format!("{} is a label, and cannot be called", quoted(name.text))).help("use JUMP"));
         }

@@ -137,7 +137,8 @@ impl<O: Observer> Step<'_, '_, Memory, O> {
             }
             Opcode::Pop => self.core.pop(self.observer)?,
             Opcode::Move => {
-                let (value, target) = (self.operand(flag % 4, low)?, self.target(flag / 4, high)?);
+                let value = self.operand(flag % 4, low)?;
+                let target = self.target(flag / 4, high)?;
                 if flag / 4 != DIRECT && target < self.core.stack_base {
                     self.observer.rarely(|_| Ok(()))?;
                 }
@@ -243,7 +244,8 @@ impl<O: Observer> Step<'_, '_, Memory, O> {
         [low, high]: [Field; 2],
         operation: impl FnOnce(i32, i32) -> Option<i32>,
     ) -> Result<(), Exit> {
-        let (x, y) = (self.operand(flag % 4, low)?, self.operand(flag / 4, high)?);
+        let x = self.operand(flag % 4, low)?;
+        let y = self.operand(flag / 4, high)?;
         let result = operation(x, y).ok_or_else(|| self.observer.fault(|| division_by_zero(x)))?;
         self.core.write(AG, result, self.observer)
     }

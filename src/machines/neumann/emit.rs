@@ -142,7 +142,8 @@ impl<'a> Emitter<'a> {
             |field: Field| if let Field::Number(number) = field { number } else { index(field) as i32 * CELL_BYTES };
 
         let mut cells = vec![Cell::new(Opcode::Glob, 0, 0); code_start];
-        let (mut listing, mut sites) = (Listing::default(), vec![Site { depth: 0, role: Role::Plain }; code_start]);
+        let mut listing = Listing::default();
+        let mut sites = vec![Site { depth: 0, role: Role::Plain }; code_start];
         listing.is_compiled = true;
         self.constants.iter().for_each(|(&number, position)| cells[constants_start + position].value = number);
         for Pending { code, flag, arg0, arg1, statement, site } in &self.code {

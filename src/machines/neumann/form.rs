@@ -30,9 +30,11 @@ const COMMON_SHAPES: [Shape; 28] = {
 pub(super) const ALL: [Shape; 91] = {
     let mut shapes = [(Opcode::Invalid, 0, None); _];
     shapes[DISABLED as usize].0 = Opcode::Disabled;
-    let (mut count, mut candidate) = (2, 0);
+    let mut count = 2;
+    let mut candidate = 0;
     while candidate < Opcode::ALL.len() * 256 {
-        let (code, flag) = (Opcode::ALL[candidate / 256], candidate as u8);
+        let code = Opcode::ALL[candidate / 256];
+        let flag = candidate as u8;
         if code.has_flag(flag) {
             shapes[count] = (code, flag, None);
             count += 1;
@@ -52,7 +54,8 @@ pub(super) const ALL: [Shape; 91] = {
 };
 
 pub(super) const COMMON: [Form; COMMON_SHAPES.len()] = {
-    let (mut forms, mut common) = ([INVALID; _], 0);
+    let mut forms = [INVALID; _];
+    let mut common = 0;
     while common < forms.len() {
         forms[common] = form_of(COMMON_SHAPES[common]);
         common += 1;

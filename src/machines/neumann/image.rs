@@ -93,7 +93,8 @@ impl Image {
     /// Takes apart the cell at `index`, which now holds `value`.
     pub fn disassemble(&self, index: usize, value: i32) -> Disassembly {
         let cell = Cell { value, ..self.cells.get(index).copied().unwrap_or(Cell::new(Opcode::Stack, 0, 0)) };
-        let (high, low) = (|| self.operand(cell.flag / 4, arg0(value)), || self.operand(cell.flag % 4, arg1(value)));
+        let high = || self.operand(cell.flag / 4, arg0(value));
+        let low = || self.operand(cell.flag % 4, arg1(value));
         let code = cell.code();
         let (operands, is_split) = match code {
             Some(Opcode::Glob | Opcode::Stack) => {

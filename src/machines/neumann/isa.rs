@@ -121,7 +121,8 @@ impl Cell {
 
 impl Opcode {
     pub const fn has_flag(self, flag: u8) -> bool {
-        let (high, low) = (flag / 4, flag % 4);
+        let high = flag / 4;
+        let low = flag % 4;
         match self {
             Self::Push | Self::Jump => flag <= INDIRECT,
             Self::Move => matches!(high, DIRECT | INDIRECT) && low <= INDIRECT,

@@ -64,7 +64,8 @@ impl Memory {
     /// Must come before any write that may be to an instruction.
     pub fn note_write(&mut self, index: usize, image: &Image) {
         if image.is_instruction(index) {
-            (self.hurried_sp, self.hurried_sp_ceiling) = (i32::MIN, i32::MIN);
+            self.hurried_sp = i32::MIN;
+            self.hurried_sp_ceiling = i32::MIN;
         }
     }
 

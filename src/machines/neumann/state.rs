@@ -30,7 +30,8 @@ impl Cpu {
         let image = &self.code.image;
         let layout_at = |site: usize| image.symbols.frames.get(image.listing.function_index(site)?);
         let innermost = || {
-            let (site, depth) = (self.address(), image.symbols.sites.get(self.address())?.depth);
+            let site = self.address();
+            let depth = image.symbols.sites.get(self.address())?.depth;
             Some(Activation {
                 layout: layout_at(site)?,
                 site,
@@ -107,7 +108,9 @@ impl State for Cpu {
     }
 
     fn regions(&self) -> Vec<Region> {
-        let (base, top, stride) = (self.memory.stack_base as i64, self.memory.stack_top() as i64, CELL_BYTES.into());
+        let base = self.memory.stack_base as i64;
+        let top = self.memory.stack_top() as i64;
+        let stride = CELL_BYTES.into();
         let cursor = Some(self.address() as i64);
         vec![
             Region { stride, cursor, ..Region::new(IMAGE, "memory", RegionKind::Code, 0..base, 0) },

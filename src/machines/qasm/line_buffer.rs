@@ -63,7 +63,8 @@ impl LineBuffer {
 
     pub fn clear(&mut self) {
         self.text.clear();
-        (self.position, self.is_past_the_end) = (0, false);
+        self.position = 0;
+        self.is_past_the_end = false;
     }
 
     /// Replaces the text with the allowed characters of `line`, and says whether any were dropped.

@@ -94,7 +94,8 @@ impl Lowerer<'_> {
             Kind::Tape => step.get(loan.cursor),
             Kind::Stack => plus(step, loan.cursor, -1),
             Kind::Queue => {
-                let (length, front) = (step.get(loan.cursor), step.get(loan.front()));
+                let length = step.get(loan.cursor);
+                let front = step.get(loan.front());
                 step.require(length);
                 step.ring_index(loan.number, front)
             }
@@ -213,7 +214,8 @@ macro_rules! call {
         extern "C" fn helper(x: u32, y: u32) -> u32 {
             float::bits($function(f32::from_bits(x), f32::from_bits(y)))
         }
-        let (x, y) = ($step.get($op.fields[$first]), $step.get($op.fields[$second]));
+        let x = $step.get($op.fields[$first]);
+        let y = $step.get($op.fields[$second]);
         $step.call(helper, x, y)
     }};
 }
@@ -239,7 +241,8 @@ fn compute(step: &mut Step, op: &Op) -> Option<Value> {
         Copy => step.get(src),
         CondRst | CondSet | CondIset | CondFset | CondCpy => {
             let new = if op.code == CondCpy { step.get(src) } else { step.constant(op.value) };
-            let (condition, old) = (step.get(CONDITION), step.get(dst));
+            let condition = step.get(CONDITION);
+            let old = step.get(dst);
             step.select(condition, new, old)
         }
         Inc | Iinc => plus(step, dst, 1),
@@ -333,7 +336,8 @@ fn binary(step: &mut Step, op: &Op) -> Option<Value> {
         Flte | Fgte => Binary::FloatLessOrEqual,
         _ => return None,
     };
-    let (left, right) = (step.get(op.fields[1]), step.get(op.fields[2]));
+    let left = step.get(op.fields[1]);
+    let right = step.get(op.fields[2]);
     let is_mirrored = matches!(op.code, Gt | Gte | Igt | Igte | Fgt | Fgte);
     Some(if is_mirrored { step.binary(operation, right, left) } else { step.binary(operation, left, right) })
 }

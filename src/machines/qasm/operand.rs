@@ -46,7 +46,9 @@ pub(super) fn decode(
             Operand::Label | Operand::Function => Ok(()),
             _ => structure(code, word, shape, shape.required_kind().or(kind)).map(|(structure, address)| {
                 kind = Some(structure.kind);
-                (op.fields[field], op.fields[2], op.value) = (structure.instance, structure.kind as u8, address);
+                op.fields[field] = structure.instance;
+                op.fields[2] = structure.kind as u8;
+                op.value = address;
             }),
         };
         is_valid &= diagnostics.keep(decoded).is_some();
@@ -60,7 +62,8 @@ fn register_named(name: &str) -> Option<u8> {
 
 fn register(code: Opcode, word: Span<'_>) -> Result<u8, Diagnostic> {
     register_named(word.text).ok_or_else(|| {
-        let (mnemonic, text) = (code.mnemonic(), word.text);
+        let mnemonic = code.mnemonic();
+        let text = word.text;
         if let Some(prefix) = Notation::prefix_for(text) {
             return word.error(
                 ErrorKind::BadOperand,
@@ -97,7 +100,8 @@ fn literal(code: Opcode, word: Span<'_>, notation: Notation) -> Result<u32, Diag
 /// A structure, and the address after its `@`.
 fn structure(code: Opcode, word: Span<'_>, shape: Operand, kind: Option<Kind>) -> Result<(Structure, u32), Diagnostic> {
     let (name, address) = word.split_once("@").map_or((word, None), |(name, address)| (name, Some(address)));
-    let (mnemonic, error) = (code.mnemonic(), |message| word.error(ErrorKind::BadOperand, message));
+    let mnemonic = code.mnemonic();
+    let error = |message| word.error(ErrorKind::BadOperand, message);
     let wanted = match kind {
         Some(kind) => format!("a {}, {1}A to {1}Z", kind.noun(), kind.letter()),
         None => "a stack, queue, tape or pool, such as SA, QA, TA or MA".to_owned(),

@@ -22,7 +22,8 @@ impl Cpu {
     }
 
     fn region(&self, structure: Structure) -> Region {
-        let (all, instance) = (&self.data.structures, usize::from(structure.instance));
+        let all = &self.data.structures;
+        let instance = usize::from(structure.instance);
         let region = |kind, cells, peak| Region::new(structure.region(), structure.to_string(), kind, cells, peak);
         match structure.kind {
             Kind::Stack => {
@@ -46,7 +47,8 @@ impl Cpu {
     }
 
     fn cell(&self, structure: Structure, index: i64) -> Option<u32> {
-        let (all, instance) = (&self.data.structures, usize::from(structure.instance));
+        let all = &self.data.structures;
+        let instance = usize::from(structure.instance);
         match structure.kind {
             Kind::Stack => all.stacks.get(instance)?.values().get(usize::try_from(index).ok()?).copied(),
             Kind::Queue => all.queues.get(instance)?.ring.get(index),
@@ -55,7 +57,8 @@ impl Cpu {
                 Some(tape.cells[tape.index(index)?])
             }
             Kind::Pool => {
-                let (pool, address) = (all.pools.get(instance)?, u32::try_from(index).ok()?);
+                let pool = all.pools.get(instance)?;
+                let address = u32::try_from(index).ok()?;
                 (address < pool.capacity).then(|| pool.memory.get(address))
             }
         }

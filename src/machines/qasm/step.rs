@@ -173,7 +173,8 @@ impl<O: Observer> Step<'_, '_, Data, O> {
 
     #[inline(always)]
     pub fn push(&mut self) -> Result<(), Exit> {
-        let (name, value) = (Kind::Stack.instance(self.op.fields[0]), self.operand(1));
+        let name = Kind::Stack.instance(self.op.fields[0]);
+        let value = self.operand(1);
         let structures = &mut self.core.structures;
         let done = enabled(&mut structures.stacks, name.instance)
             .and_then(|stack| stack.push(value, growth::<O>(&mut structures.allowance)).map(|()| stack.len - 1));
@@ -195,7 +196,8 @@ impl<O: Observer> Step<'_, '_, Data, O> {
 
     #[inline(always)]
     pub fn enqueue(&mut self) -> Result<(), Exit> {
-        let (name, value) = (Kind::Queue.instance(self.op.fields[0]), self.operand(1));
+        let name = Kind::Queue.instance(self.op.fields[0]);
+        let value = self.operand(1);
         let structures = &mut self.core.structures;
         let done = enabled(&mut structures.queues, name.instance).and_then(|queue| {
             queue.enqueue(value, growth::<O>(&mut structures.allowance)).map(|()| queue.ring.back as i64 - 1)

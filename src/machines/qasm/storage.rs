@@ -236,7 +236,9 @@ impl Tape {
             let leftmost = (cells.len() - len) / 2;
             cells[leftmost..][..len].copy_from_slice(&self.cells[self.leftmost..=self.rightmost]);
             let moved = |index: usize| index - self.leftmost + leftmost;
-            let (origin, head, rightmost) = (moved(self.origin), moved(self.head), moved(self.rightmost));
+            let origin = moved(self.origin);
+            let head = moved(self.head);
+            let rightmost = moved(self.rightmost);
             *self = Self { cells, origin, head, leftmost, rightmost, capacity: self.capacity };
             Ok(())
         })

@@ -88,7 +88,8 @@ impl Status {
     #[inline(always)]
     pub fn values(&self) -> [u32; 9] {
         let flags = [self.enabled, self.size > 0, self.size == self.capacity, !self.read_only].map(u32::from);
-        let ([enabled, available, full, writable], [head, left, right]) = (flags, self.positions);
+        let [enabled, available, full, writable] = flags;
+        let [head, left, right] = self.positions;
         [enabled, available, full, writable, self.capacity, self.size, head, left, right]
     }
 }
@@ -190,7 +191,8 @@ impl Structures {
 
     /// Exchanges two enabled structures.
     pub fn swap(&mut self, kind: Kind, first: u8, second: u8) {
-        let (first, second) = (usize::from(first), usize::from(second));
+        let first = usize::from(first);
+        let second = usize::from(second);
         match kind {
             Kind::Stack => self.stacks.swap(first, second),
             Kind::Queue => self.queues.swap(first, second),

@@ -26,7 +26,8 @@ struct Assembler<'a> {
 }
 
 pub(super) fn assemble(source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> (Vec<u32>, Listing) {
-    let (compat, names) = (options.compat, Names::new("label or constant"));
+    let compat = options.compat;
+    let names = Names::new("label or constant");
     let mut assembler = Assembler { compat, names, ops: Vec::new(), values: Vec::new(), listing: Listing::default() };
     let mut tokenizer = Tokenizer::new(source, compat);
     for line in source.lines() {

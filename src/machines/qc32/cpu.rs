@@ -104,7 +104,8 @@ impl Core for Data {
             Opcode::Sub => data.binary(op, observer, u32::wrapping_sub),
             Opcode::Mul => data.binary(op, observer, u32::wrapping_mul),
             Opcode::Div => {
-                let (dividend, divisor) = (data.get(*b, observer), data.get(*c, observer));
+                let dividend = data.get(*b, observer);
+                let divisor = data.get(*c, observer);
                 let quotient =
                     dividend.checked_div(divisor).ok_or_else(|| observer.fault(|| division_by_zero(op, dividend)))?;
                 data.set(*a, quotient, observer);
@@ -119,7 +120,8 @@ impl Core for Data {
                 data.set(*a, value, observer);
             }
             Opcode::Store => {
-                let (value, address) = (data.get(*a, observer), data.address_in(*b, observer)?);
+                let value = data.get(*a, observer);
+                let address = data.address_in(*b, observer)?;
                 let old = data.memory.store(address, value, &mut data.allowance, observer)?;
                 observer.event(Event::Write { place: cell_place(address), old: old.into(), new: value.into() });
             }

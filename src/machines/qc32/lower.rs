@@ -70,7 +70,8 @@ impl<'a> Lowerer<'a> {
         let mut step = Step::at(address);
         let [a, b, c] = op.registers;
         let mut binary = |operation| {
-            let (x, y) = (step.get(b), step.get(c));
+            let x = step.get(b);
+            let y = step.get(c);
             step.binary(operation, x, y)
         };
         let value = match op.code {

@@ -29,7 +29,8 @@ impl<'a> Tokenizer<'a> {
                     diagnostics.push(inside.warning(ErrorKind::Dubious, message).help("is a `*/` missing there?"));
                 }
                 let Some(after) = after else { return tokens };
-                (rest, self.open_comment) = (after, None);
+                rest = after;
+                self.open_comment = None;
             }
             rest = rest.split_while(|character| character.is_whitespace() || character == ',').1;
             if rest.is_empty() || rest.text.starts_with("//") {

@@ -26,7 +26,8 @@ fn statements(image: &Image) -> Option<String> {
         return None;
     }
     let statement = |address: usize| {
-        let (word, cell) = (image.cells[address], image.cells[address].rem_euclid(100));
+        let word = image.cells[address];
+        let cell = image.cells[address].rem_euclid(100);
         let text = match image.dialect.opcode(word) {
             Some(Opcode::Read) => format!("VAR {cell:02} {}", image.cells[cell as usize]),
             // Data among the statements needs a stand-in, which a later VAR overwrites.

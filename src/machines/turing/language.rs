@@ -14,7 +14,8 @@ struct Statement {
 }
 
 pub(super) fn assemble(source: &Source, diagnostics: &mut Diagnostics) -> (Image, Listing) {
-    let (mut image, mut listing) = (Image::empty(Dialect::Turing, true), Listing::default());
+    let mut image = Image::empty(Dialect::Turing, true);
+    let mut listing = Listing::default();
     let lines = || source.lines().map(code_of).filter(|code| !code.is_empty());
     let length = lines().count();
     let mut has_far_cell = false;
@@ -66,7 +67,8 @@ pub(super) fn code_of(line: Span<'_>) -> Span<'_> {
 
 fn parse(line: Span<'_>) -> Result<Statement, Diagnostic> {
     let words: Vec<Span<'_>> = line.words().collect();
-    let (mnemonic, operands) = (words[0], &words[1..]);
+    let mnemonic = words[0];
+    let operands = &words[1..];
     let code = opcode(mnemonic)?;
     let (cell, value) = match (code, operands) {
         (Opcode::Halt, []) => (0, None),

@@ -66,7 +66,8 @@ impl Moment {
             } else {
                 self.machine.feed_input(chunk)
             }
-            (self.fed, stop) = (self.fed + chunk.len(), Stop::Paused);
+            self.fed = self.fed + chunk.len();
+            stop = Stop::Paused;
         }
         let output = self.machine.take_output();
         self.written += output.len() as u64;
@@ -129,7 +130,8 @@ impl History {
 
     /// Keeps a copy of `moment` if one is due, and gives the step at which to offer the next.
     pub fn offer(&mut self, moment: &Moment) -> u64 {
-        let (step, bytes) = (moment.step(), moment.bytes());
+        let step = moment.step();
+        let bytes = moment.bytes();
         let interval = MIN_INTERVAL.max(bytes as u64);
         let due = self.before(step).step() + interval;
         if step < due {

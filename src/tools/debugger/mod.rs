@@ -108,7 +108,9 @@ impl Debugger {
     pub fn forget_input(&mut self) {
         self.now = self.history.before(0).clone();
         self.history = History::new(&self.now, self.history.budget);
-        (self.input, self.goal, self.furthest) = (InputLog::default(), None, self.now.step());
+        self.input = InputLog::default();
+        self.goal = None;
+        self.furthest = self.now.step();
     }
 
     /// Starts again with another machine, such as one for a program that has been edited. The input is kept.

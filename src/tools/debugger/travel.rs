@@ -15,7 +15,8 @@ const MAX_STATEMENTS_BACK: u64 = 1 << 20;
 
 impl Debugger {
     pub(super) fn goal(&mut self, motion: Motion) -> Goal {
-        let (now, is_compiled) = (self.now.step(), self.machine().program().listing().is_compiled);
+        let now = self.now.step();
+        let is_compiled = self.machine().program().listing().is_compiled;
         let forward = |last, statements, within, awaits_return| Goal::Forward {
             last,
             statements,
@@ -87,8 +88,9 @@ impl Debugger {
             Goal::Forward { last, statements, within, depth, awaits_return, until } => {
                 let program = self.machine().program().clone();
                 let mut lookout = Lookout::new(program.listing(), &self.triggers);
-                (lookout.statements_within, lookout.awaits_return, lookout.depth) =
-                    (statements.and(Some(*within)), *awaits_return, *depth);
+                lookout.statements_within = statements.and(Some(*within));
+                lookout.awaits_return = *awaits_return;
+                lookout.depth = *depth;
                 lookout.until = until.clone();
                 let pause = self.run_forward(&mut lookout, *last, statements, budget);
                 *depth = lookout.depth;

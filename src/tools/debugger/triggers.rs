@@ -226,7 +226,8 @@ pub(super) struct Lookout<'a> {
 
 impl<'a> Lookout<'a> {
     pub fn new(listing: &'a Listing, triggers: &Triggers) -> Self {
-        let (mut addresses, mut watches) = (Vec::new(), Vec::new());
+        let mut addresses = Vec::new();
+        let mut watches = Vec::new();
         for (&number, trigger) in triggers {
             match &trigger.cause {
                 Cause::Arrival { addresses: more, .. } => addresses.extend(more),

@@ -177,7 +177,8 @@ fn exponential(samples: &[Sample], power: &Line, candidates: &[Candidate]) -> Op
     let grows_a_great_deal = line.slope * (samples[samples.len() - 1].0 - samples[0].0) > 2.0;
     let rivals = candidates.iter().filter(|it| it.has_share(RIVAL_SHARE) && it.own.share < 1.0);
     let beats_all = rivals.map(|it| it.error).chain([power.error]).all(|error| 1.5 * line.error < error);
-    let (constant, base) = (libm::exp(line.intercept), Some(libm::exp(line.slope)));
+    let constant = libm::exp(line.intercept);
+    let base = Some(libm::exp(line.slope));
     let fit = Fit { class: Class::Exponential, constant, base, error: line.error };
     (grows_a_great_deal && beats_all && line.error <= MAX_ERROR).then_some(Finding::Clear(fit))
 }

@@ -53,7 +53,8 @@ impl Generator {
 
 fn generate_with(program: &Program, n: u64, seed: u64) -> Result<Vec<u8>, Error> {
     let mut options = Options { seed: Some(seed), ..Options::default() };
-    (options.limits.max_steps, options.limits.max_output) = (Some(MAX_GENERATOR_STEPS), Some(MAX_GENERATED_BYTES));
+    options.limits.max_steps = Some(MAX_GENERATOR_STEPS);
+    options.limits.max_output = Some(MAX_GENERATED_BYTES);
     let mut machine = Machine::new(program, &options)?;
     machine.feed_input(format!("{n}\n"));
     machine.close_input();

@@ -103,8 +103,8 @@ impl Experiment {
         let mut growth = Growth::default();
         // Gives the kind of error, if the run did not halt.
         let mut measure = |n: u64| {
-            let (mut machine, input) =
-                (machine.clone(), self.generator.input(n, largest_word, self.with_count, self.seed)?);
+            let mut machine = machine.clone();
+            let input = self.generator.input(n, largest_word, self.with_count, self.seed)?;
             machine.feed_input(&input);
             machine.close_input();
             let result = self.measure(&mut machine, n);
@@ -150,7 +150,8 @@ impl Experiment {
     }
 
     fn measure(&self, machine: &mut Machine, n: u64) -> Result<Point, Diagnostic> {
-        let (mut hasher, mut is_in_word) = (DefaultHasher::new(), false);
+        let mut hasher = DefaultHasher::new();
+        let mut is_in_word = false;
         loop {
             let stop = machine.run_for(self.budget.saturating_sub(machine.steps()));
             // Only the words count, so that machines which space their output differently still agree.
@@ -224,7 +225,8 @@ impl Growth {
         let leads: Vec<(f64, f64)> = self.paired_with(other).map(lead).collect();
         let behind =
             leads.iter().rposition(|&(_, lead)| lead <= 0.0).filter(|_| leads.iter().any(|&(_, lead)| lead < 0.0))?;
-        let ((before, deficit), &(after, lead)) = (leads[behind], leads.get(behind + 1)?);
+        let (before, deficit) = leads[behind];
+        let &(after, lead) = leads.get(behind + 1)?;
         Some((before * libm::pow(after / before, deficit / (deficit - lead))).floor() as u64 + 1)
     }
 

@@ -129,7 +129,8 @@ impl Resolved {
 
     /// How the machine's state differs from this. Floats may be off by `tolerance`.
     pub fn difference(&self, machine: &Machine, tolerance: f64) -> Option<String> {
-        let (state, name) = (machine.state(), &self.name);
+        let state = machine.state();
+        let name = &self.name;
         let float = |bits: i64| f64::from(f32::from_bits(bits as u32));
         let kind = machine.program().kind();
         let show =

@@ -155,7 +155,8 @@ impl Tracer {
     ) -> io::Result<Stop> {
         let mut stop = Stop::Paused;
         for traced in 0..steps.clamp(1, SLICE) {
-            let (step, address) = (machine.steps() + 1, machine.address());
+            let step = machine.steps() + 1;
+            let address = machine.address();
             let is_over = step > *self.options.steps.end() || self.cut_after.is_some();
             let is_early = step < *self.options.steps.start();
             self.recorder.events.clear();
@@ -190,7 +191,8 @@ impl Tracer {
     }
 
     fn write_step(&mut self, machine: &Machine, address: usize, text: Option<String>) -> io::Result<()> {
-        let (step, line) = (machine.steps(), machine.program().listing().line(address));
+        let step = machine.steps();
+        let line = machine.program().listing().line(address);
         let mut lines = String::new();
         if self.written == 0 && !self.options.json {
             lines += record::HEADING;
@@ -218,7 +220,8 @@ impl Tracer {
     }
 
     fn details(&mut self, machine: &Machine) -> Vec<(TraceCategory, Detail)> {
-        let (view, listing) = (machine.state(), machine.program().listing());
+        let view = machine.state();
+        let listing = machine.program().listing();
         if self.regions.is_empty() {
             self.regions = view.regions();
         }

@@ -42,7 +42,8 @@ impl Session {
     }
 
     pub fn execute(&mut self, line: &str, host: &mut dyn Host) -> Result<(), Error> {
-        let (machine, state) = (self.debugger.machine(), self.debugger.machine().state());
+        let machine = self.debugger.machine();
+        let state = machine.state();
         let reply = match command::parse(line)? {
             Command::Move(Motion::Finish) if state.call_stack().nth(1).is_none() => {
                 return Err(command::error("no call is in progress".to_owned())
@@ -228,7 +229,9 @@ impl Session {
 
     fn explain(&mut self, name: &str, host: &mut dyn Host) -> Result<String, Error> {
         let state = self.debugger.machine().state();
-        let (place, value, name) = (state.find(name)?, state.get(name)?, printable(name));
+        let place = state.find(name)?;
+        let value = state.get(name)?;
+        let name = printable(name);
         if state.follows_the_instruction(place) {
             return Err(command::error(format!("{name} changes at every step"))
                 .help("`back` goes to the step before")

@@ -63,7 +63,8 @@ pub fn position(machine: &Machine) -> String {
 
 /// The source within `reach` lines of `centre`, or of the next instruction. An image shows its cells instead.
 pub fn source(machine: &Machine, centre: Option<usize>, reach: usize) -> String {
-    let (state, mut text) = (machine.state(), String::new());
+    let state = machine.state();
+    let mut text = String::new();
     let mut row = |is_current: bool, number: String, content: &str| {
         let marker = if is_current { "=>" } else { "  " };
         text += format!("{marker} {number:>4} | {}", printable(content)).trim_end();
@@ -106,7 +107,8 @@ pub fn instruction(machine: &Machine) -> Option<String> {
 }
 
 pub fn call_stack(machine: &Machine) -> String {
-    let (state, mut text) = (machine.state(), String::new());
+    let state = machine.state();
+    let mut text = String::new();
     let variables = state.variables(MAX_FRAMES);
     for (depth, frame) in state.call_stack().take(MAX_FRAMES).enumerate() {
         let own = variables.iter().filter(|variable| variable.frame == Some(depth));
@@ -128,10 +130,12 @@ pub fn call_stack(machine: &Machine) -> String {
 
 /// What differs between two states of one run, a line for each.
 pub fn changes(before: &Machine, after: &Machine) -> String {
-    let (old, new) = (before.state(), after.state());
+    let old = before.state();
+    let new = after.state();
     let has_gone = |variable: &Variable| new.value(variable.place).is_none();
     let variables: Vec<Variable> = old.variables(1).into_iter().filter(has_gone).chain(new.variables(1)).collect();
-    let (old_regions, regions) = (old.regions(), new.regions());
+    let old_regions = old.regions();
+    let regions = new.regions();
     let registers =
         (0..new.registers().len()).map(Place::Register).filter(|&place| !new.follows_the_instruction(place));
     let cells =

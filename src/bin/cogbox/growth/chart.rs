@@ -93,8 +93,8 @@ impl Plot {
 pub fn svg(all: &[Series]) -> String {
     let (across, up) = axes(all);
     let between = |from: f64, to: f64, position: f64| ((from + (to - from) * position) * 10.0).round() / 10.0;
-    let (x, y) =
-        (|position| between(Plot::LEFT, Plot::RIGHT, position), |position| between(Plot::BOTTOM, Plot::TOP, position));
+    let x = |position| between(Plot::LEFT, Plot::RIGHT, position);
+    let y = |position| between(Plot::BOTTOM, Plot::TOP, position);
     let line = |(Series { name, growth }, colour): (&Series, &'static str)| Line {
         label: printable(name).into_owned(),
         class: describe_steps(growth),

@@ -81,7 +81,8 @@ pub fn json(series: &Series, all: &[Series]) -> String {
         failures: Vec<Failure<'a>>,
         overtakes: Vec<Overtaking<'a>>,
     }
-    let (growth, fit) = (&series.growth, series.growth.steps_fit());
+    let growth = &series.growth;
+    let fit = growth.steps_fit();
     let names = |classes: Option<[Class; 2]>| classes.into_iter().flatten().map(Class::name).collect();
     json_line(&Entry {
         file: &series.name,

@@ -83,7 +83,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         let program = language.load(file)?;
         terminal::show_notes(&program);
         let mut options = conditions.options(Limits::default(), program.kind())?;
-        (options.seed, options.limits.max_steps) = (Some(experiment.seed), None);
+        options.seed = Some(experiment.seed);
+        options.limits.max_steps = None;
         let mut machine = Machine::new(&program, &options)?;
         conditions.preload(&mut machine).map(|()| machine)
     };
@@ -129,7 +130,8 @@ fn experiment(arguments: &Arguments) -> Result<Experiment, Error> {
         Some(path) => Generator::Program(machines::open(path, None, arguments.language.options())?),
         None => arguments.generate.generator(),
     };
-    (experiment.with_count, experiment.sizes) = (arguments.count, arguments.sizes.clone());
+    experiment.with_count = arguments.count;
+    experiment.sizes = arguments.sizes.clone();
     experiment.seed = arguments.conditions.seed.unwrap_or(experiment.seed);
     // Sizes that someone asks for by name deserve more patience than those that we pick.
     let default_budget = if arguments.sizes.is_empty() { experiment.budget } else { 100 * experiment.budget };

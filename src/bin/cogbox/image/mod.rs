@@ -81,7 +81,8 @@ fn open(path: &Path) -> Result<DynamicImage, Diagnostic> {
     let unreadable =
         |cause| bad_image(format!("cannot read {} as a PNG, JPEG or BMP picture: {cause}", path.display()));
     let mut decoder = reader.into_decoder().map_err(unreadable)?;
-    let ((width, height), channels) = (decoder.dimensions(), decoder.color_type().channel_count());
+    let (width, height) = decoder.dimensions();
+    let channels = decoder.color_type().channel_count();
     if u128::from(width) * u128::from(height) * u128::from(channels) > MAX_SAMPLES.into() {
         let message = format!("{} is {width} × {height} with {channels} channels, which is too large", path.display());
         let help = format!("width × height × channels may be at most {}", grouped(MAX_SAMPLES));
@@ -126,7 +127,9 @@ fn start(program: &Program, picture: DynamicImage, execution: &Execution) -> Res
 fn collect(machine: &Machine, is_deep: bool) -> Result<DynamicImage, Error> {
     let state = machine.state();
     let [width, height, channels] = SIZE_REGISTERS.map(|name| state.get(name).map(|value| value as u32));
-    let (width, height, channels) = (width?, height?, channels?);
+    let width = width?;
+    let height = height?;
+    let channels = channels?;
     let no_picture = |why: &str| {
         bad_image(format!("the program left W = {width}, H = {height} and C = {channels}, {why}"))
             .help("at the halt they must hold the width, height and channels of the picture in MA")

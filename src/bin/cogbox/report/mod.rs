@@ -52,7 +52,9 @@ impl<'a> From<&'a Diagnostic> for ErrorEntry<'a> {
 
 impl Report {
     pub fn measure(&mut self, machine: &Machine) {
-        (self.steps, self.peak_memory, self.seed) = (machine.steps(), machine.peak_memory(), Some(machine.seed()));
+        self.steps = machine.steps();
+        self.peak_memory = machine.peak_memory();
+        self.seed = Some(machine.seed());
     }
 
     pub fn save(&self, outcome: &Outcome, path: &Path) -> Result<(), Error> {

@@ -57,7 +57,8 @@ mod tests {
 
     #[test]
     fn only_known_hosts_and_the_pages_own_origin_pass() {
-        let (personal, shared) = (Guard::new(false, &[]), Guard::new(true, &["lab.test".to_owned()]));
+        let personal = Guard::new(false, &[]);
+        let shared = Guard::new(true, &["lab.test".to_owned()]);
         for (host, origin, passes) in [
             (Some("127.0.0.1:8642"), None, (true, true)),
             (Some("LOCALHOST:1"), Some("http://LOCALHOST:1"), (true, true)),

@@ -85,7 +85,8 @@ async fn accept(listener: TcpListener, routes: Router) -> io::Result<std::conver
 }
 
 fn routes(site: Arc<Site>) -> Router {
-    let (page, setup) = (site.page, site.setup.clone());
+    let page = site.page;
+    let setup = site.setup.clone();
     let typed = |kind: &'static str| [(header::CONTENT_TYPE, kind)];
     Router::new()
         .route("/", get(Html(page.html)))
@@ -135,7 +136,8 @@ async fn open(State(site): State<Arc<Site>>, Query(Named { name }): Query<Named>
 }
 
 async fn session(State(site): State<Arc<Site>>, upgrade: WebSocketUpgrade) -> Response {
-    let (bounds, seat) = (site.bounds, site.seats.clone().try_acquire_owned().ok());
+    let bounds = site.bounds;
+    let seat = site.seats.clone().try_acquire_owned().ok();
     let upgrade = upgrade.max_message_size(bounds.message_bytes).max_frame_size(bounds.message_bytes);
     upgrade.on_upgrade(move |socket| socket::attend(socket, seat, bounds))
 }

@@ -43,7 +43,9 @@ async fn relay(socket: &mut WebSocket, seat: OwnedSemaphorePermit, bounds: Bound
     if let Err(cause) = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work) {
         return Some(format!("The server cannot start another session: {cause}."));
     }
-    let (mut held, mut heard, mut pings) = (None, Instant::now(), interval(PING_INTERVAL));
+    let mut held = None;
+    let mut heard = Instant::now();
+    let mut pings = interval(PING_INTERVAL);
     loop {
         held = match held.map(|request| requests.try_send(request)) {
             Some(Err(TrySendError::Full(request))) => Some(request),

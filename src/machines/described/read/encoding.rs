@@ -84,7 +84,8 @@ fn braces(text: &str, bytes: Range<usize>, operands: &[Operand], layout: &Layout
     let code = &layout.memories[layout.code];
     let inside = &text[bytes.start + 1..bytes.end - 1];
     let (name, size) = inside.split_once(':').unwrap_or((inside, ""));
-    let (name, size) = (name.trim(), size.trim());
+    let name = name.trim();
+    let size = size.trim();
     let names = operands.iter().map(|operand| operand.name.as_str());
     let index = names.clone().position(|own| own == name);
     if index.is_none() && name != "_" {
@@ -163,7 +164,8 @@ fn field_width<'a>(operand: &Operand, runs: impl Iterator<Item = &'a Run>, word:
 }
 
 fn width_needed(operand: &Operand, word: Word) -> u32 {
-    let (least, most) = (*operand.range.start(), *operand.range.end());
+    let least = *operand.range.start();
+    let most = *operand.range.end();
     match least < 0 {
         // A word's whole range, signed and unsigned, takes no more digits than the unsigned part.
         true => word.width_for(most.max(-least * 2 - 1)),

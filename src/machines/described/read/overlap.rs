@@ -19,7 +19,8 @@ pub fn check_encodings(instructions: &[Instruction], items: &[Item<'_>], word: W
             .iter()
             .zip(&digits[later])
             .map(|(first, second)| first.or(*second).unwrap_or(0).to_string());
-        let (first, second) = (instructions[earlier].syntax.outline(), instructions[later].syntax.outline());
+        let first = instructions[earlier].syntax.outline();
+        let second = instructions[later].syntax.outline();
         let message = format!("`{second}` and `{first}` overlap: {} could be either", shared.collect::<String>());
         let help = format!("change a fixed {} of one, or make the special case an alias", word.unit());
         report(*item, items[earlier], message, help);
@@ -39,7 +40,8 @@ pub fn check_syntaxes(language: &Language, items: &[Item<'_>], word: Word) {
             (language.forms[earlier].meaning != form.meaning && !is_short_form).then_some((earlier, line))
         });
         if let Some((earlier, line)) = overlap {
-            let (first, second) = (language.forms[earlier].pattern.outline(), form.pattern.outline());
+            let first = language.forms[earlier].pattern.outline();
+            let second = form.pattern.outline();
             let message = format!("the syntaxes `{second}` and `{first}` overlap: `{line}` could be either");
             let help =
                 "tell them apart by a mnemonic or a mark, such as `#`; to change an inherited one, give its `name`";

@@ -99,7 +99,8 @@ pub fn is_near_word(line: Span<'_>, word_digits: usize) -> bool {
         |text: &str| unsigned(text).len() == word_digits && unsigned(text).bytes().all(|it| it.is_ascii_digit());
     let text = line.text;
     let is_one_slip_away = |(at, character): (usize, char)| {
-        let (before, after) = (&text[..at], &text[at + character.len_utf8()..]);
+        let before = &text[..at];
+        let after = &text[at + character.len_utf8()..];
         is_word(&format!("{before}{after}")) || is_word(&format!("{before}0{after}"))
     };
     let mut pieces = text.split('\x1b');
