@@ -9,7 +9,7 @@
 
 use std::marker::PhantomData;
 
-use super::{Console, Exit, Hurried, Observer};
+use super::{Console, Exit, FastPathObserver, Observer};
 
 /// In WebAssembly a call through a table costs more than the `match` that it saves, so there a loop takes the steps.
 const USES_LOOP: bool = cfg!(target_family = "wasm");
@@ -146,7 +146,7 @@ impl<'code, C: Core, O: Observer> Run<'_, 'code, C, O> {
     fn run_loop(&mut self, core: &mut C, mut address: usize, mut fuel: u64) -> Position {
         while fuel > 0 {
             let Some((form, op)) = core.fetch(self.code, address) else { return self.plain_step(core, address, fuel) };
-            match self.hurry(core, form, op, address) {
+            match self.try_fast_path(core, form, op, address) {
                 Ok(next) => address = next,
                 Err(exit) => return self.give_up(core, address, fuel, exit),
             }
@@ -156,8 +156,8 @@ impl<'code, C: Core, O: Observer> Run<'_, 'code, C, O> {
     }
 
     #[inline(always)]
-    fn hurry(&mut self, core: &mut C, form: Form, op: C::Op<'code>, address: usize) -> Result<usize, Exit> {
-        let observer = &mut Hurried(self.observer);
+    fn try_fast_path(&mut self, core: &mut C, form: Form, op: C::Op<'code>, address: usize) -> Result<usize, Exit> {
+        let observer = &mut FastPathObserver(self.observer);
         let next = C::execute(Step { core, code: self.code, op, address, console: self.console, observer }, form)?;
         self.observer.completed(address, next);
         Ok(next)
@@ -213,14 +213,18 @@ fn handler<'code, C: Core, O: Observer, const ROW: usize, const COLUMN: usize>(
 ) -> Position {
     let (first, second) = const { parts::<C>(ROW * SIDE + COLUMN) };
     loop {
-        let next = match run.hurry(core, first, op, address) {
+        let next = match run.try_fast_path(core, first, op, address) {
             Ok(next) => next,
             Err(exit) => return run.give_up(core, address, fuel, exit),
         };
         let Some(second) = second.filter(|_| next == address + 1) else {
             return run.dispatch(core, next, fuel - 1);
         };
-        match core.fetch(run.code, next).ok_or(Exit::Unusual).and_then(|(_, op)| run.hurry(core, second, op, next)) {
+        match core
+            .fetch(run.code, next)
+            .ok_or(Exit::Unusual)
+            .and_then(|(_, op)| run.try_fast_path(core, second, op, next))
+        {
             Ok(after) => (address, fuel) = (after, fuel - 2),
             Err(exit) => return run.give_up(core, next, fuel - 1, exit),
         }

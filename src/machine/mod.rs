@@ -39,7 +39,7 @@ pub use kind::{Example, MachineKind};
 pub use limits::{Limits, PoolLimits, StructureLimits};
 pub(crate) use listing::{Listing, Names};
 pub(crate) use memory::{Allowance, Memory, grow_zeroed};
-pub(crate) use observer::{Collector, Event, Hurried, Observer, Unobserved};
+pub(crate) use observer::{Collector, Event, FastPathObserver, Observer, Unobserved};
 pub use options::{CompileOptions, Engine, Options};
 pub use program::Program;
 pub(crate) use ring::Ring;

@@ -86,7 +86,7 @@ pub(crate) trait Observer {
     const ATTENTIVE: bool = false;
     /// Whether it gets functions for pairs too. They are most of the time that this crate takes to build.
     const RUNS_PAIRS: bool = false;
-    const HURRIED: bool = false;
+    const IS_FAST_PATH: bool = false;
 
     /// Whether to stop before the instruction at `address`.
     #[inline(always)]
@@ -104,18 +104,18 @@ pub(crate) trait Observer {
     #[inline(always)]
     fn completed(&mut self, _address: usize, _next: usize) {}
 
-    /// Does work that the common path of an instruction has no need of, unless the step is hurried.
+    /// Does work that the common path of an instruction has no need of, unless the step is on the fast path.
     #[inline(always)]
     fn rarely<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, Exit>) -> Result<T, Exit> {
         std::hint::cold_path();
-        if Self::HURRIED { Err(Exit::Unusual) } else { work(self) }
+        if Self::IS_FAST_PATH { Err(Exit::Unusual) } else { work(self) }
     }
 
-    /// Words a fault, unless the step is hurried.
+    /// Words a fault, unless the step is on the fast path.
     #[inline(always)]
     fn fault(&self, word: impl FnOnce() -> Diagnostic) -> Exit {
         std::hint::cold_path();
-        if Self::HURRIED { Exit::Unusual } else { Exit::Failed(word()) }
+        if Self::IS_FAST_PATH { Exit::Unusual } else { Exit::Failed(word()) }
     }
 
     /// Reads from a file of 32-bit registers, and reports it.
@@ -142,10 +142,10 @@ impl Observer for Unobserved {
 }
 
 /// The observer of a step that makes no calls on its common path, and so needs no stack frame.
-pub(crate) struct Hurried<'a, O>(pub &'a mut O);
+pub(crate) struct FastPathObserver<'a, O>(pub &'a mut O);
 
-impl<O: Observer> Observer for Hurried<'_, O> {
-    const HURRIED: bool = true;
+impl<O: Observer> Observer for FastPathObserver<'_, O> {
+    const IS_FAST_PATH: bool = true;
 
     #[inline(always)]
     fn event(&mut self, event: Event<'_>) {

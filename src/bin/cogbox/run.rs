@@ -36,7 +36,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let Arguments { file, input, output, screen, execution } = arguments;
-    execution.conduct(file, input.as_deref(), output.as_deref(), |program, report| {
+    execution.run_and_report(file, input.as_deref(), output.as_deref(), |program, report| {
         let mut machine = execution.conditions.start(program)?;
         execution.check_shown(&machine)?;
         screen.iter().try_for_each(|path| screen::check(&machine, path))?;
@@ -80,7 +80,7 @@ pub struct Execution {
 
 impl Execution {
     /// Loads the program in `file`, does `work` with it, and writes the report whatever happens.
-    pub fn conduct(
+    pub fn run_and_report(
         &self,
         file: &Path,
         input: Option<&Path>,

@@ -119,14 +119,14 @@ impl<O: Observer> Step<'_, '_, Memory, O> {
     #[cfg_attr(optimized, inline(always))]
     fn execute(&mut self, code: Opcode, flag: u8, register: Option<usize>) -> Result<usize, Exit> {
         // The registers are always there, but saying so once saves a test at each use.
-        if O::HURRIED && (self.core.hurried_sp <= self.op.sp_floor || self.core.values.len() <= TMP) {
+        if O::IS_FAST_PATH && (self.core.fast_sp <= self.op.sp_floor || self.core.values.len() <= TMP) {
             return Err(Exit::Unusual);
         }
-        if !O::HURRIED {
-            // A hurried step gives up at any use of `ip`, so only a plain one needs it up to date.
+        if !O::IS_FAST_PATH {
+            // A step on the fast path gives up at any use of `ip`, so only a plain one needs it up to date.
             self.core.values[IP] = address_of(self.address);
         }
-        let fields = if O::HURRIED { self.op.fields } else { self.core.values[self.address] };
+        let fields = if O::IS_FAST_PATH { self.op.fields } else { self.core.values[self.address] };
         let high = Field { bits: arg0(fields), half: 0, register: None };
         let low = Field { bits: arg1(fields), half: 1, register };
         match code {
@@ -178,7 +178,7 @@ impl<O: Observer> Step<'_, '_, Memory, O> {
             Opcode::Print if flag == CHARACTER => print_character(fields, self.console, self.observer)?,
             Opcode::Print => print_number(self.wide_operand(flag, fields, low)?, self.console, self.observer)?,
             Opcode::Read => {
-                // A hurried step would read the input, and could then give up on storing it.
+                // A step on the fast path would read the input, and could then give up on storing it.
                 self.observer.rarely(|_| Ok(()))?;
                 let target = self.target(flag, low)?;
                 let value = self.console.read_number(i32::MIN.into()..=i32::MAX.into(), self.observer)?;
@@ -192,7 +192,7 @@ impl<O: Observer> Step<'_, '_, Memory, O> {
 
     #[inline(always)]
     fn index(&self, field: Field) -> usize {
-        if O::HURRIED {
+        if O::IS_FAST_PATH {
             field.register.unwrap_or(self.op.indices[field.half].into())
         } else {
             index_of(field.bits.into())
@@ -203,7 +203,7 @@ impl<O: Observer> Step<'_, '_, Memory, O> {
     #[inline(always)]
     fn target(&mut self, mode: u8, field: Field) -> Result<usize, Exit> {
         let index = match self.index(field) {
-            index if O::HURRIED && index < self.core.values.len() => index,
+            index if O::IS_FAST_PATH && index < self.core.values.len() => index,
             _ => self.observer.rarely(|observer| self.core.locate(field.bits.into(), observer))?,
         };
         if mode == DIRECT { Ok(index) } else { self.core.locate(self.core.read(index, self.observer), self.observer) }
@@ -226,11 +226,11 @@ impl<O: Observer> Step<'_, '_, Memory, O> {
 
     #[inline(always)]
     fn assign(&mut self, target: usize, value: i32) -> Result<usize, Exit> {
-        if !O::HURRIED {
+        if !O::IS_FAST_PATH {
             self.core.note_write(target, &self.code.1.image);
         }
         self.core.write(target, value, self.observer)?;
-        Ok(if target == IP && !O::HURRIED {
+        Ok(if target == IP && !O::IS_FAST_PATH {
             self.jump(index_of(value.wrapping_add(CELL_BYTES)))
         } else {
             self.address + 1

@@ -84,7 +84,7 @@ pub(super) struct Op {
     pub fields: i32,
     /// The cells that `arg0` and `arg1` name.
     pub indices: [u16; 2],
-    /// A step can be hurried only while `sp` is above this, so that the fields name cells within reach.
+    /// A step can take the fast path only while `sp` is above this, so that the fields name cells within reach.
     pub sp_floor: i32,
 }
 

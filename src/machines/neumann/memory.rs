@@ -26,9 +26,9 @@ pub(super) struct Memory {
     /// The index of a jump that has just gone out of the code, to explain it if it is a bad one.
     pub stray_jump: Option<usize>,
     /// `sp`, for the quick tests that an address is within reach. It fails them all once the code has been rewritten.
-    pub hurried_sp: i32,
+    pub fast_sp: i32,
     /// `i32::MAX` until then, and `i32::MIN` after.
-    hurried_sp_ceiling: i32,
+    fast_sp_ceiling: i32,
     /// Whether a function has returned to [`NO_CALLER`].
     pub has_returned: bool,
 }
@@ -46,26 +46,26 @@ impl Memory {
             stack_end,
             code_end: address_of(image.stack_base - 1),
             stray_jump: None,
-            hurried_sp: 0,
-            hurried_sp_ceiling: i32::MAX,
+            fast_sp: 0,
+            fast_sp_ceiling: i32::MAX,
             has_returned: false,
         }
     }
 
     pub fn refresh(&mut self) {
-        self.hurried_sp = self.values[SP].min(self.hurried_sp_ceiling);
+        self.fast_sp = self.values[SP].min(self.fast_sp_ceiling);
     }
 
     #[cfg(feature = "native")]
     pub fn has_rewritten_code(&self) -> bool {
-        self.hurried_sp_ceiling == i32::MIN
+        self.fast_sp_ceiling == i32::MIN
     }
 
     /// Must come before any write that may be to an instruction.
     pub fn note_write(&mut self, index: usize, image: &Image) {
         if image.is_instruction(index) {
-            self.hurried_sp = i32::MIN;
-            self.hurried_sp_ceiling = i32::MIN;
+            self.fast_sp = i32::MIN;
+            self.fast_sp_ceiling = i32::MIN;
         }
     }
 
@@ -81,7 +81,7 @@ impl Memory {
     #[inline(always)]
     pub fn locate(&self, address: i32, observer: &mut impl Observer) -> Result<usize, Exit> {
         let index = index_of(address);
-        if index != IP && index < self.values.len() && address <= self.hurried_sp {
+        if index != IP && index < self.values.len() && address <= self.fast_sp {
             return Ok(index);
         }
         observer.rarely(|_| {
@@ -105,7 +105,7 @@ impl Memory {
     pub fn write(&mut self, index: usize, value: i32, observer: &mut impl Observer) -> Result<(), Exit> {
         let old = self.replace(index, value, observer)?;
         if index == SP {
-            self.hurried_sp = value.min(self.hurried_sp_ceiling);
+            self.fast_sp = value.min(self.fast_sp_ceiling);
         }
         observer.event(Event::Write { place: self.place(index), old: old.into(), new: value.into() });
         Ok(())

@@ -42,7 +42,7 @@ pub(super) fn in_structure(trouble: Trouble, code: Opcode, structure: Structure)
             )
         }
         Trouble::OutOfMemory(error) => error,
-        Trouble::Hurried => unreachable!("a hurried step words no fault"),
+        Trouble::MustGrow => unreachable!("a step on the fast path words no fault"),
     }
 }
 

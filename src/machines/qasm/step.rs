@@ -7,10 +7,10 @@ use super::structure::{Kind, Structure, Structures, enabled};
 use super::{fault, float};
 use crate::machine::{Allowance, Event, Exit, Observer, Step};
 
-/// What a structure may grow with. A hurried step has nothing, and gives up instead.
+/// What a structure may grow with. A step on the fast path has nothing, and gives up instead.
 #[inline(always)]
 pub(super) fn growth<O: Observer>(allowance: &mut Allowance) -> Growth<'_> {
-    (!O::HURRIED).then_some(allowance)
+    (!O::IS_FAST_PATH).then_some(allowance)
 }
 
 impl Data {

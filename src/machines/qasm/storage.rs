@@ -19,7 +19,7 @@ pub(super) enum Trouble {
     },
     OutOfMemory(Diagnostic),
     /// It has to grow, and was given nothing to grow with.
-    Hurried,
+    MustGrow,
 }
 
 pub(super) type Growth<'a> = Option<&'a mut Allowance>;
@@ -75,7 +75,7 @@ impl Stack {
     #[inline(always)]
     pub fn push(&mut self, value: u32, growth: Growth<'_>) -> Result<(), Trouble> {
         if self.len == self.peak {
-            self.grow(growth.ok_or(Trouble::Hurried)?)?;
+            self.grow(growth.ok_or(Trouble::MustGrow)?)?;
         }
         self.cells[self.len as usize] = value;
         self.len += 1;
@@ -120,7 +120,7 @@ impl Queue {
     #[inline(always)]
     pub fn enqueue(&mut self, value: u32, growth: Growth<'_>) -> Result<(), Trouble> {
         if self.ring.len() == u64::from(self.peak) {
-            self.grow(growth.ok_or(Trouble::Hurried)?)?;
+            self.grow(growth.ok_or(Trouble::MustGrow)?)?;
         }
         self.ring.push(value);
         Ok(())
@@ -181,7 +181,7 @@ impl Tape {
     #[inline(always)]
     pub fn move_left(&mut self, growth: Growth<'_>) -> Result<(), Trouble> {
         if self.head == self.leftmost {
-            self.grow(growth.ok_or(Trouble::Hurried)?)?;
+            self.grow(growth.ok_or(Trouble::MustGrow)?)?;
             self.leftmost -= 1;
         }
         self.head -= 1;
@@ -191,7 +191,7 @@ impl Tape {
     #[inline(always)]
     pub fn move_right(&mut self, growth: Growth<'_>) -> Result<(), Trouble> {
         if self.head == self.rightmost {
-            self.grow(growth.ok_or(Trouble::Hurried)?)?;
+            self.grow(growth.ok_or(Trouble::MustGrow)?)?;
             self.rightmost += 1;
         }
         self.head += 1;

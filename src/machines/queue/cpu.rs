@@ -102,7 +102,7 @@ impl Queue {
             Opcode::Stop | Opcode::End => return Err(Exit::Ended),
             Opcode::Nop => {}
             Opcode::Read => {
-                // A hurried step would read the input, and could then give up on growing.
+                // A step on the fast path would read the input, and could then give up on growing.
                 observer.rarely(|_| Ok(self.ring.reserve()?))?;
                 let value = console
                     .read_word(observer, |word| wrapped_byte(word).ok_or_else(|| Console::not_a_number(word)))?;

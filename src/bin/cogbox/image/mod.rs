@@ -39,7 +39,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let Arguments { file, input, output, execution } = arguments;
-    execution.conduct(file, Some(input), Some(output), |program, report| {
+    execution.run_and_report(file, Some(input), Some(output), |program, report| {
         let format = output_format(output)?;
         let picture = open(input)?;
         let is_deep = format == ImageFormat::Png && is_16_bits(&picture);
