@@ -11,7 +11,7 @@ pub(crate) enum Exit {
     NeedsInput,
     /// The instruction did not complete, and changed nothing. The kind tells a fault from a limit.
     Failed(Diagnostic),
-    /// A step on the [fast path](super::FastPathObserver) met something that it leaves to a plain one. It changed nothing.
+    /// A step on the [fast path](super::FastPathObserver) met what it leaves to a plain one. It changed nothing.
     Unusual,
     /// The program is at an end that costs no step.
     Ended,

@@ -111,7 +111,7 @@ impl Memory {
             if !self.pages.is_empty() || new_cells > allowance.left() {
                 return None;
             }
-            allowance.used = allowance.used + new_cells;
+            allowance.used += new_cells;
             self.extent = address + 1;
         }
         Some(cell)

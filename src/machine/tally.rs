@@ -120,8 +120,8 @@ impl Tally {
         let last = self.flow.len() - 1;
         self.flow[self.run_start.min(last)] += self.weight as i64;
         self.flow[end.min(last)] -= self.weight as i64;
-        self.steps = self.steps + length;
-        self.counted = self.counted + length * self.weight;
+        self.steps += length;
+        self.counted += length * self.weight;
         self.run_start = next;
     }
 
@@ -140,8 +140,8 @@ impl Tally {
         if tally.active == 0 {
             tally.entered_at = now;
         }
-        tally.calls = tally.calls + self.weight;
-        tally.active = tally.active + 1;
+        tally.calls += self.weight;
+        tally.active += 1;
         match self.paths[self.path].callees.iter().find(|(callee, _)| *callee == function) {
             Some(&(_, path)) if self.unrecorded == 0 => self.path = path,
             _ => self.add_path(function),
@@ -156,7 +156,7 @@ impl Tally {
             return self.unrecorded += 1;
         }
         self.path = self.paths.len();
-        self.path_frames = self.path_frames + depth;
+        self.path_frames += depth;
         self.paths[caller].callees.push((function, self.path));
         self.paths.push(CallPath { function, caller, own: 0, depth, callees: Vec::new() });
     }

@@ -1,4 +1,5 @@
-//! Finds the slots that hold the same number whenever a step is reached, as registers do on machines with no immediates.
+//! Finds the slots that hold the same number whenever a step is reached, as registers do where there are no
+//! immediates.
 //!
 //! The result is only a forecast: the code tests it at each entry. So instructions that are left
 //! to the interpreter can be taken to change nothing, and a forecast that fails makes a stray of its address.

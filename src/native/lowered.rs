@@ -44,7 +44,7 @@ pub(crate) struct Lowered {
 }
 
 impl Scope {
-    /// Lowers what can be reached, nearest first. `lower` gives nothing for an instruction that only the interpreter runs.
+    /// Lowers what can be reached, nearest first. `lower` gives nothing for what only the interpreter runs.
     pub fn follow(&self, mut lower: impl FnMut(u32) -> Option<Step>) -> Lowered {
         let strays: BTreeSet<u32> = self.landings.iter().copied().collect();
         let mut lowered =

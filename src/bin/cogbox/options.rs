@@ -162,16 +162,18 @@ impl Conditions {
     /// These options, to lay over a problem's own.
     pub fn overrides(&self, language: &Language) -> Result<Overrides, Error> {
         let mut it = Overrides::default();
-        (it.machine, it.language, it.ascii, it.engine) =
-            (language.machine()?, language.options(), self.ascii, self.engine());
+        it.machine = language.machine()?;
+        it.language = language.options();
+        it.ascii = self.ascii;
+        it.engine = self.engine();
         it.seed = self.seed;
         it.max_steps = self.max_steps;
         it.max_memory = self.max_memory;
         it.max_output = self.max_output;
-        (it.limits, it.disable) =
-            (self.equipment.limits.clone(), self.equipment.disabled().map(str::to_owned).collect());
-        (it.set, it.load) =
-            (self.set.clone(), self.load.iter().map(|(name, file)| (name.clone(), file.into())).collect());
+        it.limits = self.equipment.limits.clone();
+        it.disable = self.equipment.disabled().map(str::to_owned).collect();
+        it.set = self.set.clone();
+        it.load = self.load.iter().map(|(name, file)| (name.clone(), file.into())).collect();
         it.data = self.data.clone();
         Ok(it)
     }

@@ -66,7 +66,7 @@ impl Moment {
             } else {
                 self.machine.feed_input(chunk)
             }
-            self.fed = self.fed + chunk.len();
+            self.fed += chunk.len();
             stop = Stop::Paused;
         }
         let output = self.machine.take_output();
