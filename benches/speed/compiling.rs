@@ -22,7 +22,7 @@ pub fn run() {
         best_of(ROUNDS, || assert_eq!(cogbox(scratch.path(), &arguments).status().unwrap().code(), Some(code)))
     };
     for functions in [1000, 10_000] {
-        for rounds in [1, 10_000] {
+        for rounds in [1, 200_000_000 / functions] {
             let [interpreter, auto, native] = ["interpreter", "auto", "native"]
                 .map(|engine| time(program(functions, rounds), &format!("--engine {engine}"), 0));
             println!(

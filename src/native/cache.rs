@@ -101,16 +101,17 @@ impl<Terms: Send + Sync + 'static> CodeCache<Terms> {
     /// Compiles what is lacking on this thread, while the eager budget lasts. Says whether it did.
     pub(super) fn compile_now(&self, end: u32, lower: impl FnOnce(Scope) -> (Lowered, Terms)) -> bool {
         let mut state = self.state();
-        if state.is_compiling || !state.is_lacking || state.eager_budget < MIN_EAGER_CHARGE {
+        if state.is_compiling || !state.is_lacking || state.eager_budget == 0 {
             return false;
         }
-        let mut scope = state.begin(end);
-        scope.budget = scope.budget.min(state.eager_budget);
+        let scope = Scope { budget: state.eager_budget, ..state.begin(end) };
         drop(state);
         let (lowered, terms) = lower(scope);
         let unit = Unit::compile(&lowered, || true);
         let mut state = self.state();
-        state.eager_budget = state.eager_budget.saturating_sub(lowered.size().max(MIN_EAGER_CHARGE));
+        let charge = lowered.size().max(MIN_EAGER_CHARGE);
+        // With less left than this took, the next code would be smaller than this.
+        state.eager_budget = state.eager_budget.checked_sub(charge).filter(|&left| left >= charge).unwrap_or(0);
         state.finish(&lowered, unit, terms);
         true
     }

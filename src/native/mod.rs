@@ -15,6 +15,7 @@ mod junctions;
 mod known;
 mod lowered;
 mod operator;
+mod partition;
 mod plan;
 mod tier;
 mod unit;

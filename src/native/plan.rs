@@ -1,4 +1,4 @@
-//! Divides lowered steps among functions, and chooses where each can be entered.
+//! Works out all that generating one function needs to know.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -7,15 +7,13 @@ use super::graph::Graph;
 use super::ir::{Operation, SlotSet, Step, Value};
 use super::junctions::{Context, Junction, junctions};
 use super::lowered::Lowered;
+use super::partition::{Calls, Part, partition};
 use super::unrolling::unrollings;
-
-/// The greatest size of a function. Cranelift's time is not linear in that, but the time for several functions is.
-const MAX_FUNCTION_SIZE: usize = 6000;
 
 /// The most addresses between two entries, so that the interpreter soon reaches one in a long loop too.
 const ENTRY_SPACING: u32 = 128;
 
-/// A return tries the landings of its function in turn, if there are no more than this.
+/// A return tries the landings of its subroutine in turn, if there are no more than this.
 const MAX_LIKELY_RETURNS: usize = 8;
 
 /// What one function is made from.
@@ -41,28 +39,25 @@ pub(super) struct Node<'a> {
 struct Survey<'a> {
     lowered: &'a Lowered,
     entries: BTreeSet<u32>,
-    /// For the first address of each of the program's own functions, the landings of its calls.
-    calls: BTreeMap<u32, Vec<u32>>,
+    calls: Calls,
     constants: BTreeMap<u32, Constants>,
 }
 
 /// The plans of all the functions. Each is worked out only when it is asked for.
 pub(super) fn plans(lowered: &Lowered) -> impl Iterator<Item = Plan<'_>> {
-    let steps: Vec<&Step> = lowered.steps.values().collect();
-    let starts = function_starts(&steps);
-    let entries = entries(lowered, &starts.iter().map(|&start| steps[start].addresses.start).collect());
     let calls = calls(lowered);
+    let parts = partition(lowered, &calls);
+    let entries = entries(lowered, &parts);
     let constants = forecast(lowered, |step| likely_returns(&calls, step).to_vec());
     let survey = Survey { lowered, entries, calls, constants };
-    let ends: Vec<usize> = starts.iter().skip(1).copied().chain([steps.len()]).collect();
-    starts.into_iter().zip(ends).map(move |(start, end)| survey.plan(&steps[start..end]))
+    parts.into_iter().map(move |part| survey.plan(&part))
 }
 
 impl<'a> Survey<'a> {
-    fn plan(&self, steps: &[&'a Step]) -> Plan<'a> {
+    fn plan(&self, part: &Part<'a>) -> Plan<'a> {
         let Self { lowered, entries, calls, constants } = self;
-        let own = steps[0].addresses.start..=steps[steps.len() - 1].addresses.start;
-        let is_own = |address: &u32| own.contains(address) && lowered.steps.contains_key(address);
+        let steps: &Vec<&Step> = &part.values().copied().collect();
+        let is_own = |address: &u32| part.contains_key(address);
         let returns = |step: &Step| likely_returns(calls, step).iter().copied().filter(is_own).collect();
         let with_returns: Vec<(&Step, Vec<u32>)> = steps.iter().map(|&step| (step, returns(step))).collect();
         let graph = Graph::new(&with_returns);
@@ -73,7 +68,7 @@ impl<'a> Survey<'a> {
         let nodes = nodes.map(|((step, returns), junction)| (step.addresses.start, Node { step, returns, junction }));
         Plan {
             lowered,
-            entries: entries.range(own).copied().collect(),
+            entries: part.keys().copied().filter(|address| entries.contains(address)).collect(),
             floats: float_slots(steps),
             longest_run: graph.longest_run() + unrollings.iter().map(|it| it.extra_steps).sum::<u64>(),
             nodes: nodes.collect(),
@@ -81,8 +76,8 @@ impl<'a> Survey<'a> {
     }
 }
 
-/// A return belongs to the nearest function that starts before it.
-fn likely_returns<'a>(calls: &'a BTreeMap<u32, Vec<u32>>, step: &Step) -> &'a [u32] {
+/// A return belongs to the nearest subroutine that starts before it.
+fn likely_returns<'a>(calls: &'a Calls, step: &Step) -> &'a [u32] {
     match calls.range(..=step.addresses.start).next_back() {
         Some((_, landings)) if landings.len() <= MAX_LIKELY_RETURNS && step.ends().iter().any(|it| it.is_return()) => {
             landings
@@ -91,45 +86,16 @@ fn likely_returns<'a>(calls: &'a BTreeMap<u32, Vec<u32>>, step: &Step) -> &'a [u
     }
 }
 
-/// The position of each function's first step. A cut goes where the fewest jumps cross it, and loops count most.
-fn function_starts(steps: &[&Step]) -> Vec<usize> {
-    let mut changes = vec![0i64; steps.len() + 1];
-    for (from, step) in steps.iter().enumerate() {
-        for target in step.ends().into_iter().filter_map(Step::target) {
-            let Ok(to) = steps.binary_search_by_key(&target, |step| step.addresses.start) else { continue };
-            let weight = if to <= from { 8 } else { 1 };
-            changes[from.min(to) + 1] += weight;
-            changes[from.max(to) + 1] -= weight;
-        }
-    }
-    let mut starts = Vec::from_iter((!steps.is_empty()).then_some(0));
-    let mut crossings = 0;
-    let mut size = 0;
-    // The crossings at the best cut so far, its position, and the size before it.
-    let mut best: Option<(i64, usize, usize)> = None;
-    for (position, step) in steps.iter().enumerate() {
-        crossings += changes[position];
-        if size >= MAX_FUNCTION_SIZE / 2 && best.is_none_or(|(fewest, ..)| crossings <= fewest) {
-            best = Some((crossings, position, size));
-        }
-        size += step.size();
-        if let Some((_, cut, size_before)) = best.take_if(|_| size > MAX_FUNCTION_SIZE) {
-            starts.push(cut);
-            size -= size_before;
-        }
-    }
-    starts
-}
-
 /// Landings, the heads of loops, what another function jumps to, and what nothing jumps to.
-fn entries(lowered: &Lowered, function_starts: &BTreeSet<u32>) -> BTreeSet<u32> {
+fn entries(lowered: &Lowered, parts: &[Part<'_>]) -> BTreeSet<u32> {
     let arrivals = lowered.arrivals();
     let mut entries = lowered.landings.clone();
-    for (&address, step) in &lowered.steps {
-        let next_function = function_starts.range(address + 1..).next().copied().unwrap_or(u32::MAX);
-        let targets = step.ends().into_iter().filter_map(Step::target);
-        entries.extend(targets.filter(|&target| target <= address || target >= next_function));
-        entries.extend((!arrivals.contains_key(&address)).then_some(address));
+    for part in parts {
+        for (&address, step) in part {
+            let targets = step.ends().into_iter().filter_map(Step::target);
+            entries.extend(targets.filter(|target| *target <= address || !part.contains_key(target)));
+            entries.extend((!arrivals.contains_key(&address)).then_some(address));
+        }
     }
     entries.retain(|address| lowered.steps.contains_key(address));
     for &address in lowered.steps.keys() {
@@ -140,8 +106,8 @@ fn entries(lowered: &Lowered, function_starts: &BTreeSet<u32>) -> BTreeSet<u32> 
     entries
 }
 
-fn calls(lowered: &Lowered) -> BTreeMap<u32, Vec<u32>> {
-    let mut calls = BTreeMap::<u32, Vec<u32>>::new();
+fn calls(lowered: &Lowered) -> Calls {
+    let mut calls = Calls::new();
     for end in lowered.steps.values().flat_map(Step::ends) {
         if let (Some(entry), Some(landing)) = (end.target(), end.landing)
             && entry != end.addresses.end

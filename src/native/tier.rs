@@ -158,7 +158,8 @@ fn look<M: Accelerated>(machine: &mut M, compiled: Option<&Compiled<M::Terms>>, 
         return Next::Refuel;
     }
     let fit = machine.run_unit(unit, terms, fuel);
-    machine.tier().earn((before - *fuel) as i64 - ENTRY_COST - *entry_cost as i64);
+    let overhead = if let Fit::Good(departure) = fit { departure.overhead } else { 0 };
+    machine.tier().earn((before - *fuel) as i64 - ENTRY_COST - *entry_cost as i64 - overhead);
     let address = machine.address();
     match fit {
         Fit::Refused => Next::Report(Lack::Knowledge, BURST),

@@ -17,6 +17,11 @@ use super::frame::{Frame, Shape, WINDOWS};
 use super::lowered::Lowered;
 use super::plan::plans;
 
+/// What it costs to go from one function to another, in steps of the interpreter.
+const HOP_COST: i64 = 8;
+/// Code that has cost this much more than interpreting would have is left.
+const MAX_LOSS: i64 = 2000;
+
 type Function = unsafe extern "C" fn(&mut Frame<'_>) -> u32;
 
 #[cfg(test)]
@@ -54,6 +59,8 @@ pub(crate) struct Departure {
     pub address: i64,
     /// The code was not ready for a jump to there.
     pub(super) is_stray: bool,
+    /// What going between functions has cost, in steps of the interpreter.
+    pub(super) overhead: i64,
 }
 
 /// Owns the executable memory. The mutex is never locked: it only makes the module shareable.
@@ -128,14 +135,16 @@ impl Unit {
     /// Runs from `address` for at most `fuel` steps, and takes them from `fuel`.
     pub fn run(&self, frame: &mut Frame<'_>, address: usize, fuel: &mut u64) -> Departure {
         if !self.shapes.iter().all(|&(window, shape)| frame.windows[window].has_shape(shape)) {
-            return Departure { address: address as i64, is_stray: false };
+            return Departure { address: address as i64, is_stray: false, overhead: 0 };
         }
         let granted = (*fuel).min(u32::MAX.into()) as i64 - self.margin as i64;
         frame.fuel = granted;
         frame.address = address as u64;
         let mut ending = Ending::Elsewhere as u32;
+        let mut overhead = 0;
         while ending == Ending::Elsewhere as u32
             && frame.fuel >= 0
+            && overhead <= granted - frame.fuel + MAX_LOSS
             && let Coverage::Entry(number) = self.coverage(frame.address)
         {
             // SAFETY: The code is mapped for as long as `self` lives. It touches only the frame, at offsets that
@@ -146,13 +155,15 @@ impl Unit {
             // only 0 or 1 in a flag, guards every division, and calls only safe `extern "C"` functions, with their own
             // signatures.
             ending = unsafe { self.functions[usize::from(number)](frame) };
+            overhead += HOP_COST;
         }
         *fuel -= (granted - frame.fuel) as u64;
         #[cfg(test)]
         STEPS_TAKEN.set(STEPS_TAKEN.get() + (granted - frame.fuel) as u64);
-        let wanted_entry = ending != Ending::Unusual as u32 && frame.fuel >= 0;
-        let is_stray = wanted_entry && self.coverage(frame.address) != Coverage::Skipped;
-        Departure { address: frame.address as i64, is_stray }
+        let has_no_entry = matches!(self.coverage(frame.address), Coverage::Missing | Coverage::Passed);
+        let is_stray = ending == Ending::Unforeseen as u32
+            || ending == Ending::Elsewhere as u32 && has_no_entry && frame.fuel >= 0;
+        Departure { address: frame.address as i64, is_stray, overhead }
     }
 }
 

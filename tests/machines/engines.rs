@@ -197,6 +197,16 @@ fn a_program_of_several_functions() {
 }
 
 #[test]
+fn subroutines_that_are_copied_into_several_functions() {
+    let calls: String = (0..150).map(|n| format!("call Own{n}\nlt z A B\ncondcall Shared\n")).collect();
+    let own: String =
+        (0..150).map(|n| format!("function Own{n}\nset B {n}\nadd A A B\nbxor A A C\nreturn\n")).collect();
+    let shared = "function Shared\nset K 3\nlabel Again\ninc C\ndec K\ntest z K\ncondjmp Again\nreturn";
+    let program = compile(&QASM, &format!("label Top\n{calls}set K 99\nmod A A K\njump Top\n{own}{shared}"), false);
+    check(&program, &at_most(100_000), "", &[30_011], Engine::Native);
+}
+
+#[test]
 fn a_switch_in_mid_run() {
     let program = compile(&QASM, "label Top\ninc A\nmul B A A\nstore TA B\njump Top", false);
     check(&program, &at_most(5_000_000), "", &[999_983], Engine::Auto);
