@@ -8,6 +8,12 @@ use std::{env, fs, io};
 const SOURCES: [&str; 6] =
     ["index.html", "package.json", "package-lock.json", "src", "tsconfig.json", "vite.config.ts"];
 const NPM: &str = if cfg!(windows) { "npm.cmd" } else { "npm" };
+/// `--engine-strict` refuses a Node.js outside the range in `package.json`, which would fail later and less clearly.
+const INSTALL: [&str; 7] =
+    ["ci", "--omit=dev", "--ignore-scripts", "--engine-strict", "--prefer-offline", "--no-audit", "--no-fund"];
+/// With no network, npm's own settings wait for over a minute. The time-out is for silence, not for a whole download.
+const IMPATIENCE: [&str; 4] =
+    ["--fetch-retries=1", "--fetch-retry-mintimeout=500", "--fetch-retry-maxtimeout=500", "--fetch-timeout=15000"];
 
 fn main() {
     println!("cargo::rustc-check-cfg=cfg(has_page, optimized)");
@@ -22,7 +28,8 @@ fn main() {
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo names a folder")).join("web");
     let Err(cause) = build_page(&folder) else { return println!("cargo::rustc-cfg=has_page") };
     let level = if env::var_os("COGBOX_REQUIRE_PAGE").is_some() { "error" } else { "warning" };
-    println!("cargo::{level}=the page of `cogbox serve` was not built; it needs Node.js 20.19 or later, with npm");
+    println!("cargo::{level}=the page of `cogbox serve` was not built");
+    println!("cargo::warning=it needs Node.js (20.19 or a later 20, or 22.12 or later), npm and a network");
     cause.to_string().lines().for_each(|line| println!("cargo::warning={line}"));
     // Installing Node often changes the path, and so brings another try.
     println!("cargo::rerun-if-env-changed=PATH");
@@ -38,7 +45,7 @@ fn build_page(folder: &Path) -> io::Result<()> {
         println!("cargo::rerun-if-changed=web/{name}");
         copy(&Path::new("web").join(name), &folder.join(name))?;
     }
-    npm(folder, &["ci", "--omit=dev", "--ignore-scripts", "--prefer-offline", "--no-audit", "--no-fund"])?;
+    npm(folder, &[&INSTALL[..], &IMPATIENCE].concat())?;
     npm(folder, &["run", "build"])?;
     fs::remove_dir_all(folder.join("node_modules"))
 }

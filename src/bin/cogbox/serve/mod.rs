@@ -47,8 +47,10 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let page = PAGE.ok_or_else(|| {
-        Diagnostic::error(ErrorKind::BadOption, "this cogbox was built without the workbench's page")
-            .help("install Node.js 20.19 or later with npm, and run `cargo clean -p cogbox --release` and `cargo install --force` again")
+        Diagnostic::error(ErrorKind::BadOption, "this cogbox was built without the workbench's page").help(
+            "the build needs Node.js (20.19 or a later 20, or 22.12 or later), npm and a network; \
+             with those, run `cargo clean -p cogbox --release` and `cargo install --force` again",
+        )
     })?;
     let bounds = if arguments.listen.is_some() { Bounds::CLASSROOM } else { Bounds::PERSONAL };
     let open = |path: &PathBuf| {
