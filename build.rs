@@ -21,6 +21,7 @@ fn main() {
     if env::var("OPT_LEVEL").is_ok_and(|level| level != "0") {
         println!("cargo::rustc-cfg=optimized");
     }
+    enlarge_windows_stack();
     println!("cargo::rerun-if-env-changed=COGBOX_REQUIRE_PAGE");
     if env::var_os("CARGO_FEATURE_WORKBENCH").is_none() {
         return;
@@ -33,6 +34,16 @@ fn main() {
     cause.to_string().lines().for_each(|line| println!("cargo::warning={line}"));
     // Installing Node often changes the path, and so brings another try.
     println!("cargo::rerun-if-env-changed=PATH");
+}
+
+/// A main thread has 8 MiB on Linux, and 1 or 2 on Windows. What is assembled on one must be assembled on the other.
+fn enlarge_windows_stack() {
+    const BYTES: usize = 8 << 20;
+    if env::var_os("CARGO_CFG_WINDOWS").is_some() {
+        let is_msvc = env::var("CARGO_CFG_TARGET_ENV").is_ok_and(|name| name == "msvc");
+        let option = if is_msvc { "/STACK:" } else { "-Wl,--stack," };
+        println!("cargo::rustc-link-arg={option}{BYTES}");
+    }
 }
 
 /// Works on a copy, because a build script may write only in its own folder.
