@@ -23,6 +23,8 @@ impl Read for Keys {
             mode::take_keys()?;
         }
         let length = if self.has_ended { 0 } else { self.input.read(buffer)? };
+        // Windows gives Enter as a carriage return.
+        buffer[..length].iter_mut().filter(|key| **key == b'\r').for_each(|key| *key = b'\n');
         // The terminal no longer turns Ctrl-D into the end of the input.
         let end = buffer[..length].iter().position(|&key| key == CTRL_D);
         self.has_ended |= end.is_some();
@@ -74,8 +76,39 @@ mod mode {
     }
 }
 
+#[cfg(windows)]
+mod mode {
+    use std::io;
+    use std::sync::{Mutex, PoisonError};
+
+    use crossterm_winapi::{ConsoleMode, Handle};
+
+    const ENABLE_LINE_INPUT: u32 = 0x2;
+    const ENABLE_ECHO_INPUT: u32 = 0x4;
+
+    static ORIGINAL: Mutex<Option<u32>> = Mutex::new(None);
+
+    pub fn take_keys() -> io::Result<()> {
+        let console = console()?;
+        let mut original = ORIGINAL.lock().unwrap_or_else(PoisonError::into_inner);
+        let mode = *original.insert(console.mode()?);
+        console.set_mode(mode & !(ENABLE_LINE_INPUT | ENABLE_ECHO_INPUT))
+    }
+
+    pub fn restore() {
+        if let Some(original) = ORIGINAL.lock().unwrap_or_else(PoisonError::into_inner).take() {
+            // A console that has gone needs no restoring.
+            let _ = console().and_then(|console| console.set_mode(original));
+        }
+    }
+
+    fn console() -> io::Result<ConsoleMode> {
+        Handle::current_in_handle().map(ConsoleMode::from)
+    }
+}
+
 /// Elsewhere the console passes keys on after Enter.
-#[cfg(not(unix))]
+#[cfg(not(any(unix, windows)))]
 mod mode {
     pub fn take_keys() -> std::io::Result<()> {
         Ok(())

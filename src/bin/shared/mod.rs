@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "each command uses some of this")]
 
+pub mod console;
 pub mod keys;
 pub mod outcome;
 pub mod streams;

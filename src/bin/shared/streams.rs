@@ -10,6 +10,8 @@ use std::{fs, thread};
 use cogbox::{Diagnostic, Error, ErrorKind};
 use same_file::Handle;
 
+use super::console;
+
 /// How long a read waits before it lets the runner look at Ctrl-C and the clock.
 const PATIENCE: Duration = Duration::from_millis(20);
 
@@ -37,7 +39,7 @@ pub fn open_output(path: Option<&Path>) -> Result<Box<dyn Write + Send>, Error> 
 /// The stream that `path` names, if the shell has opened it. Opening it afresh would empty a file after `>>`.
 pub fn already_open(path: &Path) -> Option<io::Result<Box<dyn Write + Send>>> {
     if is_standard(path) || is_redirected_to(path, Handle::stdout) {
-        return Some(Ok(Box::new(io::stdout())));
+        return Some(Ok(console::stdout()));
     }
     if is_redirected_to(path, Handle::stderr) {
         return Some(Ok(Box::new(io::stderr())));
@@ -48,7 +50,7 @@ pub fn already_open(path: &Path) -> Option<io::Result<Box<dyn Write + Send>>> {
 
 /// Writes to standard output. A reader that has gone is no error.
 pub fn print(content: impl AsRef<[u8]>) -> Result<(), Error> {
-    let mut output = io::stdout().lock();
+    let mut output = console::stdout();
     match output.write_all(content.as_ref()).and_then(|()| output.flush()) {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
             Err(Diagnostic::io("write", "the output", &cause).into())

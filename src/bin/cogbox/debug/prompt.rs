@@ -13,7 +13,7 @@ use rustyline::{CompletionType, Config, Context, Editor};
 use super::command::COMMANDS;
 use super::progress::Progress;
 use super::session::Host;
-use crate::shared::terminal;
+use crate::shared::{console, terminal};
 
 const MAX_LINE_BYTES: u64 = 1 << 20;
 
@@ -133,7 +133,7 @@ impl Host for Prompt<'_> {
     fn program_output(&mut self, bytes: &[u8]) {
         if let Some(&last) = bytes.last() {
             self.is_mid_line = last != b'\n';
-            self.write(io::stdout(), bytes);
+            self.write(console::stdout(), bytes);
         }
     }
 

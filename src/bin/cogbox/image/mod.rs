@@ -2,7 +2,7 @@
 
 mod jpeg;
 
-use std::io::{self, Cursor};
+use std::io::Cursor;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -14,7 +14,7 @@ use image::{DynamicImage, ImageBuffer, ImageDecoder, ImageFormat, ImageReader};
 use crate::files;
 use crate::run::Execution;
 use crate::shared::outcome::{Outcome, Status};
-use crate::shared::{streams, terminal};
+use crate::shared::{console, streams, terminal};
 
 /// The most samples, which is width × height × channels: 44 megapixels of RGB.
 const MAX_SAMPLES: u64 = 1 << 27;
@@ -45,7 +45,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         let is_deep = format == ImageFormat::Png && is_16_bits(&picture);
         let mut machine = start(program, picture, execution)?;
         execution.check_shown(&machine)?;
-        let outcome = execution.execute(&mut machine, streams::open_input(None)?, io::stdout(), report)?;
+        let outcome = execution.execute(&mut machine, streams::open_input(None)?, console::stdout(), report)?;
         if outcome.status != Status::Halted {
             return Ok(outcome);
         }
