@@ -101,6 +101,7 @@ fn the_summary_mentions_warnings_but_not_those_on_style() {
 fn near_misses_of_names_are_met_halfway() {
     let sandbox = Sandbox::with(&[("p.vn", "")]);
     sandbox.run("cogbox p.vn").says(2, "cogbox run p.vn");
+    sandbox.run("cp p.vn 'lab 1.vn'; cogbox 'lab 1.vn'").says(2, "cogbox run 'lab 1.vn'");
     sandbox.run("cogbox examples gcd").says(2, "did you mean `gcd.qm`?");
     sandbox.run("cogbox machines vn").says(2, "did you mean `neumann`?");
 }

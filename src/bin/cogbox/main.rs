@@ -22,7 +22,10 @@ mod serve;
 mod share;
 #[path = "../shared/mod.rs"]
 mod shared;
+mod shell;
 mod table;
+#[cfg(any(windows, test))]
+mod wildcards;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -68,12 +71,15 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let command = Command::try_parse().unwrap_or_else(|mut error| {
+    let arguments: Vec<_> = std::env::args_os().collect();
+    #[cfg(windows)]
+    let arguments = wildcards::expand(&<Command as clap::CommandFactory>::command(), arguments);
+    let command = Command::try_parse_from(arguments).unwrap_or_else(|mut error| {
         report::bad_arguments(&error);
         if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
             && Path::new(word).is_file()
         {
-            let tip = format!("to run that file, type `cogbox run {}`", printable(word));
+            let tip = format!("to run that file, type `cogbox run {}`", printable(&shell::quote(word)));
             error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
         }
         error.exit()

@@ -6,6 +6,8 @@ use cogbox::support::judging::{Excerpt, Grade, max_score};
 use cogbox::support::printable;
 use cogbox::{Problem, Test};
 
+use crate::shell;
+
 /// The most lines of an input that stand in running text.
 const INPUT_LINES: usize = 8;
 const ERRORS_SHOWN: usize = 3;
@@ -37,10 +39,7 @@ impl Results<'_> {
     /// The command that shows a failure again. There is none for a file inside a zip.
     pub fn reproduction(&self, grade: &Grade, test: usize) -> Option<String> {
         let file = grade.on_disk.as_ref().filter(|_| grade.refusal.is_none() && grade.results[test].error.is_some())?;
-        // A leading dash would make a name an option.
-        let path = |path: &Path| {
-            format!("{}{}", if path.to_string_lossy().starts_with('-') { "./" } else { "" }, path.display())
-        };
+        let path = |path: &Path| shell::file_argument(path).display().to_string();
         let mut words =
             vec!["cogbox".to_owned(), "debug".to_owned(), path(file), "--problem".to_owned(), path(self.folder)];
         let row = self.problem.failed_row(&grade.results[test]).map(|row| format!(":{row}")).unwrap_or_default();
@@ -48,7 +47,7 @@ impl Results<'_> {
             name if name.starts_with('-') => words.push(format!("--test={name}")),
             name => words.extend(["--test", name].map(str::to_owned)),
         }
-        let quoted = words.iter().chain(&self.flags).map(|word| shlex::try_quote(word).unwrap_or_default());
+        let quoted = words.iter().chain(&self.flags).map(|word| shell::quote(word));
         Some(printable(&quoted.collect::<Vec<_>>().join(" ")).into_owned())
     }
 
