@@ -47,6 +47,13 @@ fn every_student_has_a_page_of_their_own() {
 }
 
 #[test]
+fn no_page_is_named_as_a_device_of_windows() {
+    let files = ["Aux.qasm", "COM1.qasm", "com10.qasm", "lpt².qasm", "what?: <*>.qasm"].map(|name| (name, DOUBLE));
+    let names = class(&files).run("cogbox judge p --class class.zip --feedback pages > results; LC_ALL=C ls pages");
+    assert_eq!(names.stdout, "com10.html\nstudentAux.html\nstudentCOM1.html\nstudentlpt².html\nwhat.html\n");
+}
+
+#[test]
 fn every_format_has_each_student_and_can_hide_the_secrets() {
     let sandbox = leaky_class();
     sandbox.run("echo 1357 > p/1.ans").output();

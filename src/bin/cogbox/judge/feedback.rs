@@ -47,8 +47,7 @@ fn file_name(grade: &Grade, taken: &mut HashSet<String>) -> String {
     let words = label.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty());
     let mut stem = words.collect::<Vec<_>>().join("-");
     stem.truncate(stem.floor_char_boundary(MAX_NAME_BYTES));
-    let is_device = ["", "con", "prn", "aux", "nul"].contains(&stem.to_lowercase().as_str());
-    if is_device {
+    if stem.is_empty() || is_device(&stem) {
         stem.insert_str(0, "student");
     }
     let mut name = format!("{stem}.html");
@@ -58,4 +57,12 @@ fn file_name(grade: &Grade, taken: &mut HashSet<String>) -> String {
         name = format!("{stem}_{number}.html");
     }
     name
+}
+
+/// Windows keeps these names for devices, with any extension.
+fn is_device(stem: &str) -> bool {
+    let stem = stem.to_lowercase();
+    let port = stem.strip_prefix("com").or_else(|| stem.strip_prefix("lpt"));
+    let is_digit = |text: &str| text.parse().is_ok_and(|digit: char| "0123456789¹²³".contains(digit));
+    port.is_some_and(is_digit) || ["con", "prn", "aux", "nul"].contains(&stem.as_str())
 }

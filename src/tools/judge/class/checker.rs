@@ -43,7 +43,7 @@ struct Ruling {
 impl Checker {
     /// `command` is a file, or words as a shell would split them. No shell runs it.
     pub fn new(command: &str, style: CheckerStyle, timeout: Duration) -> Result<Self, Error> {
-        let words = if Path::new(command).is_file() { Some(vec![command.to_owned()]) } else { shlex::split(command) };
+        let words = if Path::new(command).is_file() { Some(vec![command.to_owned()]) } else { split(command) };
         let Some(mut words) = words.filter(|words| !words.is_empty()) else {
             let message = format!("the checker {} is empty, or has a quote that is not closed", quoted(command));
             return Err(Diagnostic::error(ErrorKind::BadOption, message).into());
@@ -154,6 +154,11 @@ impl Checker {
         let _ = child.kill().and_then(|()| child.wait());
         Err(format!("it did not end within {} s, the time that --checker-timeout sets", self.timeout.as_secs_f64()))
     }
+}
+
+/// On Windows a backslash is part of a path, and escapes nothing.
+fn split(command: &str) -> Option<Vec<String>> {
+    if cfg!(windows) { shlex::split(&command.replace('\\', r"\\")) } else { shlex::split(command) }
 }
 
 /// The start of a file, on one line.

@@ -1,7 +1,7 @@
 //! Submissions that are simply files, with no student to each.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use walkdir::WalkDir;
 
@@ -83,7 +83,8 @@ impl Student {
     /// Someone without a name, who handed in all of these files.
     pub fn with_files(files: &[LooseFile]) -> Self {
         let handed_in = |file: &LooseFile| {
-            let path = file.path.display().to_string();
+            // As in a zip, so that `--pick` finds the parts of the path on Windows too.
+            let path = file.path.display().to_string().replace(MAIN_SEPARATOR, "/");
             let content = file.obstacle.clone().map_or_else(|| Content::File(file.path.clone()), Content::Unreadable);
             HandedIn { name: path.clone(), entry: Entry { path, content } }
         };
