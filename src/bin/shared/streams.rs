@@ -44,6 +44,9 @@ pub fn already_open(path: &Path) -> Option<io::Result<Box<dyn Write + Send>>> {
     if is_redirected_to(path, Handle::stderr) {
         return Some(Ok(Box::new(io::stderr())));
     }
+    if is_nul(path) {
+        return Some(Ok(Box::new(io::sink())));
+    }
     let is_descriptor = path.starts_with("/dev/fd") || path.starts_with("/proc/self/fd");
     is_descriptor.then(|| Ok(Box::new(File::options().append(true).open(path)?) as _))
 }
@@ -64,9 +67,14 @@ pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// Whether `path` is the null device of Windows, which cannot be emptied, replaced or compared as a file is.
+fn is_nul(path: &Path) -> bool {
+    cfg!(windows) && path.as_os_str().eq_ignore_ascii_case("nul")
+}
+
 /// Refuses to write over a file that is read, or to write two things to one file.
 pub fn refuse_overwriting(read: &[&Path], written: &[&Path]) -> Result<(), Error> {
-    for (position, &path) in written.iter().enumerate().filter(|(_, path)| !is_standard(path)) {
+    for (position, &path) in written.iter().enumerate().filter(|(_, path)| !is_standard(path) && !is_nul(path)) {
         let clash = if read.iter().any(|other| is_same_file(path, other)) || is_redirected_to(path, Handle::stdin) {
             "which this command reads"
         } else if written[..position].iter().any(|other| is_same_file(path, other)) {
@@ -84,7 +92,8 @@ pub fn refuse_overwriting(read: &[&Path], written: &[&Path]) -> Result<(), Error
 fn is_same_file(first: &Path, second: &Path) -> bool {
     let future_place = |path: &Path| {
         let folder = std::path::absolute(path).ok()?.parent().map(fs::canonicalize)?.ok()?;
-        Some(folder.join(path.file_name()?))
+        let name = path.file_name()?;
+        Some(if cfg!(windows) { folder.join(name.to_string_lossy().to_uppercase()) } else { folder.join(name) })
     };
     if first.exists() {
         first.is_file() && second.is_file() && same_file::is_same_file(first, second).unwrap_or(false)
