@@ -93,7 +93,7 @@ fn handout(page: &Path, json: &str) -> Result<String, Diagnostic> {
     let parts = html.split_once(SLOT).and_then(|(before, rest)| Some((before, rest.split_once("</script>")?.1)));
     let (before, after) = parts.ok_or_else(|| {
         Diagnostic::error(ErrorKind::BadOption, format!("{} is not the workbench's single page", page.display()))
-            .help("`scripts/build-page` writes it, as target/cogbox.html")
+            .help("name cogbox.html, which comes with a release; in a clone, `scripts/build-page` writes it")
     })?;
     // With no `<` left, nothing in a statement can end the element.
     Ok(format!("{before}{SLOT}{}</script>{after}", json.replace('<', "\\u003c")))
