@@ -139,8 +139,8 @@ fn collect(machine: &Machine, is_deep: bool) -> Result<DynamicImage, Error> {
         return Err(no_picture("which is no size of a picture").into());
     }
     let cells = state.read(&state.region("MA")?, 0..samples as i64);
-    // Casting saturates, and makes a NaN black.
-    let scaled = |white: f32| cells.map(move |cell| (f32::from_bits(cell as u32) * white).round());
+    // Casting saturates, and makes a NaN black. MinGW's own `round` takes the last float below a half up.
+    let scaled = |white: f32| cells.map(move |cell| libm::roundf(f32::from_bits(cell as u32) * white));
     let picture = if is_deep {
         let samples: Vec<u16> = scaled(u16::MAX.into()).map(|sample| sample as u16).collect();
         match channels {
