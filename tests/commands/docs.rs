@@ -37,7 +37,7 @@ fn every_command_shown_gives_the_output_shown() {
             }
             for entry in format!("\n{body}").split("\n$ ").skip(1).filter(|_| heading == "console") {
                 let (line, expected) = entry.split_once('\n').unwrap_or((entry, ""));
-                let line = line.replace("cargo run --release -q --", "cogbox");
+                let line = line.replace("cargo run -q --no-default-features --features cli --", "cogbox");
                 let output = trimmed(&sandbox.run(&format!("{{ {line}\n}} 2>&1")).stdout);
                 assert!(matches(&trimmed(expected), &output), "{}:\n$ {line}\n{output}\n", path.display());
                 commands += 1;
@@ -74,5 +74,17 @@ fn each_reference_is_its_instruction_table() {
             Some(_) => fs::write(path, expected).unwrap(),
             None => assert!(page == expected, "{} is out of date: run the tests with UPDATE_DOCS=1", path.display()),
         }
+    }
+}
+
+#[test]
+fn the_range_of_node_is_that_of_the_pages_bundler() {
+    let read = |path: &str| fs::read_to_string(project(path)).unwrap();
+    let json = |path: &str| serde_json::from_str::<serde_json::Value>(&read(path)).unwrap();
+    let range = "^20.19.0 || >=22.12.0";
+    assert_eq!(json("web/package-lock.json")["packages"]["node_modules/vite"]["engines"]["node"], range);
+    assert_eq!(json("web/package.json")["engines"]["node"], range);
+    for path in ["build.rs", "src/bin/cogbox/serve/mod.rs", "docs/installing.md"] {
+        assert!(read(path).contains("20.19 or a later 20, or 22.12 or later"), "{path}");
     }
 }
