@@ -15,6 +15,7 @@ const RESULTS: &str = "
     fpow 2.0 10.0 1024.0|fatan2 0.0 1.0 1.5707964|fabs -0.0 0.0|fabs 0xFFC00001 nan|fsqrt 2.25 1.5|fsqrt -1.0 nan
     flog 2.0 0.6931472|fsin 1.0 0.84147096|fcos 1.0 0.5403023|ftan 1.0 1.5574077|fasin 1.0 1.5707964
     facos -1.0 3.1415925|fatan 1.0 0.7853982|ffloor -1.5 -2.0|fround 2.5 3.0|fround -0.5 -1.0|fceil -1.5 -1.0
+    fround 0.49999997 0.0
     s2f -3 -3.0|u2f -1 4294967296.0|f2s -1.9 -1|f2s 1.0e20 2147483647|f2s nan 0|f2u -1.0 0|f2u inf 4294967295
     and 2 4 1|and 2 0 0|or 0 4 1|or 0 0 0|xor 2 4 0|xor 0 4 1|not 256 0|not 0 1|inv 256 0|inv 0 1
     shl 3 33 6|shr -1 28 15|rol 0x80000001 1 3|ror 3 1 0x80000001|band 12 10 8|bor 12 10 14|bxor 12 10 6|bnot 0 -1|binv 5 -6

@@ -185,7 +185,7 @@ impl<O: Observer> Step<'_, '_, Data, O> {
             Facos => self.float_unary(libm::acosf),
             Fatan => self.float_unary(libm::atanf),
             Ffloor => self.float_unary(f32::floor),
-            Fround => self.float_unary(f32::round),
+            Fround => self.float_unary(libm::roundf),
             Fceil => self.float_unary(f32::ceil),
             S2f => self.unary(|x| (x as i32 as f32).to_bits()),
             U2f => self.unary(|x| (x as f32).to_bits()),

@@ -269,7 +269,7 @@ fn compute(step: &mut Step, op: &Op) -> Option<Value> {
         Facos => call!(step, op, libm::acosf),
         Fatan => call!(step, op, libm::atanf),
         Ffloor => call!(step, op, f32::floor),
-        Fround => call!(step, op, f32::round),
+        Fround => call!(step, op, libm::roundf),
         Fceil => call!(step, op, f32::ceil),
         Rand | Irand => step.draw(),
         Frand => {
