@@ -7,8 +7,9 @@ use super::lowered::{Lowered, Scope};
 use super::unit::{Coverage, Departure, Unit};
 use crate::machine::{Console, Engine, Exit, Interpreter, Unobserved};
 
-/// The most steps that are interpreted between two looks for native code.
+/// About the most, and the fewest, steps that are interpreted between two looks for native code.
 const BURST: u64 = 1 << 16;
+const MIN_BURST: u64 = 251;
 /// A caller that takes fewer steps than this at a time has no use for native code.
 const MIN_FUEL: u64 = 8;
 /// A run tells the cache of its heat once it has this much.
@@ -60,6 +61,8 @@ pub(crate) struct Tier {
     /// The steps to interpret before trying again, and how many that will be after the next debt.
     rest: u64,
     next_rest: u64,
+    /// The steps that have been given to the interpreter where some code was missing.
+    missed: u64,
 }
 
 /// What to do after a look for native code.
@@ -74,11 +77,19 @@ enum Next {
 impl Tier {
     pub fn new(engine: Engine) -> Self {
         let credit = if engine == Engine::Native { MAX_CREDIT } else { 10 * ENTRY_COST };
-        Self { engine, credit, rest: 0, next_rest: 0 }
+        Self { engine, credit, rest: 0, next_rest: 0, missed: 0 }
     }
 
     pub fn restart(&mut self) {
         *self = Self::new(self.engine);
+    }
+
+    /// How long to interpret where some code is missing. The lengths vary, so that the looks between them find many
+    /// places in a loop of any period, such as all the targets of a jump table.
+    fn next_burst(&mut self) -> u64 {
+        let burst = MIN_BURST + self.missed / 8 % BURST;
+        self.missed += burst;
+        burst
     }
 
     fn earn(&mut self, steps: i64) {
@@ -151,7 +162,8 @@ fn look<M: Accelerated>(machine: &mut M, compiled: Option<&Compiled<M::Terms>>, 
             machine.tier().earn(-M::SEARCH_COST);
             return Next::Interpret(1);
         }
-        _ => return Next::Report(Lack::Code(address as u32), BURST),
+        (Some(_), Coverage::Missing) => return Next::Report(Lack::Code(address as u32), machine.tier().next_burst()),
+        (None, _) => return Next::Report(Lack::Code(address as u32), BURST),
     };
     let before = *fuel;
     if before <= unit.margin() {
@@ -168,5 +180,25 @@ fn look<M: Accelerated>(machine: &mut M, compiled: Option<&Compiled<M::Terms>>, 
         Fit::Good(_) if address >= machine.addresses() as usize => Next::Interpret(1),
         Fit::Good(departure) if departure.is_stray => Next::Report(Lack::Entry(address as u32), 1),
         Fit::Good(_) => Next::Interpret(1),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn the_looks_for_missing_code_fall_on_every_part_of_a_loop() {
+        for period in 2..=32 {
+            let mut tier = Tier::new(Engine::Auto);
+            let mut places = BTreeSet::new();
+            while tier.missed < 5_000_000 {
+                tier.next_burst();
+                places.insert(tier.missed % period);
+            }
+            assert_eq!(places.len() as u64, period);
+        }
     }
 }
