@@ -47,6 +47,7 @@ pub use tools::{
 /// Shared with this package's commands, and no part of the library's interface.
 #[doc(hidden)]
 pub mod support {
+    pub use crate::machine::has_extension;
     pub use crate::text::{counted, did_you_mean, grouped, listed, printable, quoted};
     pub use crate::tools::judging;
     pub use crate::tools::{class_name, describe_memory, describe_steps};

@@ -30,7 +30,7 @@ impl Display for StateView<'_> {
         for region in self.regions() {
             match (region.kind, region.columns) {
                 (_, Some(columns)) => self.write_grid(f, &region, columns)?,
-                (RegionKind::Code, _) if !kind.rewrites_itself || kind.loader.is_none() => {}
+                (RegionKind::Code, _) if !kind.rewrites_itself || !kind.is_described => {}
                 (RegionKind::Text, _) => self.write_text(f, &region)?,
                 _ if self.is_in_use(&region) => self.write_cells(f, &region)?,
                 _ => {}

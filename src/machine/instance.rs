@@ -216,7 +216,7 @@ impl Machine {
         let address = self.cpu.address();
         let mut diagnostic = self.program.locate(diagnostic, address);
         if diagnostic.line().is_none()
-            && (diagnostic.kind() != ErrorKind::BadFetch || self.program.kind().loader.is_none())
+            && (diagnostic.kind() != ErrorKind::BadFetch || !self.program.kind().is_described)
             && let Some(instruction) = self.cpu.disassemble(address)
         {
             let address = self.program.kind().format_address(instruction.address as i64);
@@ -358,7 +358,7 @@ fn setup<'a>(program: &Program, options: &'a Options, disabled: InstructionSet, 
 
 fn new_console(program: &Program, setup: &Setup<'_>) -> Console {
     // A described machine reads characters, so its input is decoded in either mode.
-    Console::new(setup.limits.max_output, setup.ascii && program.kind().loader.is_none())
+    Console::new(setup.limits.max_output, setup.ascii && !program.kind().is_described)
 }
 
 impl Clone for Machine {

@@ -15,7 +15,7 @@ pub struct MachineKind {
     pub(crate) title: &'static str,
     pub(crate) summary: &'static str,
     pub(crate) extension: &'static str,
-    /// The extension of its first form of image, where it has a `loader`.
+    /// The extension of its first form of image.
     pub(crate) image_extension: Option<&'static str>,
     pub(crate) comment_markers: &'static [&'static str],
     /// What the machine executes: the rows that can be disabled and are counted.
@@ -38,23 +38,35 @@ pub struct MachineKind {
     pub(crate) rewrites_itself: bool,
     /// An address, as users write it, is an index times this.
     pub(crate) address_stride: usize,
-    /// Counts the lines that look like this machine's, where they do not simply start with a mnemonic.
-    pub(crate) recognises: Option<fn(&Source) -> usize>,
-    /// Assembles as much as it can, and reports all that is wrong.
-    pub(crate) assemble: fn(&Source, CompileOptions, &mut Diagnostics) -> Assembled,
-    pub(crate) image: Option<ImageFormat>,
-    /// Takes the place of `assemble` and `image`, on a machine that is not known until the program runs.
-    pub(crate) loader: Option<&'static dyn Loader>,
+    /// Whether its language and its state all come from a description. turing's language does not.
+    pub(crate) is_described: bool,
+    pub(crate) loader: &'static dyn Loader,
     pub(crate) description: Option<&'static str>,
     pub(crate) examples: &'static [Example],
 }
 
+/// How a machine's files become programs.
 pub(crate) trait Loader: Sync + std::panic::RefUnwindSafe {
+    /// Assembles as much as it can, and reports all that is wrong.
     fn assemble(&'static self, source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled;
-    fn familiar_lines(&self, source: &Source) -> usize;
-    fn is_binary_image(&self, name: &str, bytes: &[u8]) -> bool;
-    fn load_image(&'static self, name: &str, bytes: &[u8], options: CompileOptions) -> Result<Assembled, Diagnostic>;
+
+    /// Counts the lines that look like this machine's. `None` means those that start with a mnemonic.
+    fn familiar_lines(&self, _source: &Source) -> Option<usize> {
+        None
+    }
+
+    /// Whether bytes are surely one of its images, whatever the file is called.
+    fn recognises_image(&self, _bytes: &[u8]) -> bool {
+        false
+    }
+
+    /// `None` means that the file is no binary image.
+    fn load_image(&'static self, _name: &str, _bytes: &[u8], _options: CompileOptions) -> Option<LoadedImage> {
+        None
+    }
 }
+
+pub(crate) type LoadedImage = Result<Assembled, Diagnostic>;
 
 /// How a machine's users write its words and addresses.
 #[derive(Clone, Copy)]
@@ -72,41 +84,34 @@ impl Notation {
     const DECIMAL: Self = Self { bits: None, hex_prefix: None, address_bits: 0, has_wider_places: false };
 }
 
-pub(crate) struct ImageFormat {
-    pub extension: &'static str,
-    /// Whether a file with no telling extension is surely one of these.
-    pub recognises: fn(&[u8]) -> bool,
-    pub load: fn(&[u8], CompileOptions) -> Result<Assembled, Diagnostic>,
-}
-
 impl MachineKind {
-    /// What a machine's description starts from. Each names only what it has.
-    pub(crate) const PLAIN: Self = Self {
-        name: "",
-        title: "",
-        summary: "",
-        extension: "",
-        image_extension: None,
-        comment_markers: COMMON_COMMENT_MARKERS,
-        instructions: &[],
-        statements: &[],
-        aliases: &[],
-        disabled_by_default: &[],
-        word_range: 0..=u32::MAX as i64,
-        notation: Notation::DECIMAL,
-        has_structures: false,
-        reads_keys: false,
-        has_ascii_mode: false,
-        has_floats: false,
-        rewrites_itself: false,
-        address_stride: 1,
-        recognises: None,
-        assemble: |_, _, _| unreachable!("every machine names its assembler"),
-        image: None,
-        loader: None,
-        description: None,
-        examples: &[],
-    };
+    /// What every machine starts from, so that each names only what it has.
+    pub(crate) const fn plain(loader: &'static dyn Loader) -> Self {
+        Self {
+            name: "",
+            title: "",
+            summary: "",
+            extension: "",
+            image_extension: None,
+            comment_markers: COMMON_COMMENT_MARKERS,
+            instructions: &[],
+            statements: &[],
+            aliases: &[],
+            disabled_by_default: &[],
+            word_range: 0..=u32::MAX as i64,
+            notation: Notation::DECIMAL,
+            has_structures: false,
+            reads_keys: false,
+            has_ascii_mode: false,
+            has_floats: false,
+            rewrites_itself: false,
+            address_stride: 1,
+            is_described: false,
+            loader,
+            description: None,
+            examples: &[],
+        }
+    }
 
     /// The name that `--machine` takes, such as `qasm`.
     pub fn name(&self) -> &'static str {
@@ -130,7 +135,7 @@ impl MachineKind {
 
     /// The extension of its binary images, if it has them.
     pub fn image_extension(&self) -> Option<&'static str> {
-        self.image.as_ref().map(|format| format.extension).or(self.image_extension)
+        self.image_extension
     }
 
     /// What starts a comment that runs to the end of the line.
@@ -187,9 +192,6 @@ impl MachineKind {
 
     /// How many of a source's first lines look like this machine's.
     pub(crate) fn familiar_lines(&self, source: &Source) -> usize {
-        if let Some(loader) = self.loader {
-            return loader.familiar_lines(source);
-        }
         let is_mnemonic = |word: Span<'_>| self.mnemonics().any(|mnemonic| mnemonic.eq_ignore_ascii_case(word.text));
         let is_familiar = |line: &Span<'_>| {
             line.before_comment(self.comment_markers)
@@ -197,12 +199,13 @@ impl MachineKind {
                 .find(|word| !word.text.ends_with(':'))
                 .is_some_and(is_mnemonic)
         };
-        self.recognises.map_or_else(|| source.first_lines().filter(is_familiar).count(), |count| count(source))
+        self.loader.familiar_lines(source).unwrap_or_else(|| source.first_lines().filter(is_familiar).count())
     }
 }
 
-pub(crate) fn has_extension(name: &str, extension: &str) -> bool {
-    Path::new(name).extension().is_some_and(|actual| actual.eq_ignore_ascii_case(extension))
+/// Whether a file's name ends in this extension, in any letter case.
+pub fn has_extension(name: &(impl AsRef<Path> + ?Sized), extension: &str) -> bool {
+    name.as_ref().extension().is_some_and(|actual| actual.eq_ignore_ascii_case(extension))
 }
 
 impl fmt::Debug for MachineKind {

@@ -1,6 +1,6 @@
 //! From text or bytes to a program.
 
-use super::{Assembled, CompileOptions, ImageFormat, MachineKind, Program, has_extension};
+use super::{CompileOptions, MachineKind, Program, has_extension};
 use crate::text::{BINARY_DATA, Diagnostic, Diagnostics, Error, ErrorKind, Source, decode_text};
 
 impl MachineKind {
@@ -12,7 +12,7 @@ impl MachineKind {
     /// Assembles a program. The error holds everything that is wrong with it.
     pub fn compile_source(&'static self, source: Source, options: CompileOptions) -> Result<Program, Error> {
         let mut diagnostics = Diagnostics::new(options.strict);
-        let assembled = self.assembled(&source, options, &mut diagnostics);
+        let assembled = self.loader.assemble(&source, options, &mut diagnostics);
         let warnings = diagnostics.finish()?;
         Ok(Program::new(self, source.name().to_owned(), Some(source), assembled, warnings))
     }
@@ -21,26 +21,23 @@ impl MachineKind {
     ///
     /// The extension of `name` tells which it is, or else the content does.
     pub fn load(&'static self, name: &str, bytes: &[u8], options: CompileOptions) -> Result<Program, Error> {
-        let is_image = |format: &&ImageFormat| {
-            let looks_binary = || (format.recognises)(bytes) || matches!(decode_text(bytes), Err(BINARY_DATA));
-            has_extension(name, format.extension) || !has_extension(name, self.extension) && looks_binary()
-        };
-        let format = self.image.as_ref().filter(is_image);
-        let loader = self.loader.filter(|loader| loader.is_binary_image(name, bytes));
-        if format.is_none() && loader.is_none() {
+        let Some(loaded) = self.loader.load_image(name, bytes, options) else {
             return self.compile_source(Source::decode(name, bytes)?, options);
-        }
-        if !format.is_some_and(|format| (format.recognises)(bytes)) && self.is_text(bytes) {
+        };
+        if !self.loader.recognises_image(bytes) && self.is_text(bytes) {
             let message = format!("{name} is text, but its extension is that of a binary image");
             let help = format!("if it is a source, end its name in .{}; `cogbox asm` makes an image", self.extension);
             return Err(Diagnostic::error(ErrorKind::BadImage, message).help(help).into());
         }
-        let loaded = match (format, loader) {
-            (Some(format), _) => (format.load)(bytes, options),
-            (None, loader) => loader.expect("one of the two took it").load_image(name, bytes, options),
-        };
         let assembled = loaded.map_err(|error| error.note(format!("the file is {name}")))?;
         Ok(Program::new(self, name.to_owned(), None, assembled, Vec::new()))
+    }
+
+    /// Whether a file is an image, on a machine that has one form of them: by its extension, or else by its content.
+    pub(crate) fn is_image(&self, name: &str, bytes: &[u8]) -> bool {
+        let is_named_so = self.image_extension.is_some_and(|extension| has_extension(name, extension));
+        let looks_binary = || self.loader.recognises_image(bytes) || matches!(decode_text(bytes), Err(BINARY_DATA));
+        is_named_so || !has_extension(name, self.extension) && looks_binary()
     }
 
     /// Any bytes decode in some code page, so there it also takes a line that looks like this machine's.
@@ -54,14 +51,7 @@ impl MachineKind {
 
     pub(crate) fn count_errors_and_instructions(&self, source: &Source, options: CompileOptions) -> (usize, usize) {
         let mut diagnostics = Diagnostics::new(options.strict);
-        let listing = self.assembled(source, options, &mut diagnostics).listing;
+        let listing = self.loader.assemble(source, options, &mut diagnostics).listing;
         (diagnostics.finish().map_or_else(|error| error.diagnostics().len(), |_| 0), listing.instruction_count())
-    }
-
-    fn assembled(&self, source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
-        match self.loader {
-            Some(loader) => loader.assemble(source, options, diagnostics),
-            None => (self.assemble)(source, options, diagnostics),
-        }
     }
 }

@@ -21,8 +21,7 @@ struct Candidate {
 /// would both accept is an error.
 pub fn detect(name: &str, bytes: &[u8], options: CompileOptions) -> Result<&'static MachineKind, Error> {
     let has_magic = |magic: &[u8]| !magic.is_empty() && bytes.starts_with(magic);
-    let by_image =
-        || FIRST.into_iter().find(|kind| kind.image.as_ref().is_some_and(|format| (format.recognises)(bytes)));
+    let by_image = || FIRST.into_iter().find(|kind| kind.loader.recognises_image(bytes));
     let by_magic = || SHIPPED.iter().find(|shipped| has_magic(shipped.signs.first_bytes)).map(Shipped::kind);
     if let Some(kind) = by_extension(name).or_else(by_image).or_else(by_magic) {
         return Ok(kind);

@@ -5,10 +5,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Args;
-use cogbox::support::{counted, printable};
+use cogbox::support::{counted, has_extension, printable};
 use cogbox::{Diagnostic, Error, ErrorKind, Limits, Severity, machines};
 
-use crate::files::has_extension;
 use crate::options::{Equipment, Language};
 use crate::shared::outcome::Status;
 use crate::shared::terminal;

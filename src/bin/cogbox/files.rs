@@ -47,10 +47,6 @@ pub fn json_line(value: &impl serde::Serialize) -> String {
     serde_json::to_string(value).expect("our types have only text keys") + "\n"
 }
 
-pub fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|actual| actual.eq_ignore_ascii_case(extension))
-}
-
 /// Finds what speaks against writing a report of some kind to `path`, which is better known before long work.
 pub fn check_destination(path: &Path) -> Result<(), Error> {
     // Whoever takes `--profile` for a switch gives it the name of a program.

@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use cogbox::support::grouped;
+use cogbox::support::{grouped, has_extension};
 use cogbox::{Error, Machine, Profiler, Runner, TraceOptions, Tracer};
 
-use crate::files::{self, has_extension};
+use crate::files;
 use crate::profile;
 use crate::shared::{streams, terminal};
 

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use askama::Template;
-use cogbox::support::{grouped, printable};
+use cogbox::support::{grouped, has_extension, printable};
 use cogbox::{Machine, Profile, Profiler};
 
-use crate::files::{self, has_extension};
+use crate::files;
 use crate::table::Table;
 
 /// The profile in the form that the extension of `path` picks.

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use cogbox::support::has_extension;
 use cogbox::{Diagnostic, Error, ErrorKind, Machine, Screen};
 
 use crate::files;
@@ -12,7 +13,7 @@ pub fn check(machine: &Machine, path: &Path) -> Result<(), Error> {
     if machine.state().screen().is_none() {
         return refuse(format!("{} has no screen", machine.program().kind().title()));
     }
-    if !files::has_extension(path, "png") {
+    if !has_extension(path, "png") {
         return refuse(format!("the screen is saved as a PNG picture, so {} must end in .png", path.display()));
     }
     files::check_destination(path)

@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use clap::Args;
+use cogbox::support::has_extension;
 use cogbox::workbench::{Shared, share_exercise, share_program};
 use cogbox::{Diagnostic, Error, ErrorKind, Overrides, Source};
 
@@ -45,7 +46,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     refuse_overwriting(&read, output.as_deref().as_slice())?;
     if let Some(output) = output {
         files::check_destination(output)?;
-        if page.is_none() && files::has_extension(output, "html") {
+        if page.is_none() && has_extension(output, "html") {
             let error = Diagnostic::error(ErrorKind::BadOption, "a handout is made from the workbench's page");
             return Err(error.help("add --page cogbox.html").into());
         }
@@ -63,8 +64,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
 }
 
 fn share(Arguments { subject, input, language, .. }: &Arguments) -> Result<Shared, Error> {
-    if !subject.is_dir() && !files::has_extension(subject, "tst") {
-        if files::has_extension(subject, "toml") {
+    if !subject.is_dir() && !has_extension(subject, "tst") {
+        if has_extension(subject, "toml") {
             let error = Diagnostic::error(ErrorKind::BadOption, format!("{} is no program", subject.display()));
             return Err(error.help("name a problem's folder, or a program with --machine FILE.toml").into());
         }

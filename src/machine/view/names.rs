@@ -123,7 +123,7 @@ impl StateView<'_> {
     /// The cell that a label stands at. `None` means that there is no such label.
     fn find_label(&self, name: &str) -> Option<Result<Place, Diagnostic>> {
         let label = self.program.listing().labels.iter().find(|label| label.name == name)?;
-        if self.program.kind().loader.is_some() {
+        if self.program.kind().is_described {
             let message =
                 format!("the label {} is the address of an instruction, and names no cell with a value", quoted(name));
             return Some(Err(Diagnostic::error(ErrorKind::UndefinedName, message)));

@@ -99,10 +99,10 @@ pub fn kind_of(description: &'static Description, examples: &'static [Example]) 
         has_ascii_mode: description.uses_ascii,
         reads_keys: description.reads_keys,
         rewrites_itself: !description.code().is_read_only,
-        loader: Some(description),
+        is_described: true,
         description: Some(&description.text),
         examples,
-        ..MachineKind::PLAIN
+        ..MachineKind::plain(description)
     }
 }
 

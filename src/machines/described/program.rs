@@ -6,7 +6,7 @@ use super::advice::{advise, outline_image};
 use super::assembler::{self, Assembly};
 use super::cpu::{Cpu, Loaded};
 use super::model::{Description, ImageForm, ImageKind};
-use crate::machine::{self, Assembled, CompileOptions, Executable, Loader, Setup, has_extension};
+use crate::machine::{self, Assembled, CompileOptions, Executable, LoadedImage, Loader, Setup, has_extension};
 use crate::text::{BINARY_DATA, Diagnostic, Diagnostics, Source, decode_text};
 
 struct Program {
@@ -29,22 +29,19 @@ impl Loader for Description {
         package(self, assembly, options)
     }
 
-    fn familiar_lines(&self, source: &Source) -> usize {
-        match self.language.assembly.is_words {
+    fn familiar_lines(&self, source: &Source) -> Option<usize> {
+        Some(match self.language.assembly.is_words {
             true => assembler::count_word_lines(source),
             false => assembler::count_statements(self, source),
-        }
+        })
     }
 
-    fn is_binary_image(&self, name: &str, bytes: &[u8]) -> bool {
-        self.binary_form(name, bytes).is_some()
-    }
-
-    fn load_image(&'static self, name: &str, bytes: &[u8], options: CompileOptions) -> Result<Assembled, Diagnostic> {
-        let form = self.binary_form(name, bytes).expect("it was asked first");
-        let mut assembly = assembler::load_bytes(self, form, bytes)?;
-        outline_image(self, &mut assembly);
-        Ok(package(self, assembly, options))
+    fn load_image(&'static self, name: &str, bytes: &[u8], options: CompileOptions) -> Option<LoadedImage> {
+        let form = self.binary_form(name, bytes)?;
+        Some(assembler::load_bytes(self, form, bytes).map(|mut assembly| {
+            outline_image(self, &mut assembly);
+            package(self, assembly, options)
+        }))
     }
 }
 

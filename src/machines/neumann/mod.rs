@@ -21,8 +21,10 @@ use std::sync::Arc;
 
 use self::cpu::Code;
 use self::image::Image;
-use crate::machine::{Assembled, Cpu, Executable, ImageFormat, MachineKind, Setup, Variants, example};
-use crate::text::Diagnostic;
+use crate::machine::{
+    Assembled, CompileOptions, Cpu, Executable, LoadedImage, Loader, MachineKind, Setup, Variants, example,
+};
+use crate::text::{Diagnostic, Diagnostics, Source};
 
 /// The von Neumann bytecode machine, and its language.
 pub static NEUMANN: MachineKind = MachineKind {
@@ -30,30 +32,41 @@ pub static NEUMANN: MachineKind = MachineKind {
     title: "von Neumann",
     summary: "functions and variables, compiled to 6-byte cells in one memory",
     extension: "vn",
+    image_extension: Some("vnb"),
     comment_markers: &["#"],
     instructions: isa::Opcode::TABLE,
     statements: syntax::STATEMENTS,
     aliases: &[("IF", "CJUMP"), ("PRINTLN", "PRINT")],
     word_range: i32::MIN as i64..=i32::MAX as i64,
     address_stride: isa::CELL_BYTES as usize,
-    assemble: |source, _, diagnostics| package(compile::compile(source, diagnostics)),
-    image: Some(ImageFormat {
-        extension: "vnb",
-        recognises: Image::has_header,
-        load: |bytes, _| Image::load(bytes).map(package),
-    }),
     examples: &[
         example!("neumann", "greeting.vn"),
         example!("neumann", "factors.vn"),
         example!("neumann", "power.vn"),
         example!("neumann", "hanoi.vn"),
     ],
-    ..MachineKind::PLAIN
+    ..MachineKind::plain(&NeumannLoader)
 };
 
 struct Program {
     image: Arc<Image>,
     variants: Variants<Code>,
+}
+
+struct NeumannLoader;
+
+impl Loader for NeumannLoader {
+    fn assemble(&self, source: &Source, _: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
+        package(compile::compile(source, diagnostics))
+    }
+
+    fn recognises_image(&self, bytes: &[u8]) -> bool {
+        Image::has_header(bytes)
+    }
+
+    fn load_image(&self, name: &str, bytes: &[u8], _: CompileOptions) -> Option<LoadedImage> {
+        NEUMANN.is_image(name, bytes).then(|| Image::load(bytes).map(package))
+    }
 }
 
 fn package(image: Image) -> Assembled {

@@ -26,7 +26,7 @@ mod style;
 
 use self::cpu::Code;
 use self::op::Op;
-use crate::machine::{Assembled, CompileOptions, Cpu, Executable, MachineKind, Setup, Variants, example};
+use crate::machine::{Assembled, CompileOptions, Cpu, Executable, Loader, MachineKind, Setup, Variants, example};
 use crate::text::{Diagnostics, Source};
 
 /// qASM, the language of the Queued Assembler Interpreter.
@@ -41,7 +41,6 @@ pub static QASM: MachineKind = MachineKind {
     disabled_by_default: isa::DEBUGGING_AIDS,
     has_structures: true,
     has_floats: true,
-    assemble,
     examples: &[
         example!("qasm", "primes.qasm"),
         example!("qasm", "brackets.qasm"),
@@ -52,7 +51,7 @@ pub static QASM: MachineKind = MachineKind {
         example!("qasm", "randgen.qasm"),
         example!("qasm", "blur.qasm"),
     ],
-    ..MachineKind::PLAIN
+    ..MachineKind::plain(&QasmLoader)
 };
 
 struct Program {
@@ -60,10 +59,14 @@ struct Program {
     variants: Variants<Code>,
 }
 
-fn assemble(source: &Source, _: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
-    let (assembled, listing) = assemble::assemble(source, diagnostics);
-    advice::give(&assembled, &listing, source, diagnostics);
-    Assembled::new(Program { assembled, variants: Variants::default() }, listing)
+struct QasmLoader;
+
+impl Loader for QasmLoader {
+    fn assemble(&self, source: &Source, _: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
+        let (assembled, listing) = assemble::assemble(source, diagnostics);
+        advice::give(&assembled, &listing, source, diagnostics);
+        Assembled::new(Program { assembled, variants: Variants::default() }, listing)
+    }
 }
 
 impl Executable for Program {

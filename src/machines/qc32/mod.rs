@@ -15,8 +15,8 @@ use std::sync::Arc;
 use self::cpu::Code;
 use self::isa::{Op, Opcode};
 use crate::machine::{
-    Assembled, CompileOptions, Cpu, Executable, ImageFormat, InstructionSet, Listing, MachineKind, Setup, Variants,
-    example,
+    Assembled, CompileOptions, Cpu, Executable, InstructionSet, Listing, LoadedImage, Loader, MachineKind, Setup,
+    Variants, example,
 };
 use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, counted};
 
@@ -26,18 +26,17 @@ pub static QC32: MachineKind = MachineKind {
     title: "QC-32",
     summary: "8 registers, 16 operators and 32-bit words",
     extension: "qc",
+    image_extension: Some("qcb"),
     comment_markers: &["//", "/*"],
     instructions: Opcode::TABLE,
     has_ascii_mode: true,
-    assemble,
-    image: Some(ImageFormat { extension: "qcb", recognises, load }),
     examples: &[
         example!("qc32", "squares.qc"),
         example!("qc32", "digits.qc"),
         example!("qc32", "factorial.qc"),
         example!("qc32", "shout.qc"),
     ],
-    ..MachineKind::PLAIN
+    ..MachineKind::plain(&Qc32Loader)
 };
 
 struct Program {
@@ -47,21 +46,29 @@ struct Program {
     variants: Variants<Code>,
 }
 
-fn assemble(source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
-    let (words, listing) = assemble::assemble(source, options, diagnostics);
-    package(words, listing, options)
+struct Qc32Loader;
+
+impl Loader for Qc32Loader {
+    fn assemble(&self, source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
+        let (words, listing) = assemble::assemble(source, options, diagnostics);
+        package(words, listing, options)
+    }
+
+    /// An image has no header, but every word that an assembler writes has its unused bits clear, and one is `HALT`.
+    fn recognises_image(&self, bytes: &[u8]) -> bool {
+        let (words, rest) = bytes.as_chunks();
+        let mut words = words.iter().map(|&word| u32::from_be_bytes(word));
+        rest.is_empty()
+            && words.clone().all(|word| Op::decode(word).encode() == word)
+            && words.any(|word| Op::decode(word).code == Opcode::Halt)
+    }
+
+    fn load_image(&self, name: &str, bytes: &[u8], options: CompileOptions) -> Option<LoadedImage> {
+        QC32.is_image(name, bytes).then(|| load(bytes, options))
+    }
 }
 
-/// An image has no header, but every word that an assembler writes has its unused bits clear, and one is `HALT`.
-fn recognises(bytes: &[u8]) -> bool {
-    let (words, rest) = bytes.as_chunks();
-    let mut words = words.iter().map(|&word| u32::from_be_bytes(word));
-    rest.is_empty()
-        && words.clone().all(|word| Op::decode(word).encode() == word)
-        && words.any(|word| Op::decode(word).code == Opcode::Halt)
-}
-
-fn load(bytes: &[u8], options: CompileOptions) -> Result<Assembled, Diagnostic> {
+fn load(bytes: &[u8], options: CompileOptions) -> LoadedImage {
     let (words, []) = bytes.as_chunks() else {
         let message =
             format!("a QC-32 image is made of 4-byte words, but this one has {}", counted(bytes.len() as u64, "byte"));

@@ -10,7 +10,7 @@ mod lend;
 mod lower;
 
 use self::isa::{ADDRESSES, Op, Opcode};
-use crate::machine::{Assembled, CompileOptions, Core, Cpu, Executable, MachineKind, Setup, Variants, example};
+use crate::machine::{Assembled, CompileOptions, Core, Cpu, Executable, Loader, MachineKind, Setup, Variants, example};
 use crate::text::{Diagnostics, Source};
 
 /// The Queue Machine.
@@ -21,14 +21,13 @@ pub static QUEUE: MachineKind = MachineKind {
     extension: "qm",
     instructions: Opcode::TABLE,
     word_range: 0..=255,
-    assemble,
     examples: &[
         example!("queue", "countdown.qm"),
         example!("queue", "gcd.qm"),
         example!("queue", "fibonacci.qm"),
         example!("queue", "reverse.qm"),
     ],
-    ..MachineKind::PLAIN
+    ..MachineKind::plain(&QueueLoader)
 };
 
 struct Program {
@@ -36,9 +35,13 @@ struct Program {
     variants: Variants<cpu::Code>,
 }
 
-fn assemble(source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
-    let (assembled, listing) = assemble::assemble(source, options.compat, diagnostics);
-    Assembled::new(Program { assembled, variants: Variants::default() }, listing)
+struct QueueLoader;
+
+impl Loader for QueueLoader {
+    fn assemble(&self, source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
+        let (assembled, listing) = assemble::assemble(source, options.compat, diagnostics);
+        Assembled::new(Program { assembled, variants: Variants::default() }, listing)
+    }
 }
 
 impl Executable for Program {

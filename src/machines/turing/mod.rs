@@ -11,7 +11,7 @@ use self::descriptions::description;
 use self::isa::{CELLS, Dialect, Image, LANGUAGE_MARK, Opcode};
 use super::described::{self, Assembly, Outline, Size, advise, count_mnemonic_lines, count_word_lines, load_words};
 use super::shipped::{FILES, SIMPLETRON_EXAMPLES};
-use crate::machine::{self, Assembled, CompileOptions, Cpu, Executable, MachineKind, Setup, example};
+use crate::machine::{self, Assembled, CompileOptions, Cpu, Executable, Loader, MachineKind, Setup, example};
 use crate::text::{Diagnostic, Diagnostics, ErrorKind, Severity, Source};
 
 /// turing, whose programs are words or statements of the turing language.
@@ -25,15 +25,13 @@ pub static TURING: MachineKind = MachineKind {
     aliases: isa::ALIASES,
     word_range: isa::WORD_RANGE,
     rewrites_itself: true,
-    recognises: Some(turing_lines),
-    assemble: |source, options, diagnostics| assemble(source, Dialect::Turing, options, diagnostics),
     examples: &[
         example!("turing", "countdown.tl"),
         example!("turing", "powers.tl"),
         example!("turing", "table-sum.tl"),
         example!("turing", "product.tl"),
     ],
-    ..MachineKind::PLAIN
+    ..MachineKind::plain(&Dialect::Turing)
 };
 
 /// The Simpletron: turing with the textbook's numbering, in which 32 divides and 33 multiplies.
@@ -45,11 +43,9 @@ pub static SIMPLETRON: MachineKind = MachineKind {
     instructions: Opcode::TABLE,
     word_range: isa::WORD_RANGE,
     rewrites_itself: true,
-    recognises: Some(simpletron_lines),
-    assemble: |source, options, diagnostics| assemble(source, Dialect::Simpletron, options, diagnostics),
     description: Some(FILES[0].1),
     examples: SIMPLETRON_EXAMPLES,
-    ..MachineKind::PLAIN
+    ..MachineKind::plain(&Dialect::Simpletron)
 };
 
 /// The note for a file that was only guessed to be Simpletron's, if turing would run it differently.
@@ -70,6 +66,19 @@ pub(super) fn numbering_note(program: &machine::Program) -> Option<Diagnostic> {
 struct Program {
     words: Image,
     loaded: Arc<described::Loaded>,
+}
+
+impl Loader for Dialect {
+    fn assemble(&self, source: &Source, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {
+        assemble(source, *self, options, diagnostics)
+    }
+
+    fn familiar_lines(&self, source: &Source) -> Option<usize> {
+        Some(match self {
+            Self::Turing => turing_lines(source),
+            Self::Simpletron => simpletron_lines(source),
+        })
+    }
 }
 
 fn assemble(source: &Source, dialect: Dialect, options: CompileOptions, diagnostics: &mut Diagnostics) -> Assembled {

@@ -93,11 +93,11 @@ pub(super) fn addresses(program: &Program, location: &str) -> Result<Vec<usize>,
     let Ok(line) = location.parse::<usize>() else {
         let is_exact = symbols().any(|symbol| symbol.name == location);
         let is_meant = |name: &str| {
-            name == location || !is_exact && program.kind().loader.is_some() && name.eq_ignore_ascii_case(location)
+            name == location || !is_exact && program.kind().is_described && name.eq_ignore_ascii_case(location)
         };
         // A subroutine may start after its label, on the cell that follows its return address.
         let is_function =
-            listing.functions.iter().any(|function| is_meant(&function.name)) && program.kind().loader.is_some();
+            listing.functions.iter().any(|function| is_meant(&function.name)) && program.kind().is_described;
         let candidates = symbols().take(if is_function { listing.functions.len() } else { usize::MAX });
         let found: Vec<usize> =
             candidates.filter(|symbol| is_meant(&symbol.name)).map(|symbol| symbol.address).collect();
@@ -171,7 +171,7 @@ impl Condition {
         let number = |side: &str, other: &str| {
             let number = kind.parse_value(side).ok()?;
             // The places of a described machine differ in size and sign.
-            let place = kind.loader.and_then(|_| state.find(other).ok());
+            let place = kind.is_described.then(|| state.find(other).ok()).flatten();
             Some(place.and_then(|place| state.as_held(place, number).ok()).unwrap_or(number))
         };
         let value = |side: &str, other: &str| state.value_of(side).or_else(|| number(side, other));

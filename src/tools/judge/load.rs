@@ -40,7 +40,7 @@ pub fn open_problem(
     occasion: &Occasion,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Problem, Error> {
-    if has_extension(&folder.to_string_lossy(), "tst") && !folder.is_dir() {
+    if has_extension(folder, "tst") && !folder.is_dir() {
         return open_script(folder, overrides, occasion);
     }
     if !folder.is_dir() {

@@ -109,7 +109,7 @@ impl RuleBook {
             StateRules { data, preload: resolve_all(&demands.preload)?, expected: resolve_all(&demands.expected)? };
         let Some(mut probe) = probe else { return Ok(rules) };
         // Only a submission knows its variables. Unless its machine is named, an unknown name is more likely a slip.
-        let may_name_variables = (probe.program().is_compiled() || kind.loader.is_some()) && self.is_machine_named;
+        let may_name_variables = (probe.program().is_compiled() || kind.is_described) && self.is_machine_named;
         let check = |tried: Result<(), Error>, may_be_unknown: bool, bytes| match tried {
             Err(error) if !may_be_unknown || error.first().kind() != ErrorKind::UndefinedName => {
                 Err(self.place(&error, bytes))

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
-use cogbox::support::{grouped, printable};
+use cogbox::support::{grouped, has_extension, printable};
 use cogbox::{Diagnostic, Error, ErrorKind, Experiment, Generator, Limits, Machine, machines};
 
 use self::series::{MAX_PROGRAMS, Series};
@@ -105,7 +105,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
 }
 
 fn check_plot(path: &Path) -> Result<(), Error> {
-    if path.extension().is_some() && !files::has_extension(path, "svg") {
+    if path.extension().is_some() && !has_extension(path, "svg") {
         let error =
             Diagnostic::error(ErrorKind::BadOption, format!("the plot is SVG, which {} does not say", path.display()));
         return Err(error.help("end its name in .svg").into());

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use cogbox::support::judging::{Grade, Gradebook, Grader, Occasion, Roster, Summary, max_score, open_problem, some_of};
-use cogbox::support::{counted, printable};
+use cogbox::support::{counted, has_extension, printable};
 use cogbox::{Error, Problem, Verdict};
 
 pub use self::arguments::Arguments;
@@ -19,7 +19,7 @@ use self::arguments::refusal;
 use self::formats::Format;
 use self::results::Results;
 use self::work::{Work, warn};
-use crate::files::{self, has_extension};
+use crate::files;
 use crate::shared::streams::refuse_overwriting;
 use crate::shared::terminal::{self, tell};
 

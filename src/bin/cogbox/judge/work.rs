@@ -3,14 +3,13 @@
 use std::path::PathBuf;
 
 use cogbox::support::judging::{Bundle, Grade, Grader, LooseFile, Roster, Student, loose_files};
-use cogbox::support::{counted, printable};
+use cogbox::support::{counted, has_extension, printable};
 use cogbox::{Error, Problem};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 use super::arguments::{Arguments, refusal};
 use super::formats::Format;
-use crate::files::has_extension;
 use crate::shared::terminal::tell;
 
 /// What gets a row in the results.
