@@ -45,10 +45,11 @@ pub use tools::{
 };
 
 /// Shared with this package's commands, and no part of the library's interface.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod support {
     pub use crate::machine::has_extension;
-    pub use crate::text::{counted, did_you_mean, grouped, listed, printable, quoted};
+    pub use crate::text::{ErrorEntry, counted, did_you_mean, grouped, json_line, listed, printable, quoted, shell};
     pub use crate::tools::judging;
-    pub use crate::tools::{class_name, describe_memory, describe_steps};
+    pub use crate::tools::{growth_report, render_profile};
 }

@@ -1,17 +1,7 @@
 //! A drop-in for the original qASM interpreter's command.
 
-#[allow(dead_code, reason = "`cogbox` uses the rest")]
-#[path = "cogbox/files.rs"]
-mod files;
-#[path = "cogbox/instruments.rs"]
-mod instruments;
-#[path = "cogbox/profile.rs"]
-mod profile;
 #[path = "shared/mod.rs"]
 mod shared;
-#[allow(dead_code, reason = "`cogbox` uses the rest")]
-#[path = "cogbox/table.rs"]
-mod table;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -19,7 +9,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use cogbox::{CompileOptions, Error, Machine, Options, Source, machines};
 
-use self::instruments::Instruments;
+use self::shared::instruments::Instruments;
 use self::shared::outcome::{self, Status};
 use self::shared::{streams, terminal};
 

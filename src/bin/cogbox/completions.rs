@@ -7,7 +7,7 @@ use clap::{Arg, Args, Command};
 use clap_complete::Shell;
 use cogbox::{Error, machines};
 
-use crate::files::print;
+use crate::shared::files::print;
 
 #[derive(Args)]
 pub struct Arguments {

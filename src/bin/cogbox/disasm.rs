@@ -6,8 +6,8 @@ use std::process::ExitCode;
 use clap::Args;
 use cogbox::Error;
 
-use crate::files;
 use crate::options::Language;
+use crate::shared::files;
 use crate::shared::streams::refuse_overwriting;
 
 #[derive(Args)]

@@ -6,7 +6,7 @@ use clap::Args;
 use cogbox::support::did_you_mean;
 use cogbox::{Diagnostic, Error, ErrorKind, Example, machines};
 
-use crate::files::print;
+use crate::shared::files::print;
 
 #[derive(Args)]
 pub struct Arguments {

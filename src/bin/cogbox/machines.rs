@@ -6,7 +6,7 @@ use clap::Args;
 use cogbox::support::{listed, printable};
 use cogbox::{Diagnostic, Error, ErrorKind, Instruction, MachineKind, machines};
 
-use crate::files::print;
+use crate::shared::files::print;
 
 #[derive(Args)]
 pub struct Arguments {

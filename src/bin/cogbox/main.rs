@@ -6,14 +6,11 @@ mod completions;
 mod debug;
 mod disasm;
 mod examples;
-mod files;
 mod growth;
 mod image;
-mod instruments;
 mod judge;
 mod machines;
 mod options;
-mod profile;
 mod report;
 mod run;
 mod screen;
@@ -22,8 +19,6 @@ mod serve;
 mod share;
 #[path = "../shared/mod.rs"]
 mod shared;
-mod shell;
-mod table;
 #[cfg(any(windows, test))]
 mod wildcards;
 
@@ -32,7 +27,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use clap::error::{ContextKind, ContextValue};
-use cogbox::support::printable;
+use cogbox::support::{printable, shell};
 
 use self::shared::outcome::Status;
 use self::shared::terminal;

@@ -9,11 +9,11 @@ use clap::Args;
 use cogbox::support::counted;
 use cogbox::{Error, Machine, Program};
 
-use crate::files;
-use crate::instruments::Instruments;
 use crate::options::{Conditions, Language, positive};
 use crate::report::{Report, Shown};
 use crate::screen;
+use crate::shared::files;
+use crate::shared::instruments::Instruments;
 use crate::shared::outcome::{self, Outcome, Status};
 use crate::shared::{keys, streams, terminal};
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use cogbox::support::has_extension;
 use cogbox::{Diagnostic, Error, ErrorKind, Machine, Screen};
 
-use crate::files;
+use crate::shared::files;
 
 /// Refuses before the run what could not be saved after it.
 pub fn check(machine: &Machine, path: &Path) -> Result<(), Error> {

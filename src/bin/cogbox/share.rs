@@ -11,8 +11,8 @@ use cogbox::support::has_extension;
 use cogbox::workbench::{Shared, share_exercise, share_program};
 use cogbox::{Diagnostic, Error, ErrorKind, Overrides, Source};
 
-use crate::files;
 use crate::options::Language;
+use crate::shared::files;
 use crate::shared::streams::refuse_overwriting;
 use crate::shared::terminal;
 

@@ -41,7 +41,7 @@ fn matching_files(argument: &OsString) -> Option<Vec<OsString>> {
         MatchOptions { case_sensitive: false, require_literal_separator: true, require_literal_leading_dot: true };
     // A folder that cannot be read is passed on, so that the command reports it.
     let paths = glob::glob_with(&pattern, options).ok()?.map(|found| found.unwrap_or_else(|it| it.path().to_owned()));
-    let files: Vec<OsString> = paths.map(|path| crate::shell::file_argument(&path).into()).collect();
+    let files: Vec<OsString> = paths.map(|path| cogbox::support::shell::file_argument(&path).into()).collect();
     (!files.is_empty()).then_some(files)
 }
 

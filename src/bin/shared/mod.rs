@@ -3,6 +3,8 @@
 #![allow(dead_code, reason = "each command uses some of this")]
 
 pub mod console;
+pub mod files;
+pub mod instruments;
 pub mod keys;
 pub mod outcome;
 pub mod streams;

@@ -4,6 +4,8 @@ mod class;
 mod fit;
 mod input;
 mod regression;
+#[cfg(feature = "cli")]
+pub mod report;
 pub(super) mod wording;
 
 use std::hash::{DefaultHasher, Hasher};

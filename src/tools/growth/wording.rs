@@ -5,6 +5,7 @@ use super::{Class, Fit, Growth};
 const UNCLEAR: &str = "unclear";
 
 /// The name of the class that was found, or that none was.
+#[cfg(feature = "cli")]
 pub fn class_name(fit: Option<Fit>) -> &'static str {
     fit.map_or(UNCLEAR, |fit| fit.class.name())
 }

@@ -20,6 +20,8 @@ mod package;
 mod problem;
 mod reader;
 mod reference;
+#[cfg(feature = "cli")]
+pub mod report;
 mod review;
 mod rules;
 mod scoring;
@@ -48,4 +50,6 @@ pub mod support {
     pub(crate) use super::open_script::OpenScript;
     pub(crate) use super::open_tests::{Ceiling, OpenTests};
     pub use super::overrides::Occasion;
+    #[cfg(feature = "cli")]
+    pub use super::report;
 }

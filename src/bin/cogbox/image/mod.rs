@@ -11,8 +11,8 @@ use cogbox::support::grouped;
 use cogbox::{Diagnostic, Error, ErrorKind, Limits, Machine, Program, machines};
 use image::{DynamicImage, ImageBuffer, ImageDecoder, ImageFormat, ImageReader};
 
-use crate::files;
 use crate::run::Execution;
+use crate::shared::files;
 use crate::shared::outcome::{Outcome, Status};
 use crate::shared::{console, streams, terminal};
 

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use cogbox::support::counted;
 use cogbox::{Diagnostic, Error, ErrorKind, Problem, Verdict};
 
-use crate::files;
+use crate::shared::files;
 use crate::shared::terminal;
 
 /// Nothing is written unless every test halts, and no answer would be contradicted without `force`.

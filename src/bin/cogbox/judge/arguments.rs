@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 use cogbox::support::judging::{Checker, CheckerStyle, Choice};
 use cogbox::{Comparison, Diagnostic, Error, ErrorKind, Overrides};
 
-use super::formats::Format;
+use super::format::Format;
 use crate::options::{Conditions, Language, positive};
 
 #[derive(Args)]

@@ -4,15 +4,15 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::Path;
 
+use cogbox::support::judging::report::Results;
+use cogbox::support::judging::report::pages::feedback_page;
 use cogbox::support::judging::{Grade, some_of};
 use cogbox::support::{counted, printable};
 use cogbox::{Diagnostic, Error};
 use rayon::prelude::*;
 
-use super::formats::feedback_page;
-use super::results::Results;
 use super::work::warn;
-use crate::files;
+use crate::shared::files;
 use crate::shared::terminal::tell;
 
 /// Leaves room for a number and the extension within any system's limit.

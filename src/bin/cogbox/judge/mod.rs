@@ -3,23 +3,22 @@
 mod answers;
 mod arguments;
 mod feedback;
-mod formats;
-mod results;
+mod format;
 mod work;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use cogbox::support::judging::{Grade, Gradebook, Grader, Occasion, Roster, Summary, max_score, open_problem, some_of};
-use cogbox::support::{counted, has_extension, printable};
+use cogbox::support::judging::report::{Results, gradescope};
+use cogbox::support::judging::{Gradebook, Grader, Occasion, Roster, max_score, open_problem};
+use cogbox::support::{has_extension, printable};
 use cogbox::{Error, Problem, Verdict};
 
 pub use self::arguments::Arguments;
 use self::arguments::refusal;
-use self::formats::Format;
-use self::results::Results;
+use self::format::Format;
 use self::work::{Work, warn};
-use crate::files;
+use crate::shared::files;
 use crate::shared::streams::refuse_overwriting;
 use crate::shared::terminal::{self, tell};
 
@@ -35,7 +34,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     judge(arguments, format, &work, roster.as_ref()).inspect_err(|_| {
         // Without its file, Gradescope tells the student only that something crashed.
         if format == Format::Gradescope && arguments.class.is_none() {
-            let saved = files::save(&arguments.output, formats::gradescope_failure());
+            let saved = files::save(&arguments.output, gradescope::failure());
             saved.unwrap_or_else(|error| terminal::show(error.diagnostics()));
         }
     })
@@ -75,9 +74,9 @@ fn judge(arguments: &Arguments, format: Format, work: &Work, roster: Option<&Ros
     }
     let flags = [arguments.language.flags(), arguments.conditions.flags()].concat();
     let results = Results { problem, folder: &arguments.problem, flags, grades, is_class: arguments.class.is_some() };
-    files::save(&arguments.output, formats::render(&results, format))?;
+    files::save(&arguments.output, format::render(&results, format))?;
     if results.is_class {
-        point_out(problem, &results.grades);
+        warn(results.concerns());
     }
     if let Some(folder) = &arguments.feedback {
         feedback::write(&results, folder, arguments.shard.is_none())?;
@@ -91,25 +90,10 @@ fn judge(arguments: &Arguments, format: Format, work: &Work, roster: Option<&Ros
     Ok(ExitCode::from(u8::from(!all_pass)))
 }
 
-/// Says what the teacher should look at before the grades go out.
-fn point_out(problem: &Problem, grades: &[Grade]) {
-    for grade in grades {
-        warn(grade.obstacles.iter().map(|obstacle| format!("{} handed in {obstacle}", grade.label())));
-        warn(grade.is_void().then(|| format!("cogbox itself failed on the work of {}", grade.label())));
-    }
-    let is_unjudged = |grade: &&Grade| grade.verdict() == Verdict::Missing && !grade.passed_over.is_empty();
-    let names: Vec<String> = grades.iter().filter(is_unjudged).map(Grade::label).collect();
-    let count = counted(names.len() as u64, "student");
-    warn((!names.is_empty()).then(|| format!("{count} handed in something, but no program: {}", some_of(&names))));
-    let failed = Summary::of(problem, grades).failed_by_all();
-    let names: Vec<&str> = failed.into_iter().map(|test| problem.tests()[test].name()).collect();
-    warn((!names.is_empty()).then(|| format!("nobody passes these tests, so check them: {}", some_of(&names))));
-}
-
 fn check_destinations(arguments: &Arguments, work: &Work) -> Result<(), Error> {
     let written: Vec<&Path> =
         [&arguments.output].into_iter().chain(&arguments.gradebook).map(PathBuf::as_path).collect();
-    let is_problems = |path: &&Path| path.is_file() && is_problem_file(path, &arguments.problem);
+    let is_problems = |path: &&Path| path.is_file() && belongs_to_problem(path, &arguments.problem);
     let named = work.files.iter().chain(&arguments.roster).map(PathBuf::as_path);
     let named = named.chain(written.iter().copied().filter(is_problems));
     let read: Vec<&Path> = named.chain(arguments.conditions.files()).collect();
@@ -138,7 +122,7 @@ fn check_destinations(arguments: &Arguments, work: &Work) -> Result<(), Error> {
 }
 
 /// Whether a file, by the name given or by its real one, is a test or the settings of the problem in `folder`.
-fn is_problem_file(path: &Path, folder: &Path) -> bool {
+fn belongs_to_problem(path: &Path, folder: &Path) -> bool {
     let is_named_so = |path: &Path| {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         let has_part = name

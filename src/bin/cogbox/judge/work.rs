@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
 use super::arguments::{Arguments, refusal};
-use super::formats::Format;
+use super::format::Format;
 use crate::shared::terminal::tell;
 
 /// What gets a row in the results.
@@ -111,5 +111,5 @@ fn program_of_script(arguments: &Arguments) -> Result<PathBuf, Error> {
 
 /// A student's zip or program stays among the files that are read, so that a slip cannot write over it.
 fn is_result(path: &std::path::Path) -> bool {
-    !has_extension(path, "zip") && crate::files::check_destination(path).is_ok()
+    !has_extension(path, "zip") && crate::shared::files::check_destination(path).is_ok()
 }

@@ -5,11 +5,12 @@ mod shown;
 use std::ffi::OsString;
 use std::path::Path;
 
+use cogbox::support::{ErrorEntry, json_line};
 use cogbox::{Diagnostic, Error, ErrorKind, Machine, MachineKind};
 use serde::Serialize;
 
 pub use self::shown::Shown;
-use crate::files;
+use crate::shared::files;
 use crate::shared::outcome::{Outcome, Status};
 use crate::shared::streams::refuse_overwriting;
 
@@ -35,21 +36,6 @@ struct Document<'a> {
     shown: Option<&'a Shown>,
 }
 
-#[derive(Serialize)]
-pub struct ErrorEntry<'a> {
-    kind: &'static str,
-    message: &'a str,
-    line: Option<usize>,
-    column: Option<usize>,
-}
-
-impl<'a> From<&'a Diagnostic> for ErrorEntry<'a> {
-    fn from(error: &'a Diagnostic) -> Self {
-        let column = error.columns().map(|columns| columns.start);
-        Self { kind: error.kind().name(), message: error.message(), line: error.line(), column }
-    }
-}
-
 impl Report {
     pub fn measure(&mut self, machine: &Machine) {
         self.steps = machine.steps();
@@ -70,7 +56,7 @@ impl Report {
         let machine = kind.map(MachineKind::name);
         let shown = (!shown.is_empty()).then_some(shown);
         let document = Document { status, machine, steps, peak_memory, seed, error, shown };
-        files::save(path, files::json_line(&document))
+        files::save(path, json_line(&document))
     }
 }
 

@@ -47,7 +47,7 @@ pub fn loose_files(paths: &[PathBuf], problem: &Path, ignored: &[PathBuf]) -> (V
                     files.insert(found.into_path(), Some(IS_LINK.to_owned()));
                 }
                 Ok(found) if found.path().is_dir() => {}
-                Ok(found) if found.depth() > 0 && is_problem_file(found.path()) => {
+                Ok(found) if found.depth() > 0 && is_test_or_setting(found.path()) => {
                     passed_over.extend((!real_problem.starts_with(&real)).then(|| found.path().display().to_string()));
                 }
                 Ok(found) => {
@@ -107,7 +107,7 @@ fn empty_folders(class: &Path) -> impl Iterator<Item = PathBuf> {
     folders.into_iter()
 }
 
-fn is_problem_file(path: &Path) -> bool {
+fn is_test_or_setting(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let name = without_added_txt(&name);
     name == "problem.toml" || ["in", "ans", "out", "ini"].contains(&split_extension(name).1.as_str())

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use cogbox::support::printable;
 use unicode_width::UnicodeWidthStr;
+
+use super::printable;
 
 pub struct Table {
     pub headings: Vec<String>,

@@ -2,42 +2,69 @@
 
 use std::path::Path;
 
-use cogbox::support::judging::{Excerpt, Grade, max_score};
-use cogbox::support::printable;
-use cogbox::{Problem, Test};
-
-use crate::shell;
+use crate::text::{Diagnostic, Severity, counted, printable, shell};
+use crate::tools::judge::class::{Grade, Summary, max_score};
+use crate::tools::judge::excerpt::Excerpt;
+use crate::tools::judge::names::some_of;
+use crate::tools::judge::{Problem, Test, Verdict};
 
 /// The most lines of an input that stand in running text.
 const INPUT_LINES: usize = 8;
 const ERRORS_SHOWN: usize = 3;
 
+/// What every form of results is made from.
 pub struct Results<'a> {
+    /// What was asked.
     pub problem: &'a Problem,
+    /// The problem's path, as the user gave it.
     pub folder: &'a Path,
     /// The options that a command needs to repeat a run.
     pub flags: Vec<String>,
+    /// One for each row.
     pub grades: Vec<Grade>,
     /// Whether each grade is a student's, rather than a file's.
     pub is_class: bool,
 }
 
 impl Results<'_> {
-    pub fn tests(&self) -> &[Test] {
+    pub(super) fn tests(&self) -> &[Test] {
         self.problem.tests()
     }
 
-    pub fn max_score(&self) -> f64 {
+    pub(super) fn max_score(&self) -> f64 {
         max_score(self.problem)
     }
 
+    /// What the teacher should look at before the grades go out.
+    pub fn concerns(&self) -> Vec<String> {
+        let mut concerns = Vec::new();
+        for grade in &self.grades {
+            concerns.extend(grade.obstacles.iter().map(|obstacle| format!("{} handed in {obstacle}", grade.label())));
+            if grade.is_void() {
+                concerns.push(format!("cogbox itself failed on the work of {}", grade.label()));
+            }
+        }
+        let is_unjudged = |grade: &&Grade| grade.verdict() == Verdict::Missing && !grade.passed_over.is_empty();
+        let unjudged: Vec<String> = self.grades.iter().filter(is_unjudged).map(Grade::label).collect();
+        if !unjudged.is_empty() {
+            let count = counted(unjudged.len() as u64, "student");
+            concerns.push(format!("{count} handed in something, but no program: {}", some_of(&unjudged)));
+        }
+        let failed = Summary::of(self.problem, &self.grades).failed_by_all();
+        let failed: Vec<&str> = failed.into_iter().map(|test| self.tests()[test].name()).collect();
+        if !failed.is_empty() {
+            concerns.push(format!("nobody passes these tests, so check them: {}", some_of(&failed)));
+        }
+        concerns
+    }
+
     /// The name of the test that failed first, unless nothing could be run.
-    pub fn failed_test(&self, grade: &Grade) -> Option<&str> {
+    pub(super) fn failed_test(&self, grade: &Grade) -> Option<&str> {
         grade.first_failure().filter(|_| grade.refusal.is_none()).map(|test| self.tests()[test].name())
     }
 
     /// The command that shows a failure again. There is none for a file inside a zip.
-    pub fn reproduction(&self, grade: &Grade, test: usize) -> Option<String> {
+    pub(super) fn reproduction(&self, grade: &Grade, test: usize) -> Option<String> {
         let file = grade.on_disk.as_ref().filter(|_| grade.refusal.is_none() && grade.results[test].error.is_some())?;
         let path = |path: &Path| shell::file_argument(path).display().to_string();
         let mut words =
@@ -52,7 +79,7 @@ impl Results<'_> {
     }
 
     /// What went wrong in a test, with the input of a visible one.
-    pub fn explanation(&self, grade: &Grade, test: usize) -> String {
+    pub(super) fn explanation(&self, grade: &Grade, test: usize) -> String {
         let Some(failure) = grade.failure(self.problem, test) else { return refusal(grade) };
         let mut text = failure.error.render(false) + "\n";
         if !self.tests()[test].is_secret() {
@@ -63,7 +90,7 @@ impl Results<'_> {
     }
 
     /// As `explanation`, and how to see it again.
-    pub fn explanation_for_teacher(&self, grade: &Grade, test: usize) -> String {
+    pub(super) fn explanation_for_teacher(&self, grade: &Grade, test: usize) -> String {
         let command = self.reproduction(grade, test).map(|command| format!("to see it: {command}\n"));
         self.explanation(grade, test) + &command.unwrap_or_default()
     }
@@ -77,7 +104,7 @@ pub fn refusal(grade: &Grade) -> String {
 
 /// The first `count` warnings, a line for each.
 pub fn warning_lines(grade: &Grade, count: usize) -> Vec<String> {
-    let kind = |it: &cogbox::Diagnostic| if it.severity() == cogbox::Severity::Note { "note" } else { "warning" };
+    let kind = |it: &Diagnostic| if it.severity() == Severity::Note { "note" } else { "warning" };
     let mut lines: Vec<_> = grade.warnings.iter().take(count).map(|it| format!("{}: {it}", kind(it))).collect();
     let more = grade.warnings.len() - lines.len();
     lines.extend((more > 0).then(|| format!("`cogbox check` shows {more} more")));

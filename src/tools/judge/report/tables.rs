@@ -1,15 +1,14 @@
 //! The results as a table, for a terminal or a spreadsheet.
 
-use cogbox::support::judging::{Grade, ranked};
-use cogbox::support::{grouped, printable};
-use cogbox::{ErrorKind, Verdict};
-
-use crate::judge::results::{Results, warning_lines};
-use crate::table::Table;
+use super::results::{Results, warning_lines};
+use crate::text::{ErrorKind, Table, grouped, printable};
+use crate::tools::judge::Verdict;
+use crate::tools::judge::class::{Grade, ranked};
 
 const STUDENT_COLUMNS: [&str; 3] = ["student", "id", "late"];
 const WARNINGS_SHOWN: usize = 3;
 
+/// The ranking, and below it each first failure.
 pub fn text(results: &Results<'_>) -> String {
     let of_student = if results.is_class { &STUDENT_COLUMNS[..] } else { &[] };
     let headings = [&["rank"], of_student, &["submission", "verdict", "score", "passed", "steps"]].concat();
@@ -54,6 +53,7 @@ fn remark(results: &Results<'_>, grade: &Grade) -> String {
     lines.iter().fold(format!("\n{}\n", printable(&title)), |text, line| text + "  " + line + "\n")
 }
 
+/// CSV or TSV, with a row for each grade.
 pub fn separated(results: &Results<'_>, separator: u8) -> String {
     let of_file = ["submission", "verdict", "score", "max_score", "passed", "tests", "steps", "failed_test", "message"];
     let headings =

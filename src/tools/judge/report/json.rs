@@ -1,11 +1,10 @@
 //! The results as a line of JSON for each grade.
 
-use cogbox::support::judging::Grade;
 use serde::Serialize;
 
-use crate::files::json_line;
-use crate::judge::results::Results;
-use crate::report::ErrorEntry;
+use super::results::Results;
+use crate::text::{ErrorEntry, json_line};
+use crate::tools::judge::class::Grade;
 
 #[derive(Serialize)]
 struct GradeEntry<'a> {
@@ -45,6 +44,7 @@ struct TestEntry<'a> {
     reproduce: Option<String>,
 }
 
+/// The line for one grade.
 pub fn line(results: &Results<'_>, grade: &Grade) -> String {
     let tests = results.tests().iter().zip(&grade.results).enumerate().map(|(position, (test, result))| {
         let failure = (!test.is_secret()).then(|| grade.failure(results.problem, position)).flatten();

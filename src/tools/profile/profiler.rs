@@ -1,4 +1,4 @@
-//! Where a run's steps went.
+//! Counts a run's steps by line, function and category.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::machine::{Listing, Machine, Program, Stop, Tally, Watch};
 
-/// Counts the steps of a run. Give it to a [`Runner`](super::Runner), or call [`Profiler::run_for`].
+/// Counts the steps of a run. Give it to a [`Runner`](crate::Runner), or call [`Profiler::run_for`].
 ///
 /// ```
 /// # use cogbox::{Machine, Options, Profiler, machines};
@@ -19,7 +19,7 @@ use crate::machine::{Listing, Machine, Program, Stop, Tally, Watch};
 /// # Ok::<(), cogbox::Error>(())
 /// ```
 pub struct Profiler {
-    pub(super) tally: Tally,
+    pub(crate) tally: Tally,
 }
 
 /// The counts of a run. It serialises as the JSON form of `--profile`.
@@ -132,7 +132,7 @@ impl Profiler {
     }
 }
 
-pub(super) fn line_counts(tally: &Tally, listing: &Listing) -> Vec<LineProfile> {
+pub(crate) fn line_counts(tally: &Tally, listing: &Listing) -> Vec<LineProfile> {
     let mut by_line = BTreeMap::new();
     let mut without_line = Vec::new();
     let counts = tally.counts();

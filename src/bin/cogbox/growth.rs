@@ -1,19 +1,15 @@
 //! `cogbox growth`.
 
-mod chart;
-mod formats;
-mod series;
-
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
+use cogbox::support::growth_report::{self, MAX_PROGRAMS, Series};
 use cogbox::support::{grouped, has_extension, printable};
 use cogbox::{Diagnostic, Error, ErrorKind, Experiment, Generator, Limits, Machine, machines};
 
-use self::series::{MAX_PROGRAMS, Series};
-use crate::files;
 use crate::options::{Conditions, Language};
+use crate::shared::files;
 use crate::shared::streams::refuse_overwriting;
 use crate::shared::terminal;
 
@@ -93,12 +89,12 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         files.iter().zip(measured).map(|(file, growth)| Series { name: file.display().to_string(), growth }).collect();
 
     files::print(match arguments.format {
-        Format::Table => format!("input: {}\n\n{}", describe_input(arguments), formats::text(&all)),
-        Format::Json => all.iter().map(|series| formats::json(series, &all)).collect(),
-        Format::Csv => formats::csv(&all),
+        Format::Table => format!("input: {}\n\n{}", describe_input(arguments), growth_report::text(&all)),
+        Format::Json => all.iter().map(|series| growth_report::json(series, &all)).collect(),
+        Format::Csv => growth_report::csv(&all),
     })?;
     if let Some(path) = plot {
-        files::save(path, chart::svg(&all))?;
+        files::save(path, growth_report::svg(&all))?;
     }
     warn(&all);
     Ok(ExitCode::from(u8::from(all.iter().any(|series| !series.growth.failures.is_empty()))))

@@ -4,21 +4,20 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use askama::Template;
-use cogbox::support::{grouped, has_extension, printable};
-use cogbox::{Machine, Profile, Profiler};
 
-use crate::files;
-use crate::table::Table;
+use super::{Profile, Profiler};
+use crate::machine::{Machine, has_extension};
+use crate::text::{Table, grouped, json_line, printable};
 
 /// The profile in the form that the extension of `path` picks.
-pub fn render(profiler: &Profiler, machine: &Machine, path: &Path) -> String {
+pub fn render_profile(profiler: &Profiler, machine: &Machine, path: &Path) -> String {
     if has_extension(path, "folded") {
         let line = |(chain, steps): (Vec<&str>, u64)| format!("{} {steps}\n", printable(&chain.join(";")));
         return profiler.stacks(machine).map(line).collect();
     }
     let profile = profiler.profile(machine);
     if has_extension(path, "json") {
-        return files::json_line(&profile);
+        return json_line(&profile);
     }
     let page = Page::new(&profile, machine);
     if has_extension(path, "html") || has_extension(path, "htm") { page.to_string() } else { page.text() }

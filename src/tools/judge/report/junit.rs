@@ -1,14 +1,15 @@
 //! The results as JUnit XML, with a suite for each grade.
 
-use cogbox::Verdict;
-use cogbox::support::judging::Grade;
-use cogbox::support::printable;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
-use crate::judge::results::{Results, warning_lines};
+use super::results::{Results, warning_lines};
+use crate::text::printable;
+use crate::tools::judge::Verdict;
+use crate::tools::judge::class::Grade;
 
 const WARNINGS_SHOWN: usize = 20;
 
+/// The whole document.
 pub fn report(results: &Results<'_>) -> String {
     let mut report = Report::new(printable(&results.folder.display().to_string()).into_owned());
     report.add_test_suites(results.grades.iter().map(|grade| suite(results, grade)));

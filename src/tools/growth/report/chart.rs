@@ -1,10 +1,10 @@
 //! Steps against size, on logarithmic axes, where a power of n is a straight line.
 
 use askama::Template;
-use cogbox::Point;
-use cogbox::support::{describe_steps, printable};
 
 use super::series::{MAX_PROGRAMS, Series};
+use crate::text::printable;
+use crate::tools::{Point, describe_steps};
 
 pub const MARKS: [char; MAX_PROGRAMS] = ['A', 'B', 'C', 'D', 'E', 'F', 'G', 'H'];
 /// These stay apart under the common kinds of colour blindness.
@@ -90,6 +90,7 @@ impl Plot {
     const BOTTOM: f64 = 400.0;
 }
 
+/// The picture for `--plot`.
 pub fn svg(all: &[Series]) -> String {
     let (across, up) = axes(all);
     let between = |from: f64, to: f64, position: f64| ((from + (to - from) * position) * 10.0).round() / 10.0;

@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use cogbox::{Diagnostic, Error, ErrorKind, machines};
 use same_file::Handle;
 
-use crate::shared::streams::{self, already_open, is_redirected_to, is_standard};
+use super::streams::{self, already_open, is_redirected_to, is_standard};
 
 /// Writes a command's whole result to standard output.
 pub fn print(content: impl AsRef<[u8]>) -> Result<ExitCode, Error> {
@@ -41,10 +41,6 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     draft.as_file_mut().write_all(content)?;
     draft.as_file().set_permissions(existing.permissions())?;
     draft.persist(path).map(drop).map_err(|failure| failure.error)
-}
-
-pub fn json_line(value: &impl serde::Serialize) -> String {
-    serde_json::to_string(value).expect("our types have only text keys") + "\n"
 }
 
 /// Finds what speaks against writing a report of some kind to `path`, which is better known before long work.

@@ -2,20 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use cogbox::support::{grouped, printable};
-use cogbox::{Class, Point};
 use serde::Serialize;
 
 use super::chart::{self, MARKS};
 use super::series::Series;
-use crate::files::json_line;
-use crate::report::ErrorEntry;
-use crate::table::Table;
-use cogbox::support::{class_name, describe_memory, describe_steps};
+use crate::text::{ErrorEntry, Table, grouped, json_line, printable};
+use crate::tools::growth::wording::{class_name, describe_memory, describe_steps};
+use crate::tools::{Class, Point};
 
 /// A longer table shows every other size.
 const MAX_ROWS: usize = 20;
 
+/// A table, a chart and each program's classes, for a terminal.
 pub fn text(all: &[Series]) -> String {
     let mut headings = vec!["n".to_owned()];
     headings.extend(MARKS.iter().take(all.len()).flat_map(|mark| [format!("{mark} steps"), format!("{mark} memory")]));
@@ -59,6 +57,7 @@ fn overtakings<'a>(series: &Series, all: &'a [Series]) -> Vec<Overtaking<'a>> {
         .collect()
 }
 
+/// The line for one program among `all`.
 pub fn json(series: &Series, all: &[Series]) -> String {
     #[derive(Serialize)]
     struct Failure<'a> {
@@ -101,6 +100,7 @@ pub fn json(series: &Series, all: &[Series]) -> String {
     })
 }
 
+/// A row for each program and size.
 pub fn csv(all: &[Series]) -> String {
     let mut table = Table::new(&["file", "n", "steps", "peak_memory", "class"], 0);
     for Series { name, growth } in all {

@@ -4,12 +4,12 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use cogbox::support::render_profile;
 use cogbox::support::{grouped, has_extension};
 use cogbox::{Error, Machine, Profiler, Runner, TraceOptions, Tracer};
 
-use crate::files;
-use crate::profile;
-use crate::shared::{streams, terminal};
+use super::files;
+use super::{streams, terminal};
 
 #[derive(Args)]
 #[command(next_help_heading = "Results")]
@@ -85,7 +85,7 @@ impl Recording<'_> {
                 grouped(step)
             ));
         }
-        self.profile.map_or(Ok(()), |(profiler, path)| files::save(path, profile::render(&profiler, machine, path)))
+        self.profile.map_or(Ok(()), |(profiler, path)| files::save(path, render_profile(&profiler, machine, path)))
     }
 }
 

@@ -7,6 +7,7 @@ pub fn file_argument(path: &Path) -> PathBuf {
     if path.to_string_lossy().starts_with('-') { Path::new(".").join(path) } else { path.to_owned() }
 }
 
+/// One word, quoted for the shells of this system.
 pub fn quote(word: &str) -> String {
     if cfg!(windows) { quote_for_windows(word) } else { shlex::try_quote(word).unwrap_or_default().into_owned() }
 }

@@ -1,17 +1,17 @@
 //! The `results.json` of Gradescope's autograder. Students see it at once, apart from what is `after_published`.
 
-use cogbox::Verdict;
-use cogbox::support::judging::{Grade, depends_on_secrets};
-use cogbox::support::{grouped, printable};
 use serde_json::{Value, json};
 
-use crate::files::json_line;
-use crate::judge::results::{Results, refusal, warning_lines};
+use super::results::{Results, refusal, warning_lines};
+use crate::text::{grouped, json_line, printable};
+use crate::tools::judge::Verdict;
+use crate::tools::judge::class::{Grade, depends_on_secrets};
 
 /// The largest whole number that every JSON reader holds exactly.
 const LAST_PLACE: u64 = (1 << 53) - 1;
 const WARNINGS_SHOWN: usize = 20;
 
+/// A document for each grade.
 pub fn lines(results: &Results<'_>) -> String {
     let is_withheld = depends_on_secrets(results.problem);
     results.grades.iter().map(|grade| json_line(&document(results, grade, &is_withheld))).collect()

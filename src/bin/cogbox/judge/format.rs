@@ -1,19 +1,10 @@
-//! The forms of the judge's results.
-
-mod gradescope;
-mod json;
-mod junit;
-mod pages;
-mod tables;
+//! Which form of results was asked for.
 
 use std::path::Path;
 
 use clap::ValueEnum;
+use cogbox::support::judging::report::{Results, gradescope, json, junit, pages, tables};
 use cogbox::{Diagnostic, Error, ErrorKind};
-
-pub use self::gradescope::failure as gradescope_failure;
-pub use self::pages::feedback_page;
-use super::results::Results;
 
 /// A file with one of these would not open if it held the text table.
 const UNWRITTEN: [&str; 12] =

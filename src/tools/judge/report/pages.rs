@@ -1,11 +1,11 @@
 //! The teacher's page, and each student's.
 
 use askama::Template;
-use cogbox::support::judging::{Failure, Grade, Summary, ranked, rounded};
-use cogbox::support::{grouped, printable};
-use cogbox::{Diagnostic, Test, Verdict};
 
-use crate::judge::results::{Results, refusal};
+use super::results::{Results, refusal};
+use crate::text::{Diagnostic, grouped, printable};
+use crate::tools::judge::class::{Failure, Grade, Summary, ranked, rounded};
+use crate::tools::judge::{Test, Verdict};
 
 /// With every failure of every student, a large class's page would not open.
 const FAILURES_SHOWN: usize = 3;
@@ -34,6 +34,7 @@ struct FailurePart<'a> {
     command: Option<String>,
 }
 
+/// The whole class, with its secrets.
 pub fn results_page(results: &Results<'_>) -> String {
     let summary = Summary::of(results.problem, &results.grades);
     ResultsPage { results, summary, rows: ranked(&results.grades) }.to_string()
