@@ -49,6 +49,7 @@ pub use tools::{
 #[doc(hidden)]
 pub mod support {
     pub use crate::machine::has_extension;
+    pub use crate::machines::qasm::image_mode;
     pub use crate::text::{ErrorEntry, counted, did_you_mean, grouped, json_line, listed, printable, quoted, shell};
     pub use crate::tools::judging;
     pub use crate::tools::{growth_report, render_profile};

@@ -6,7 +6,7 @@ mod foreign;
 #[cfg(all(test, feature = "native"))]
 mod native_tests;
 mod neumann;
-mod qasm;
+pub(crate) mod qasm;
 mod qc32;
 mod queue;
 mod registry;

@@ -7,6 +7,8 @@ mod cpu;
 mod data;
 mod fault;
 mod float;
+#[cfg(feature = "cli")]
+pub mod image_mode;
 mod io;
 mod isa;
 #[cfg(feature = "native")]
