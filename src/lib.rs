@@ -23,6 +23,7 @@
 //! - A [`Problem`] grades programs, and an [`Experiment`] measures how their steps grow.
 //!
 //! With `default-features = false` the library builds without the dependencies of the commands.
+//! What these pages show is kept in every later release. Hidden items serve the commands, and may change.
 
 mod machine;
 pub mod machines;

@@ -7,6 +7,7 @@ use crate::text::{Diagnostic, Error, ErrorKind, NumberError, Source, parse_float
 
 impl MachineKind {
     /// Whether its users write addresses and words in hexadecimal.
+    #[doc(hidden)]
     pub fn prefers_hexadecimal(&self) -> bool {
         self.notation.hex_prefix.is_some()
     }
@@ -25,6 +26,7 @@ impl MachineKind {
     }
 
     /// The bits of a word, on a described machine whose words are binary.
+    #[doc(hidden)]
     pub fn word_bits(&self) -> Option<u32> {
         self.notation.bits
     }

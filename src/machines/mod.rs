@@ -52,6 +52,7 @@ pub fn load(
 }
 
 /// Whether a file's name says that it holds a program for some machine.
+#[doc(hidden)]
 pub fn has_program_extension(name: &str) -> bool {
     let mut shared = shipped::SHIPPED.iter().flat_map(|shipped| shipped.shared_extensions).chain(&["asm"]);
     detect::by_extension(name).is_some() || shared.any(|extension| has_extension(name, extension))

@@ -33,7 +33,6 @@ error_kinds! {
     UndefinedName "undefined_name" "A name is used and never defined.",
     DuplicateName "duplicate_name" "A name or an address is defined twice.",
     Dubious "dubious" "The source runs, but may not do what was meant.",
-    Advice "advice" "The source runs, and looks like a common mistake. `strict` never makes this an error.",
     Style "style" "The source runs as it was meant to, but the original simulator would refuse it.",
 
     DivisionByZero "division_by_zero" "A division or remainder by zero.",
@@ -61,6 +60,9 @@ error_kinds! {
     WrongAnswer "wrong_answer" "The judge found the output or the final state to be wrong.",
     Internal "internal" "cogbox itself failed.",
     Interrupted "interrupted" "The run was stopped from outside.",
+
+    // New kinds go last, so that a cast gives the others the numbers that it always has.
+    Advice "advice" "The source runs, and looks like a common mistake. `strict` never makes this an error.",
 }
 
 impl ErrorKind {

@@ -96,7 +96,7 @@ impl<'a> StateView<'a> {
     }
 
     /// A value that a user wrote, as a place would hold it: `x8000` is 32768 in the LC-3's PC, and -32768 in its R0.
-    pub fn as_held(&self, place: Place, value: i64) -> Result<i64, Error> {
+    pub(crate) fn as_held(&self, place: Place, value: i64) -> Result<i64, Error> {
         Ok(self.state.fit(place, self.program.kind().word(value)?)?)
     }
 
@@ -108,7 +108,7 @@ impl<'a> StateView<'a> {
     /// The cell to set while a key is held down, and its value, on a machine with such a keyboard.
     ///
     /// The key is a character, a name that browsers use such as `ArrowLeft`, or empty for none.
-    pub fn key_press(&self, key: &str) -> Option<(Place, i64)> {
+    pub(crate) fn key_press(&self, key: &str) -> Option<(Place, i64)> {
         self.state.key_press(key)
     }
 

@@ -67,6 +67,7 @@ impl StateView<'_> {
     }
 
     /// Fails unless a name or a range stands for something that exists, or that may exist later in the run.
+    #[doc(hidden)]
     pub fn check_name(&self, name: &str) -> Result<(), Error> {
         if self.state.has_variable(name) {
             return Ok(());

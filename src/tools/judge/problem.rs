@@ -115,16 +115,18 @@ impl Problem {
     }
 
     /// The program that the problem names, if it is a script that loads one.
+    #[doc(hidden)]
     pub fn own_program(&self) -> Option<&Path> {
         self.script.as_ref().map(|script| script.program.as_path())
     }
 
     /// The row of its expected output that a script had come to, when it gave this result.
-    pub fn failed_row(&self, result: &TestResult) -> Option<usize> {
+    pub(crate) fn failed_row(&self, result: &TestResult) -> Option<usize> {
         result.evidence.as_ref().filter(|_| self.script.is_some())?.answer_line
     }
 
     /// A machine in the state that a script has made when the steps for a row of its output begin.
+    #[doc(hidden)]
     pub fn start_row(&self, program: &Program, row: usize) -> Result<Machine, Error> {
         let has_no_rows = || Diagnostic::error(ErrorKind::BadOption, "only a .tst script has rows");
         let script = self.script.as_ref().ok_or_else(has_no_rows)?;
