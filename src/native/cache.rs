@@ -42,7 +42,7 @@ pub(super) struct Compiled<Terms> {
 
 /// What a run has found lacking.
 #[derive(Clone, Copy)]
-pub(super) enum Lack {
+pub(super) enum Missing {
     Code(u32),
     Entry(u32),
     /// The machine has learnt something that the code was made without.
@@ -88,12 +88,12 @@ impl<Terms: Send + Sync + 'static> CodeCache<Terms> {
         self.state().latest.clone()
     }
 
-    pub(super) fn note(&self, lack: Lack) {
+    pub(super) fn note(&self, lack: Missing) {
         let state = &mut *self.state();
         state.is_lacking = true;
         match lack {
-            Lack::Code(address) if state.hot.len() < MAX_NOTES => drop(state.hot.insert(address)),
-            Lack::Entry(address) if state.landings.len() < MAX_NOTES => drop(state.landings.insert(address)),
+            Missing::Code(address) if state.hot.len() < MAX_NOTES => drop(state.hot.insert(address)),
+            Missing::Entry(address) if state.landings.len() < MAX_NOTES => drop(state.landings.insert(address)),
             _ => {}
         }
     }
@@ -118,7 +118,7 @@ impl<Terms: Send + Sync + 'static> CodeCache<Terms> {
 
     /// Counts interpreted steps, and starts compiling on another thread if they call for it. The interpreter
     /// carries on meanwhile, so a run can be stopped, and one that ends soon after loses nothing.
-    pub(super) fn warm<Lower>(self: &Arc<Self>, steps: u64, end: u32, lowerer: impl FnOnce() -> Lower)
+    pub(super) fn count_interpreted<Lower>(self: &Arc<Self>, steps: u64, end: u32, lowerer: impl FnOnce() -> Lower)
     where
         Lower: FnOnce(Scope) -> (Lowered, Terms) + Send + 'static,
     {
@@ -201,9 +201,9 @@ mod tests {
         let lower = |_| (Lowered::default(), COMPILINGS.fetch_add(1, Ordering::Relaxed));
         let cache = Arc::new(CodeCache::default());
         for _ in 0..10_000 {
-            cache.note(Lack::Knowledge);
+            cache.note(Missing::Knowledge);
             cache.compile_now(100, lower);
-            cache.warm(100_000, 100, || lower);
+            cache.count_interpreted(100_000, 100, || lower);
             while cache.state().is_compiling {
                 thread::yield_now();
             }

@@ -102,7 +102,7 @@ struct Generator<'a, 'b> {
 }
 
 /// The step that goes on in the present block, if a path has not ended.
-type Onward = Option<(u32, Path)>;
+type NextStep = Option<(u32, Path)>;
 
 impl Path {
     fn set(&mut self, slot: Slot, value: Known) {
@@ -193,7 +193,7 @@ impl Generator<'_, '_> {
     }
 
     /// Generates a node's step or one of its branches. `values` holds those of the operations before it.
-    fn step(&mut self, node: &Node<'_>, step: &Step, values: &mut Vec<Known>, mut path: Path) -> Onward {
+    fn step(&mut self, node: &Node<'_>, step: &Step, values: &mut Vec<Known>, mut path: Path) -> NextStep {
         for operation in &step.operations {
             let Operation::Branch(condition, branch) = operation else {
                 values.push(self.operation(operation, values, &mut path));
@@ -346,7 +346,7 @@ impl Generator<'_, '_> {
     }
 
     /// Every loop has a jump backward, so that is where the fuel is tested.
-    fn go(&mut self, mut path: Path, from: u32, to: u32) -> Onward {
+    fn go(&mut self, mut path: Path, from: u32, to: u32) -> NextStep {
         if let Some(unrolling) =
             path.unrolling.as_mut().filter(|it| it.contains(to) && self.plan.nodes.contains_key(&to))
         {
@@ -366,7 +366,7 @@ impl Generator<'_, '_> {
         self.go_forward(path, to)
     }
 
-    fn go_forward(&mut self, mut path: Path, to: u32) -> Onward {
+    fn go_forward(&mut self, mut path: Path, to: u32) -> NextStep {
         let Some(node) = self.plan.nodes.get(&to) else {
             let is_compiled = self.plan.lowered.steps.contains_key(&to);
             self.leave(&path, to, if is_compiled { Ending::Elsewhere } else { Ending::Unusual });
@@ -401,7 +401,7 @@ impl Generator<'_, '_> {
     }
 
     /// Ends the present block, and leaves the rest of its path for later.
-    fn put_off(&mut self, onward: Onward) {
+    fn put_off(&mut self, onward: NextStep) {
         if let Some((address, path)) = onward {
             let block = self.emitter.builder.create_block();
             self.emitter.builder.ins().jump(block, &[]);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::cache::{CodeCache, Compiled, Lack};
+use super::cache::{CodeCache, Compiled, Missing};
 use super::lowered::{Lowered, Scope};
 use super::unit::{Coverage, Departure, Unit};
 use crate::machine::{Console, Engine, Exit, Interpreter, Unobserved};
@@ -69,7 +69,7 @@ pub(crate) struct Tier {
 enum Next {
     Interpret(u64),
     /// The same, after noting what was lacking.
-    Report(Lack, u64),
+    Report(Missing, u64),
     /// The fuel has run low at an entry.
     Refuel,
 }
@@ -92,7 +92,7 @@ impl Tier {
         burst
     }
 
-    fn earn(&mut self, steps: i64) {
+    fn add_credit(&mut self, steps: i64) {
         self.credit = (self.credit + steps).min(MAX_CREDIT);
         if self.credit == MAX_CREDIT {
             self.next_rest = 0;
@@ -139,7 +139,7 @@ pub(crate) fn run<M: Accelerated>(machine: &mut M, console: &mut Console, fuel: 
         machine.tier().rest = machine.tier().rest.saturating_sub(taken);
         let is_over = *fuel == 0 || !matches!(exit, Exit::OutOfFuel);
         if heat >= if is_over { HEAT_WORTH_TELLING_AT_THE_END } else { HEAT_WORTH_TELLING } {
-            machine.cache().warm(std::mem::take(&mut heat), machine.addresses(), || machine.lowerer());
+            machine.cache().count_interpreted(std::mem::take(&mut heat), machine.addresses(), || machine.lowerer());
             compiled = machine.cache().latest();
         }
         if is_over {
@@ -159,11 +159,13 @@ fn look<M: Accelerated>(machine: &mut M, compiled: Option<&Compiled<M::Terms>>, 
     let Compiled { unit, terms, entry_cost } = match (compiled, coverage) {
         (Some(compiled), Coverage::Entry(_)) => compiled,
         (_, Coverage::Passed | Coverage::Skipped) => {
-            machine.tier().earn(-M::SEARCH_COST);
+            machine.tier().add_credit(-M::SEARCH_COST);
             return Next::Interpret(1);
         }
-        (Some(_), Coverage::Missing) => return Next::Report(Lack::Code(address as u32), machine.tier().next_burst()),
-        (None, _) => return Next::Report(Lack::Code(address as u32), BURST),
+        (Some(_), Coverage::Missing) => {
+            return Next::Report(Missing::Code(address as u32), machine.tier().next_burst());
+        }
+        (None, _) => return Next::Report(Missing::Code(address as u32), BURST),
     };
     let before = *fuel;
     if before <= unit.margin() {
@@ -171,14 +173,14 @@ fn look<M: Accelerated>(machine: &mut M, compiled: Option<&Compiled<M::Terms>>, 
     }
     let fit = machine.run_unit(unit, terms, fuel);
     let overhead = if let Fit::Good(departure) = fit { departure.overhead } else { 0 };
-    machine.tier().earn((before - *fuel) as i64 - ENTRY_COST - *entry_cost as i64 - overhead);
+    machine.tier().add_credit((before - *fuel) as i64 - ENTRY_COST - *entry_cost as i64 - overhead);
     let address = machine.address();
     match fit {
-        Fit::Refused => Next::Report(Lack::Knowledge, BURST),
-        Fit::Outdated => Next::Report(Lack::Knowledge, 1),
+        Fit::Refused => Next::Report(Missing::Knowledge, BURST),
+        Fit::Outdated => Next::Report(Missing::Knowledge, 1),
         Fit::Good(_) if *fuel <= unit.margin() => Next::Refuel,
         Fit::Good(_) if address >= machine.addresses() as usize => Next::Interpret(1),
-        Fit::Good(departure) if departure.is_stray => Next::Report(Lack::Entry(address as u32), 1),
+        Fit::Good(departure) if departure.is_stray => Next::Report(Missing::Entry(address as u32), 1),
         Fit::Good(_) => Next::Interpret(1),
     }
 }

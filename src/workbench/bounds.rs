@@ -47,7 +47,7 @@ impl Bounds {
     pub const BROWSER: Self = Self { cells: Some(1 << 26), ..Self::PERSONAL };
 
     /// The limit on memory of a run that asks for this one.
-    pub(super) fn confine(&self, wanted: Option<u64>) -> Result<Option<u64>, Diagnostic> {
+    pub(super) fn memory_limit(&self, wanted: Option<u64>) -> Result<Option<u64>, Diagnostic> {
         let Some(most) = self.cells else { return Ok(wanted) };
         if wanted.is_some_and(|wanted| wanted > most) {
             let host = if self.is_shared { "server" } else { "page" };

@@ -83,7 +83,7 @@ impl Draft {
         limits.enable_breakpoints(kind);
         limits.max_steps = number("the most steps", &settings.max_steps)?.or(limits.max_steps);
         limits.max_memory = number("the most memory", &settings.max_memory)?.or(limits.max_memory);
-        limits.max_memory = bounds.confine(limits.max_memory)?;
+        limits.max_memory = bounds.memory_limit(limits.max_memory)?;
         Ok(options)
     }
 }

@@ -62,7 +62,9 @@ impl Tests {
             StoredTests::deserialize(&self.0).map_err(|cause| refuse(format!("the tests are damaged: {cause}")))?;
         let ceiling = Ceiling { steps: bounds.test_steps, output: MAX_OUTPUT_BYTES };
         let problem = match stored {
-            StoredTests::Problem(tests) => tests.to_problem(draft.kind()?, ceiling, |cells| bounds.confine(cells))?,
+            StoredTests::Problem(tests) => {
+                tests.to_problem(draft.kind()?, ceiling, |cells| bounds.memory_limit(cells))?
+            }
             StoredTests::Script(script) => script.to_problem(ceiling)?,
         };
         if problem.tests().len() > MAX_TESTS {
@@ -134,7 +136,7 @@ fn report(problem: &Problem, index: usize, program: Option<&Program>) -> TestRep
     let judged = program.map(|program| problem.judge_with_output(program, index));
     let question = problem.question(index, judged.as_ref().map(|(result, _)| result));
     let lines = |excerpt: &Excerpt| -> Lines { excerpt.lines() };
-    let shortened = |demands: Vec<String>| demands.into_iter().map(shorten).collect();
+    let shortened = |state_checks: Vec<String>| state_checks.into_iter().map(shorten).collect();
     TestReport {
         name: problem.tests()[index].name().to_owned(),
         before: shortened(question.before),

@@ -8,7 +8,7 @@ use clap::Args;
 use cogbox::support::{counted, has_extension, printable};
 use cogbox::{Diagnostic, Error, ErrorKind, Limits, Severity, machines};
 
-use crate::options::{Equipment, Language};
+use crate::options::{Language, LimitOptions};
 use crate::shared::outcome::Status;
 use crate::shared::terminal;
 
@@ -20,7 +20,7 @@ pub struct Arguments {
     #[command(flatten)]
     language: Language,
     #[command(flatten)]
-    equipment: Equipment,
+    limit_options: LimitOptions,
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
@@ -72,7 +72,7 @@ fn check_description(file: &Path) -> bool {
 fn warnings(arguments: &Arguments, file: &Path) -> Result<Vec<Diagnostic>, Error> {
     let program = arguments.language.load(file)?;
     let mut limits = Limits::default();
-    arguments.equipment.apply(&mut limits, program.kind())?;
+    arguments.limit_options.apply(&mut limits, program.kind())?;
     let mut warnings = [program.warnings(), &program.disabled_uses(&limits)?].concat();
     // Such a note sums up, for a run, what the warnings say line by line.
     let has_skipped_lines = warnings.iter().any(|it| it.kind() == ErrorKind::Dubious && it.line().is_some());

@@ -69,7 +69,7 @@ impl Language {
 /// What a program is given to work with.
 #[derive(Args)]
 #[command(next_help_heading = "Limits")]
-pub struct Equipment {
+pub struct LimitOptions {
     /// A limits file: structures, capacities and disabled instructions
     #[arg(short, long, value_name = "FILE")]
     pub limits: Option<PathBuf>,
@@ -78,7 +78,7 @@ pub struct Equipment {
     pub disable: Vec<String>,
 }
 
-impl Equipment {
+impl LimitOptions {
     pub fn apply(&self, limits: &mut Limits, kind: &MachineKind) -> Result<(), Error> {
         if let Some(path) = &self.limits {
             limits.apply_ini(&Source::open(path)?, kind)?;
@@ -95,7 +95,7 @@ impl Equipment {
 #[derive(Args)]
 pub struct Conditions {
     #[command(flatten)]
-    pub equipment: Equipment,
+    pub limit_options: LimitOptions,
     /// Stop after this many steps
     #[arg(long, value_name = "N")]
     pub max_steps: Option<u64>,
@@ -136,7 +136,7 @@ enum EngineName {
 impl Conditions {
     /// The files that these options read.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.equipment
+        self.limit_options
             .limits
             .iter()
             .chain(&self.data)
@@ -152,7 +152,7 @@ impl Conditions {
         options.ascii = self.ascii;
         options.engine = self.engine();
         let limits = &mut options.limits;
-        self.equipment.apply(limits, kind)?;
+        self.limit_options.apply(limits, kind)?;
         limits.max_steps = self.max_steps.or(limits.max_steps);
         limits.max_memory = self.max_memory.or(limits.max_memory);
         limits.max_output = self.max_output.or(limits.max_output);
@@ -170,8 +170,8 @@ impl Conditions {
         it.max_steps = self.max_steps;
         it.max_memory = self.max_memory;
         it.max_output = self.max_output;
-        it.limits = self.equipment.limits.clone();
-        it.disable = self.equipment.disabled().map(str::to_owned).collect();
+        it.limits = self.limit_options.limits.clone();
+        it.disable = self.limit_options.disabled().map(str::to_owned).collect();
         it.set = self.set.clone();
         it.load = self.load.iter().map(|(name, file)| (name.clone(), file.into())).collect();
         it.data = self.data.clone();
@@ -188,8 +188,8 @@ impl Conditions {
         ];
         let mut flags: Vec<String> =
             numbers.into_iter().filter_map(|(flag, number)| Some(format!("--{flag}={}", number?))).collect();
-        flags.extend(self.equipment.limits.iter().map(|path| format!("--limits={}", path.display())));
-        flags.extend(self.equipment.disabled().map(|name| format!("--disable={name}")));
+        flags.extend(self.limit_options.limits.iter().map(|path| format!("--limits={}", path.display())));
+        flags.extend(self.limit_options.disabled().map(|name| format!("--disable={name}")));
         flags.extend(self.data.iter().map(|path| format!("--data={}", path.display())));
         flags.extend(self.load.iter().map(|(name, file)| format!("--load={name}={file}")));
         flags.extend(self.set.iter().map(|(name, value)| format!("--set={name}={value}")));

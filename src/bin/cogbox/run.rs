@@ -163,7 +163,7 @@ fn summary(machine: &Machine, status: Status, elapsed: Duration) -> String {
     let steps = counted(machine.steps(), "step");
     let memory = counted(machine.peak_memory(), "cell");
     let remark = machine.state().remark().map(|remark| format!("; {remark}")).unwrap_or_default();
-    let warnings = match terminal::doubts(machine.program()).count() as u64 {
+    let warnings = match terminal::warnings_on_results(machine.program()).count() as u64 {
         0 => String::new(),
         count => format!("; `cogbox check` has {}", counted(count, "warning")),
     };

@@ -27,13 +27,13 @@ pub fn show_notes(program: &Program) {
 }
 
 /// The warnings that may explain a wrong result, as those on style cannot.
-pub fn doubts(program: &Program) -> impl Iterator<Item = &Diagnostic> {
+pub fn warnings_on_results(program: &Program) -> impl Iterator<Item = &Diagnostic> {
     program.warnings().iter().filter(|it| it.severity() == Severity::Warning && it.kind() != ErrorKind::Style)
 }
 
 /// After a run that a person has watched, shows the first warnings that may explain its result.
 pub fn show_doubts(program: &Program) {
     if std::io::stderr().is_terminal() {
-        show(&doubts(program).take(DOUBTS_AFTER_A_RUN).cloned().collect::<Vec<_>>());
+        show(&warnings_on_results(program).take(DOUBTS_AFTER_A_RUN).cloned().collect::<Vec<_>>());
     }
 }

@@ -17,12 +17,12 @@ const MAX_KEPT_BYTES: usize = 16 << 20;
 const MIN_BYTES: usize = 4 << 10;
 
 #[derive(Default)]
-struct Kept {
+struct KeptKinds {
     kinds: HashMap<Vec<String>, &'static MachineKind>,
     bytes: usize,
 }
 
-static KEPT: LazyLock<Mutex<Kept>> = LazyLock::new(Mutex::default);
+static KEPT: LazyLock<Mutex<KeptKinds>> = LazyLock::new(Mutex::default);
 
 pub fn keep(reading: Reading) -> Result<&'static MachineKind, Diagnostic> {
     let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);

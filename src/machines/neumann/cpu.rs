@@ -82,24 +82,23 @@ impl Core for Memory {
     /// A cell of the stack can be executed, and does nothing.
     fn outside(&mut self, (_, code): Self::Code<'_>, index: usize) -> Result<usize, Exit> {
         let address = address_of(index);
-        let error = match (self.objection(address), self.stray_jump) {
+        let error = match (self.why_unreachable(address), self.stray_jump) {
             (None, _) if !code.disabled.contains(Opcode::Stack as u8) => {
                 self.stray_jump = None;
                 return Ok(index + 1);
             }
             (None, _) => disabled_instruction(Opcode::Stack.row()),
-            (Some(objection), Some(jump)) => {
+            (Some(reason), Some(jump)) => {
                 let from = address_of(jump);
                 Diagnostic::error(
                     ErrorKind::BadFetch,
-                    format!("the jump at address {from} went to {address}, which {objection}"),
+                    format!("the jump at address {from} went to {address}, which {reason}"),
                 )
             }
-            (Some(objection), None) => Diagnostic::error(
-                ErrorKind::BadFetch,
-                format!("execution reached address {address}, which {objection}"),
-            )
-            .help("end the code with STOP"),
+            (Some(reason), None) => {
+                Diagnostic::error(ErrorKind::BadFetch, format!("execution reached address {address}, which {reason}"))
+                    .help("end the code with STOP")
+            }
         };
         Err(error.into())
     }

@@ -85,7 +85,7 @@ impl Memory {
             return Ok(index);
         }
         observer.rarely(|_| {
-            self.objection(address).map_or(Ok(index), |objection| Err(bad_address(address, &objection).into()))
+            self.why_unreachable(address).map_or(Ok(index), |reason| Err(bad_address(address, &reason).into()))
         })
     }
 
@@ -156,7 +156,7 @@ impl Memory {
     }
 
     /// Why a program may not reach `address`, unless it may.
-    pub fn objection(&self, address: i32) -> Option<String> {
+    pub fn why_unreachable(&self, address: i32) -> Option<String> {
         Some(match address {
             ..0 => "is negative".to_owned(),
             _ if address % CELL_BYTES != 0 => "is no multiple of 6".to_owned(),
@@ -185,7 +185,7 @@ impl Memory {
                 )
             }
             index if index < MAX_CELLS => Allowance::exceeded(self.capacity()),
-            _ => bad_address(address, &self.objection(address).unwrap_or_default()),
+            _ => bad_address(address, &self.why_unreachable(address).unwrap_or_default()),
         }
     }
 }
@@ -196,6 +196,6 @@ fn empty_stack() -> Diagnostic {
 }
 
 #[cold]
-fn bad_address(address: i32, objection: &str) -> Diagnostic {
-    Diagnostic::error(ErrorKind::BadAddress, format!("the address {address} {objection}"))
+fn bad_address(address: i32, reason: &str) -> Diagnostic {
+    Diagnostic::error(ErrorKind::BadAddress, format!("the address {address} {reason}"))
 }

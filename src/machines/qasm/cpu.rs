@@ -10,7 +10,7 @@ use super::isa::Opcode;
 use super::line_buffer::LineBuffer;
 use super::op::{CONDITION, Op, REGISTER_NAMES};
 use super::step::growth;
-use super::storage::{Stack, Tape, Trouble};
+use super::storage::{Stack, StorageError, Tape};
 use super::structure::{INSTANCES, Kind, Structures};
 use super::{fault, float};
 use crate::machine::{
@@ -64,7 +64,7 @@ impl Cpu {
 impl Data {
     fn return_without_caller(&mut self) -> Exit {
         self.has_returned = self.began_in_function;
-        if self.has_returned { Exit::Halted } else { fault::in_call(Trouble::Empty).into() }
+        if self.has_returned { Exit::Halted } else { fault::in_call(StorageError::Empty).into() }
     }
 }
 
@@ -305,7 +305,7 @@ impl<O: Observer> Step<'_, '_, Data, O> {
     #[inline(always)]
     fn call(&mut self) -> Result<usize, Exit> {
         let pushed = self.core.calls.push(self.address as u32 + 1, growth::<O>(&mut self.core.structures.allowance));
-        pushed.map_err(|trouble| self.observer.fault(|| fault::in_call(trouble)))?;
+        pushed.map_err(|storage_error| self.observer.fault(|| fault::in_call(storage_error)))?;
         self.observer.event(Event::Call { site: self.address, entry: self.op.value as usize });
         Ok(self.op.value as usize)
     }

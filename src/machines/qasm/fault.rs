@@ -2,12 +2,12 @@
 
 use super::isa::Opcode;
 use super::op::{Op, REGISTER_NAMES};
-use super::storage::Trouble;
+use super::storage::StorageError;
 use super::structure::{Kind, Structure};
 use crate::text::{Diagnostic, ErrorKind, counted, grouped};
 
 #[cold]
-pub(super) fn in_structure(trouble: Trouble, code: Opcode, structure: Structure) -> Diagnostic {
+pub(super) fn in_structure(storage_error: StorageError, code: Opcode, structure: Structure) -> Diagnostic {
     let preposition = match code {
         Opcode::Pop | Opcode::Dequeue | Opcode::Load | Opcode::IndLoad | Opcode::IndIndLoad => "from",
         Opcode::Enqueue | Opcode::Store | Opcode::IndStore | Opcode::IndIndStore => "to",
@@ -18,47 +18,49 @@ pub(super) fn in_structure(trouble: Trouble, code: Opcode, structure: Structure)
         Diagnostic::error(kind, format!("{} {preposition} {structure}, which {why}", code.mnemonic()))
     };
     let section = structure.kind.section();
-    match trouble {
-        Trouble::Disabled => fault(ErrorKind::DisabledStructure, "is disabled").help(format!(
+    match storage_error {
+        StorageError::Disabled => fault(ErrorKind::DisabledStructure, "is disabled").help(format!(
             "use an earlier {}, or raise `instances` under [{section}] in the limits",
             structure.kind.noun()
         )),
-        Trouble::Empty if code == Opcode::Store => {
+        StorageError::Empty if code == Opcode::Store => {
             let adder = if structure.kind == Kind::Stack { "push" } else { "enqueue" };
             fault(ErrorKind::EmptyStructure, "is empty").help(format!("`store` overwrites a value; `{adder}` adds one"))
         }
-        Trouble::Empty => fault(ErrorKind::EmptyStructure, "is empty")
+        StorageError::Empty => fault(ErrorKind::EmptyStructure, "is empty")
             .help(format!("`stat {structure}` sets a to 0 when it is empty")),
-        Trouble::Full { capacity } => {
+        StorageError::Full { capacity } => {
             fault(ErrorKind::FullStructure, &format!("is full at {}", counted(capacity.into(), "cell")))
                 .help(format!("look for a loop that never ends, or raise `capacity` under [{section}] in the limits"))
         }
-        Trouble::ReadOnly => fault(ErrorKind::ReadOnly, "is read-only").help("work on a copy in another pool"),
-        Trouble::NoSuchCell { address, capacity } => {
+        StorageError::ReadOnly => fault(ErrorKind::ReadOnly, "is read-only").help("work on a copy in another pool"),
+        StorageError::NoSuchCell { address, capacity } => {
             let why = format!("has no cell {address}: it has {}, numbered from 0", counted(capacity.into(), "cell"));
             let wrapped = (address as i32) < 0;
             fault(ErrorKind::BadAddress, &why).help_if(
                 wrapped.then(|| format!("as a signed number it is {}: did the index go below 0?", address as i32)),
             )
         }
-        Trouble::OutOfMemory(error) => error,
-        Trouble::MustGrow => unreachable!("a step on the fast path words no fault"),
+        StorageError::OutOfMemory(error) => error,
+        StorageError::MustGrow => unreachable!("a step on the fast path words no fault"),
     }
 }
 
 /// Why a structure took no more of the values that it was to start with.
-pub(super) fn in_preloading(trouble: Trouble, structure: Structure) -> Diagnostic {
-    let Trouble::Full { capacity } = trouble else { return in_structure(trouble, Opcode::Store, structure) };
+pub(super) fn in_preloading(storage_error: StorageError, structure: Structure) -> Diagnostic {
+    let StorageError::Full { capacity } = storage_error else {
+        return in_structure(storage_error, Opcode::Store, structure);
+    };
     let message = format!("the values do not fit {structure}, which holds {}", counted(capacity.into(), "cell"));
     Diagnostic::error(ErrorKind::FullStructure, message)
         .help(format!("raise `capacity` under [{}] in the limits", structure.kind.section()))
 }
 
 #[cold]
-pub(super) fn in_call(trouble: Trouble) -> Diagnostic {
-    match trouble {
-        Trouble::OutOfMemory(error) => error,
-        Trouble::Full { capacity } => {
+pub(super) fn in_call(storage_error: StorageError) -> Diagnostic {
+    match storage_error {
+        StorageError::OutOfMemory(error) => error,
+        StorageError::Full { capacity } => {
             Diagnostic::error(ErrorKind::CallDepth, format!("more than {} nested calls", grouped(capacity.into())))
                 .help("look for a recursion that never ends, or raise `capacity` under [callstack] in the limits")
         }

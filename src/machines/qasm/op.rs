@@ -52,7 +52,7 @@ impl Op {
     }
 
     /// The simplest instruction that does the same.
-    fn essence(&self) -> Opcode {
+    fn simplest_equivalent(&self) -> Opcode {
         use Opcode::*;
         match (self.code, self.structure(0).kind) {
             (Reset | Iset | Fset, _) => Set,
@@ -79,7 +79,7 @@ impl Op {
 /// The code as the interpreter runs it: disabled instructions replaced, and pairs fused.
 pub(super) fn prepare(assembled: &[Op], disabled: InstructionSet) -> Vec<Op> {
     let replace = |&op: &Op| match op.code {
-        code if !disabled.contains(code as u8) => Op { form: op.essence() as Form, ..op },
+        code if !disabled.contains(code as u8) => Op { form: op.simplest_equivalent() as Form, ..op },
         code if DEBUGGING_AIDS.contains(&code.mnemonic()) => Op::new(Opcode::Nothing),
         code => Op { value: code as u32, ..Op::new(Opcode::Disabled) },
     };

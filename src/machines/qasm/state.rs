@@ -149,7 +149,7 @@ impl State for Cpu {
             Place::Cell { region, index } => {
                 let structure = Structure::from_region(region)?;
                 let done = self.data.structures.set(structure, index, value as u32)?;
-                Some(done.map_err(|trouble| fault::in_preloading(trouble, structure)))
+                Some(done.map_err(|storage_error| fault::in_preloading(storage_error, structure)))
             }
         }
     }

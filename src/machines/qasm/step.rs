@@ -2,7 +2,7 @@
 
 use super::data::Data;
 use super::op::{STATUS_REGISTERS, implicit};
-use super::storage::{Growth, Tape, Trouble};
+use super::storage::{Growth, StorageError, Tape};
 use super::structure::{Kind, Structure, Structures, enabled};
 use super::{fault, float};
 use crate::machine::{Allowance, Event, Exit, Observer, Step};
@@ -108,19 +108,21 @@ impl<O: Observer> Step<'_, '_, Data, O> {
     }
 
     #[inline(always)]
-    fn blame<T>(&self, structure: Structure, result: Result<T, Trouble>) -> Result<T, Exit> {
-        result.map_err(|trouble| self.observer.fault(|| fault::in_structure(trouble, self.op.code, structure)))
+    fn or_fault<T>(&self, structure: Structure, result: Result<T, StorageError>) -> Result<T, Exit> {
+        result.map_err(|storage_error| {
+            self.observer.fault(|| fault::in_structure(storage_error, self.op.code, structure))
+        })
     }
 
     /// Only a pool looks at `address`.
     #[inline(always)]
     pub fn load(&mut self, structure: Structure, address: u32) -> Result<(), Exit> {
         let (index, value) = if structure.kind == Kind::Pool {
-            let pool = self.blame(structure, self.core.structures.pool(structure.instance, address))?;
+            let pool = self.or_fault(structure, self.core.structures.pool(structure.instance, address))?;
             (address.into(), pool.memory.load(address, self.observer)?)
         } else {
             let found = self.core.structures.cell(structure).map(|(index, cell)| (index, *cell));
-            self.blame(structure, found)?
+            self.or_fault(structure, found)?
         };
         self.observer.event(Event::Read { place: structure.place(index), value: value.into() });
         self.set_result(value);
@@ -139,7 +141,10 @@ impl<O: Observer> Step<'_, '_, Data, O> {
         let value = self.operand(field);
         let (index, old) = if structure.kind == Kind::Pool {
             let pool = self.core.structures.pool(structure.instance, address);
-            self.blame(structure, pool.and_then(|pool| if pool.read_only { Err(Trouble::ReadOnly) } else { Ok(()) }))?;
+            self.or_fault(
+                structure,
+                pool.and_then(|pool| if pool.read_only { Err(StorageError::ReadOnly) } else { Ok(()) }),
+            )?;
             let Structures { pools, allowance, .. } = &mut self.core.structures;
             (
                 address.into(),
@@ -148,7 +153,7 @@ impl<O: Observer> Step<'_, '_, Data, O> {
         } else {
             let found =
                 self.core.structures.cell(structure).map(|(index, cell)| (index, std::mem::replace(cell, value)));
-            self.blame(structure, found)?
+            self.or_fault(structure, found)?
         };
         self.observer.event(Event::Write { place: structure.place(index), old: old.into(), new: value.into() });
         Ok(())
@@ -165,7 +170,7 @@ impl<O: Observer> Step<'_, '_, Data, O> {
         let name = Kind::Stack.instance(self.op.fields[1]);
         let stack = enabled(&mut self.core.structures.stacks, name.instance);
         let done = stack.and_then(|stack| Ok((stack.pop()?, stack.len)));
-        let (value, index) = self.blame(name, done)?;
+        let (value, index) = self.or_fault(name, done)?;
         self.observer.event(Event::Remove { place: name.place(index.into()), value: value.into() });
         self.set_result(value);
         Ok(())
@@ -178,7 +183,7 @@ impl<O: Observer> Step<'_, '_, Data, O> {
         let structures = &mut self.core.structures;
         let done = enabled(&mut structures.stacks, name.instance)
             .and_then(|stack| stack.push(value, growth::<O>(&mut structures.allowance)).map(|()| stack.len - 1));
-        let index = self.blame(name, done)?;
+        let index = self.or_fault(name, done)?;
         self.observer.event(Event::Insert { place: name.place(index.into()), value: value.into() });
         Ok(())
     }
@@ -187,8 +192,8 @@ impl<O: Observer> Step<'_, '_, Data, O> {
     pub fn dequeue(&mut self) -> Result<(), Exit> {
         let name = Kind::Queue.instance(self.op.fields[1]);
         let queue = enabled(&mut self.core.structures.queues, name.instance);
-        let done = queue.and_then(|queue| Ok((queue.ring.front, queue.ring.pop().ok_or(Trouble::Empty)?)));
-        let (index, value) = self.blame(name, done)?;
+        let done = queue.and_then(|queue| Ok((queue.ring.front, queue.ring.pop().ok_or(StorageError::Empty)?)));
+        let (index, value) = self.or_fault(name, done)?;
         self.observer.event(Event::Remove { place: name.place(index as i64), value: value.into() });
         self.set_result(value);
         Ok(())
@@ -202,7 +207,7 @@ impl<O: Observer> Step<'_, '_, Data, O> {
         let done = enabled(&mut structures.queues, name.instance).and_then(|queue| {
             queue.enqueue(value, growth::<O>(&mut structures.allowance)).map(|()| queue.ring.back as i64 - 1)
         });
-        let index = self.blame(name, done)?;
+        let index = self.or_fault(name, done)?;
         self.observer.event(Event::Insert { place: name.place(index), value: value.into() });
         Ok(())
     }
@@ -210,13 +215,13 @@ impl<O: Observer> Step<'_, '_, Data, O> {
     #[inline(always)]
     pub fn move_head(
         &mut self,
-        movement: impl FnOnce(&mut Tape, Growth<'_>) -> Result<(), Trouble>,
+        movement: impl FnOnce(&mut Tape, Growth<'_>) -> Result<(), StorageError>,
     ) -> Result<(), Exit> {
         let name = Kind::Tape.instance(self.op.fields[0]);
         let structures = &mut self.core.structures;
         let done = enabled(&mut structures.tapes, name.instance)
             .and_then(|tape| movement(tape, growth::<O>(&mut structures.allowance)).map(|()| tape.position(tape.head)));
-        let position = self.blame(name, done)?;
+        let position = self.or_fault(name, done)?;
         self.observer.event(Event::Seek { place: name.place(position) });
         Ok(())
     }
@@ -225,7 +230,7 @@ impl<O: Observer> Step<'_, '_, Data, O> {
     pub fn swap(&mut self, first: u8, second: u8) -> Result<(), Exit> {
         let kind = self.op.structure(0).kind;
         if first.max(second) >= self.core.structures.count(kind) {
-            return self.blame(kind.instance(first.max(second)), Err(Trouble::Disabled));
+            return self.or_fault(kind.instance(first.max(second)), Err(StorageError::Disabled));
         }
         self.core.structures.swap(kind, first, second);
         self.observer.event(Event::Swap { regions: [first, second].map(|instance| kind.instance(instance).region()) });

@@ -6,7 +6,7 @@ use crate::machine::{Allowance, Memory, Ring, grow_zeroed};
 use crate::text::Diagnostic;
 
 /// Why an operation on a structure failed. The caller knows which, and words the fault.
-pub(super) enum Trouble {
+pub(super) enum StorageError {
     Disabled,
     Empty,
     Full {
@@ -31,11 +31,11 @@ fn claim_cell(
     capacity: u32,
     allowance: &mut Allowance,
     allocate: impl FnOnce() -> Result<(), Diagnostic>,
-) -> Result<(), Trouble> {
+) -> Result<(), StorageError> {
     if peak == capacity {
-        return Err(Trouble::Full { capacity });
+        return Err(StorageError::Full { capacity });
     }
-    allowance.claim(1, allocate).map_err(Trouble::OutOfMemory)
+    allowance.claim(1, allocate).map_err(StorageError::OutOfMemory)
 }
 
 #[derive(Clone, Default)]
@@ -61,21 +61,21 @@ impl Stack {
     }
 
     #[inline(always)]
-    pub fn top(&mut self) -> Result<&mut u32, Trouble> {
-        self.cells.get_mut((self.len as usize).wrapping_sub(1)).ok_or(Trouble::Empty)
+    pub fn top(&mut self) -> Result<&mut u32, StorageError> {
+        self.cells.get_mut((self.len as usize).wrapping_sub(1)).ok_or(StorageError::Empty)
     }
 
     #[inline(always)]
-    pub fn pop(&mut self) -> Result<u32, Trouble> {
+    pub fn pop(&mut self) -> Result<u32, StorageError> {
         let value = *self.top()?;
         self.len -= 1;
         Ok(value)
     }
 
     #[inline(always)]
-    pub fn push(&mut self, value: u32, growth: Growth<'_>) -> Result<(), Trouble> {
+    pub fn push(&mut self, value: u32, growth: Growth<'_>) -> Result<(), StorageError> {
         if self.len == self.peak {
-            self.grow(growth.ok_or(Trouble::MustGrow)?)?;
+            self.grow(growth.ok_or(StorageError::MustGrow)?)?;
         }
         self.cells[self.len as usize] = value;
         self.len += 1;
@@ -83,7 +83,7 @@ impl Stack {
     }
 
     /// Overwrites a value, or adds one just above the top.
-    pub fn set(&mut self, index: i64, value: u32, allowance: &mut Allowance) -> Option<Result<(), Trouble>> {
+    pub fn set(&mut self, index: i64, value: u32, allowance: &mut Allowance) -> Option<Result<(), StorageError>> {
         if index == i64::from(self.len) {
             return Some(self.push(value, Some(allowance)));
         }
@@ -91,7 +91,7 @@ impl Stack {
         Some(Ok(()))
     }
 
-    fn grow(&mut self, allowance: &mut Allowance) -> Result<(), Trouble> {
+    fn grow(&mut self, allowance: &mut Allowance) -> Result<(), StorageError> {
         let len = self.len as usize;
         claim_cell(self.peak, self.capacity, allowance, || grow_zeroed(&mut self.cells, len, len + 1))?;
         self.peak += 1;
@@ -118,16 +118,16 @@ impl Queue {
     }
 
     #[inline(always)]
-    pub fn enqueue(&mut self, value: u32, growth: Growth<'_>) -> Result<(), Trouble> {
+    pub fn enqueue(&mut self, value: u32, growth: Growth<'_>) -> Result<(), StorageError> {
         if self.ring.len() == u64::from(self.peak) {
-            self.grow(growth.ok_or(Trouble::MustGrow)?)?;
+            self.grow(growth.ok_or(StorageError::MustGrow)?)?;
         }
         self.ring.push(value);
         Ok(())
     }
 
     /// Overwrites a value, or adds one just behind the last.
-    pub fn set(&mut self, index: i64, value: u32, allowance: &mut Allowance) -> Option<Result<(), Trouble>> {
+    pub fn set(&mut self, index: i64, value: u32, allowance: &mut Allowance) -> Option<Result<(), StorageError>> {
         if index == self.ring.indices().end {
             return Some(self.enqueue(value, Some(allowance)));
         }
@@ -137,7 +137,7 @@ impl Queue {
         Some(Ok(()))
     }
 
-    fn grow(&mut self, allowance: &mut Allowance) -> Result<(), Trouble> {
+    fn grow(&mut self, allowance: &mut Allowance) -> Result<(), StorageError> {
         claim_cell(self.peak, self.capacity, allowance, || self.ring.reserve())?;
         self.peak += 1;
         Ok(())
@@ -179,9 +179,9 @@ impl Tape {
     }
 
     #[inline(always)]
-    pub fn move_left(&mut self, growth: Growth<'_>) -> Result<(), Trouble> {
+    pub fn move_left(&mut self, growth: Growth<'_>) -> Result<(), StorageError> {
         if self.head == self.leftmost {
-            self.grow(growth.ok_or(Trouble::MustGrow)?)?;
+            self.grow(growth.ok_or(StorageError::MustGrow)?)?;
             self.leftmost -= 1;
         }
         self.head -= 1;
@@ -189,9 +189,9 @@ impl Tape {
     }
 
     #[inline(always)]
-    pub fn move_right(&mut self, growth: Growth<'_>) -> Result<(), Trouble> {
+    pub fn move_right(&mut self, growth: Growth<'_>) -> Result<(), StorageError> {
         if self.head == self.rightmost {
-            self.grow(growth.ok_or(Trouble::MustGrow)?)?;
+            self.grow(growth.ok_or(StorageError::MustGrow)?)?;
             self.rightmost += 1;
         }
         self.head += 1;
@@ -200,13 +200,13 @@ impl Tape {
 
     /// This cannot fail, but has the form of the other moves.
     #[inline(always)]
-    pub fn center(&mut self) -> Result<(), Trouble> {
+    pub fn center(&mut self) -> Result<(), StorageError> {
         self.head = self.origin;
         Ok(())
     }
 
     /// Overwrites a cell, or adds one at the right end. The head stays where it is.
-    pub fn set(&mut self, position: i64, value: u32, allowance: &mut Allowance) -> Option<Result<(), Trouble>> {
+    pub fn set(&mut self, position: i64, value: u32, allowance: &mut Allowance) -> Option<Result<(), StorageError>> {
         if position == self.position(self.rightmost) + 1 {
             return Some(self.grow(allowance).map(|()| {
                 self.rightmost += 1;
@@ -225,7 +225,7 @@ impl Tape {
     }
 
     /// Claims a cell, and makes sure that both ends have a spare one.
-    fn grow(&mut self, allowance: &mut Allowance) -> Result<(), Trouble> {
+    fn grow(&mut self, allowance: &mut Allowance) -> Result<(), StorageError> {
         claim_cell(self.len(), self.capacity, allowance, || {
             if self.leftmost > 0 && self.rightmost + 1 < self.cells.len() {
                 return Ok(());

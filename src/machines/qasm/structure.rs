@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::storage::{Pool, Queue, Stack, Tape, Trouble};
+use super::storage::{Pool, Queue, Stack, StorageError, Tape};
 use crate::machine::{Allowance, Limits, Memory, Place, PoolLimits};
 
 /// Each kind has the instances A to Z.
@@ -109,8 +109,8 @@ pub(super) struct Structures {
 
 /// The enabled structure with this number.
 #[inline(always)]
-pub(super) fn enabled<T>(bank: &mut [T], instance: u8) -> Result<&mut T, Trouble> {
-    bank.get_mut(usize::from(instance)).ok_or(Trouble::Disabled)
+pub(super) fn enabled<T>(bank: &mut [T], instance: u8) -> Result<&mut T, StorageError> {
+    bank.get_mut(usize::from(instance)).ok_or(StorageError::Disabled)
 }
 
 impl Structures {
@@ -148,14 +148,18 @@ impl Structures {
 
     /// The enabled pool with this number, if it has a cell at `address`.
     #[inline(always)]
-    pub fn pool(&self, instance: u8, address: u32) -> Result<&Pool, Trouble> {
-        let pool = self.pools.get(usize::from(instance)).ok_or(Trouble::Disabled)?;
-        if address < pool.capacity { Ok(pool) } else { Err(Trouble::NoSuchCell { address, capacity: pool.capacity }) }
+    pub fn pool(&self, instance: u8, address: u32) -> Result<&Pool, StorageError> {
+        let pool = self.pools.get(usize::from(instance)).ok_or(StorageError::Disabled)?;
+        if address < pool.capacity {
+            Ok(pool)
+        } else {
+            Err(StorageError::NoSuchCell { address, capacity: pool.capacity })
+        }
     }
 
     /// The top of a stack, the front of a queue or else the cell under a tape's head, and its index.
     #[inline(always)]
-    pub fn cell(&mut self, Structure { kind, instance }: Structure) -> Result<(i64, &mut u32), Trouble> {
+    pub fn cell(&mut self, Structure { kind, instance }: Structure) -> Result<(i64, &mut u32), StorageError> {
         Ok(match kind {
             Kind::Stack => {
                 let stack = enabled(&mut self.stacks, instance)?;
@@ -163,7 +167,7 @@ impl Structures {
             }
             Kind::Queue => {
                 let queue = enabled(&mut self.queues, instance)?;
-                (queue.ring.front as i64, queue.ring.first().ok_or(Trouble::Empty)?)
+                (queue.ring.front as i64, queue.ring.first().ok_or(StorageError::Empty)?)
             }
             Kind::Tape | Kind::Pool => {
                 let tape = enabled(&mut self.tapes, instance)?;
@@ -174,7 +178,7 @@ impl Structures {
 
     /// Changes a cell from outside. The index just past the end of a stack, queue or tape adds a cell there.
     /// `None` means that there is no such cell.
-    pub fn set(&mut self, structure: Structure, index: i64, value: u32) -> Option<Result<(), Trouble>> {
+    pub fn set(&mut self, structure: Structure, index: i64, value: u32) -> Option<Result<(), StorageError>> {
         let instance = usize::from(structure.instance);
         let allowance = &mut self.allowance;
         match structure.kind {
@@ -184,7 +188,7 @@ impl Structures {
             Kind::Pool => {
                 let pool = self.pools.get_mut(instance)?;
                 let address = u32::try_from(index).ok().filter(|&address| address < pool.capacity)?;
-                Some(pool.memory.cell(address, allowance).map(|cell| *cell = value).map_err(Trouble::OutOfMemory))
+                Some(pool.memory.cell(address, allowance).map(|cell| *cell = value).map_err(StorageError::OutOfMemory))
             }
         }
     }

@@ -22,7 +22,7 @@ pub(super) fn lower(ops: &[Op], scope: &Scope) -> Lowered {
 
 /// How an instruction moves the ends of the queue.
 #[derive(Clone, Copy, Default)]
-struct Traffic {
+struct EndMoves {
     /// How many values it looks at, how many of them it takes, and how many it adds.
     reads: i32,
     takes: i32,
@@ -46,7 +46,7 @@ struct Values {
 }
 
 /// There is none for an instruction that only the interpreter runs.
-fn traffic(code: Opcode) -> Option<Traffic> {
+fn end_moves(code: Opcode) -> Option<EndMoves> {
     use Opcode::*;
     let (reads, takes, adds) = match code {
         Nop | Jmp => (0, 0, 0),
@@ -58,7 +58,7 @@ fn traffic(code: Opcode) -> Option<Traffic> {
         Jl | Jle | Jg | Jge | Je | Jn => (1, 0, 0),
         Read | Write | Stop | End | Disabled => return None,
     };
-    Some(Traffic { reads, takes, adds })
+    Some(EndMoves { reads, takes, adds })
 }
 
 fn jumps(op: &Op) -> bool {
@@ -67,13 +67,13 @@ fn jumps(op: &Op) -> bool {
 }
 
 /// The instructions from an address that are one step. Only its first may divide, since a step fails as a whole.
-fn group(ops: &[Op], start: usize) -> Vec<(Op, Traffic)> {
+fn group(ops: &[Op], start: usize) -> Vec<(Op, EndMoves)> {
     let is_target = |address: usize| ops.iter().any(|op| jumps(op) && usize::from(op.target) == address);
     let joins = |&(address, op): &(usize, &Op)| {
         address == start
             || !(jumps(&ops[address - 1]) || is_target(address) || matches!(op.code, Opcode::Div | Opcode::Mod))
     };
-    ops.iter().enumerate().skip(start).take_while(joins).map_while(|(_, &op)| Some((op, traffic(op.code)?))).collect()
+    ops.iter().enumerate().skip(start).take_while(joins).map_while(|(_, &op)| Some((op, end_moves(op.code)?))).collect()
 }
 
 /// The queue's length at each address, on the first way there. Most programs keep a fixed number of values in turn.
@@ -86,10 +86,10 @@ fn likely_lengths(ops: &[Op]) -> [Option<i32>; ADDRESSES] {
         }
         lengths[address] = Some(length);
         let op = &ops[address];
-        let after = match (op.code, traffic(op.code)) {
+        let after = match (op.code, end_moves(op.code)) {
             (Opcode::Read, _) => length + 1,
             (Opcode::Write, _) => length - 1,
-            (_, Some(traffic)) => length + traffic.adds - traffic.takes,
+            (_, Some(end_moves)) => length + end_moves.adds - end_moves.takes,
             (_, None) => continue,
         };
         pending.extend(jumps(op).then_some((op.target.into(), after)));
@@ -100,7 +100,7 @@ fn likely_lengths(ops: &[Op]) -> [Option<i32>; ADDRESSES] {
 
 fn step(ops: &[Op], address: u32, likely_length: Option<i32>) -> Option<Step> {
     let group = group(ops, address as usize);
-    let takes: i32 = group.iter().map(|(_, traffic)| traffic.takes).sum();
+    let takes: i32 = group.iter().map(|(_, end_moves)| end_moves.takes).sum();
     let end = address + group.len() as u32;
     let mut step = Step::at(address);
     step.reach(end, group.len() as u32);
@@ -131,15 +131,15 @@ fn step(ops: &[Op], address: u32, likely_length: Option<i32>) -> Option<Step> {
 }
 
 /// Tests at once all that the group needs of the queue, and works out the slots after it.
-fn prepare(step: &mut Step, group: &[(Op, Traffic)]) -> (Ends, Vec<(Slot, Value)>) {
-    let mut total = Traffic::default();
+fn prepare(step: &mut Step, group: &[(Op, EndMoves)]) -> (Ends, Vec<(Slot, Value)>) {
+    let mut total = EndMoves::default();
     let mut needed = 0;
     let mut growth = 0;
-    for (_, traffic) in group {
-        needed = needed.max(traffic.reads + total.takes - total.adds);
-        total.reads = total.reads.max(total.takes + traffic.reads);
-        total.takes += traffic.takes;
-        total.adds += traffic.adds;
+    for (_, end_moves) in group {
+        needed = needed.max(end_moves.reads + total.takes - total.adds);
+        total.reads = total.reads.max(total.takes + end_moves.reads);
+        total.takes += end_moves.takes;
+        total.adds += end_moves.adds;
         growth = growth.max(total.adds - total.takes);
     }
     let [front, length, peak] = [FRONT, LENGTH, PEAK].map(|slot| step.get(slot));
@@ -170,8 +170,8 @@ fn prepare(step: &mut Step, group: &[(Op, Traffic)]) -> (Ends, Vec<(Slot, Value)
 
 impl Values {
     /// Performs the instructions, which take `takes` values in all.
-    fn pass_through(&mut self, step: &mut Step, group: &[(Op, Traffic)], takes: i32) {
-        for &(op, traffic) in group {
+    fn pass_through(&mut self, step: &mut Step, group: &[(Op, EndMoves)], takes: i32) {
+        for &(op, end_moves) in group {
             if let Some(value) = self.result(step, op) {
                 let position = self.added.len() as i32;
                 if self.length.is_none_or(|length| length + position >= takes) {
@@ -180,7 +180,7 @@ impl Values {
                 }
                 self.added.push(value);
             }
-            self.taken += traffic.takes;
+            self.taken += end_moves.takes;
         }
     }
 

@@ -33,7 +33,7 @@ pub(super) struct Edit {
 
 /// A run at one step, with all that going back must restore.
 #[derive(Clone)]
-pub(super) struct Moment {
+pub(super) struct RunState {
     pub machine: Machine,
     pub tally: Option<Tally>,
     /// The end of the output so far, and the length of all of it.
@@ -44,7 +44,7 @@ pub(super) struct Moment {
     pub edits_made: usize,
 }
 
-impl Moment {
+impl RunState {
     pub fn new(machine: Machine) -> Self {
         Self { machine, tally: None, output: Vec::new(), written: 0, fed: 0, edits_made: 0 }
     }
@@ -96,12 +96,12 @@ impl Moment {
 /// Checkpoints within a memory budget: close together near the present, and sparser with distance.
 pub(super) struct History {
     /// By step, each with its size. The first is never dropped.
-    checkpoints: BTreeMap<u64, (Moment, usize)>,
+    checkpoints: BTreeMap<u64, (RunState, usize)>,
     pub budget: usize,
 }
 
 impl History {
-    pub fn new(start: &Moment, budget: usize) -> Self {
+    pub fn new(start: &RunState, budget: usize) -> Self {
         Self { checkpoints: BTreeMap::from([(start.step(), (start.clone(), 0))]), budget }
     }
 
@@ -110,17 +110,17 @@ impl History {
     }
 
     /// The last checkpoint that is not after `step`.
-    pub fn before(&self, step: u64) -> &Moment {
-        let (moment, _) =
+    pub fn before(&self, step: u64) -> &RunState {
+        let (run_state, _) =
             self.checkpoints.range(..=step.max(self.first_step())).next_back().expect("the first is kept").1;
-        moment
+        run_state
     }
 
     /// A copy of that checkpoint, to run on from.
-    pub fn restore(&self, step: u64, input: &InputLog) -> Moment {
-        let mut moment = self.before(step).clone();
-        moment.make_edits(input);
-        moment
+    pub fn restore(&self, step: u64, input: &InputLog) -> RunState {
+        let mut run_state = self.before(step).clone();
+        run_state.make_edits(input);
+        run_state
     }
 
     /// Drops the checkpoints from `step` on, which belong to a run that is no more.
@@ -128,20 +128,20 @@ impl History {
         self.checkpoints.split_off(&step.max(self.first_step() + 1));
     }
 
-    /// Keeps a copy of `moment` if one is due, and gives the step at which to offer the next.
-    pub fn offer(&mut self, moment: &Moment) -> u64 {
-        let step = moment.step();
-        let bytes = moment.bytes();
+    /// Keeps a copy of `run_state` if one is due, and gives the step at which to offer the next.
+    pub fn save_if_due(&mut self, run_state: &RunState) -> u64 {
+        let step = run_state.step();
+        let bytes = run_state.bytes();
         let interval = MIN_INTERVAL.max(bytes as u64);
         let due = self.before(step).step() + interval;
         if step < due {
             return due;
         }
-        if bytes <= self.budget && moment.machine.ending().is_none() {
+        if bytes <= self.budget && run_state.machine.ending().is_none() {
             while self.checkpoints.len() >= MAX_CHECKPOINTS || self.used() + bytes > self.budget {
                 self.drop_one(step);
             }
-            self.checkpoints.insert(step, (moment.clone(), bytes));
+            self.checkpoints.insert(step, (run_state.clone(), bytes));
         }
         step + interval
     }
@@ -170,11 +170,11 @@ mod tests {
     #[test]
     fn checkpoints_keep_to_the_budget_and_thin_out_with_distance() {
         let program = QASM.compile("store MA@9999 A\nlabel Spin\njump Spin").unwrap();
-        let mut moment = Moment::new(Machine::new(&program, &Options::default()).unwrap());
-        let mut history = History::new(&moment, 600_000);
-        while moment.step() < 20 * MIN_INTERVAL {
-            let due = history.offer(&moment);
-            moment.run(due, &InputLog::default(), None);
+        let mut run_state = RunState::new(Machine::new(&program, &Options::default()).unwrap());
+        let mut history = History::new(&run_state, 600_000);
+        while run_state.step() < 20 * MIN_INTERVAL {
+            let due = history.save_if_due(&run_state);
+            run_state.run(due, &InputLog::default(), None);
             assert!(history.used() <= history.budget);
         }
         let steps: Vec<u64> = history.checkpoints.keys().map(|step| step / MIN_INTERVAL).collect();

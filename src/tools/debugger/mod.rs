@@ -6,7 +6,7 @@ mod recent;
 mod travel;
 mod triggers;
 
-use self::history::{Edit, History, InputLog, Moment};
+use self::history::{Edit, History, InputLog, RunState};
 use self::motion::Goal;
 pub use self::motion::{Motion, Pause};
 pub(crate) use self::recent::StepRecord;
@@ -33,7 +33,7 @@ const MAX_INPUT_BYTES: usize = 64 << 20;
 /// # Ok::<(), cogbox::Error>(())
 /// ```
 pub struct Debugger {
-    now: Moment,
+    now: RunState,
     history: History,
     input: InputLog,
     triggers: Triggers,
@@ -46,7 +46,7 @@ pub struct Debugger {
 impl Debugger {
     /// Takes over a machine that has been preloaded as wanted. Input should go to the debugger instead.
     pub fn new(machine: Machine) -> Self {
-        let now = Moment::new(machine);
+        let now = RunState::new(machine);
         Self {
             history: History::new(&now, DEFAULT_HISTORY_BYTES),
             furthest: now.step(),
@@ -219,7 +219,7 @@ impl Debugger {
     pub fn advance(&mut self, steps: u64) -> Option<Pause> {
         self.fresh_output.clear();
         let Some(mut goal) = self.goal.take() else { return Some(Pause::Arrived) };
-        let pause = self.pursue(&mut goal, steps.max(1));
+        let pause = self.advance_toward(&mut goal, steps.max(1));
         self.goal = matches!(pause, None | Some(Pause::NeedsInput)).then_some(goal);
         pause
     }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::history::Moment;
+use super::history::RunState;
 use crate::machine::{Place, Stop};
 
 /// A move through a run. A statement is one instruction, except in a language that is compiled.
@@ -73,7 +73,7 @@ pub(super) enum Goal {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Sought {
+pub(super) enum SearchTarget {
     Statement,
     Trigger,
     Write(Place),
@@ -81,13 +81,13 @@ pub(super) enum Sought {
 
 /// Looks for the latest places of interest, by replaying ever earlier windows of the run.
 pub(super) struct Search {
-    pub sought: Sought,
+    pub target: SearchTarget,
     /// How many places back the wanted one is.
     pub wanted: usize,
     pub origin: u64,
-    /// The steps `start..end` are being looked at, by a scout that is on its way there or through them.
+    /// The steps `start..end` are being looked at, by a replay that is on its way there or through them.
     pub start: u64,
     pub end: u64,
-    pub scout: Option<Moment>,
+    pub replay: Option<RunState>,
     pub found: VecDeque<(u64, Pause)>,
 }

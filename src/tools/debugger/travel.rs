@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use super::Debugger;
-use super::motion::{Goal, Motion, Pause, Search, Sought};
-use super::triggers::{Lookout, Triggers, Watched, breakpoint_here};
+use super::motion::{Goal, Motion, Pause, Search, SearchTarget};
+use super::triggers::{TriggerListener, Triggers, Watched, breakpoint_here};
 use crate::machine::{Listener, Stop};
 
 /// A backward search looks at this many steps first, and at 16 times more each time that it finds nothing.
@@ -25,15 +25,15 @@ impl Debugger {
             awaits_return,
             until: Vec::new(),
         };
-        let search = |sought, wanted: u64| {
+        let search = |target, wanted: u64| {
             let wanted = wanted.min(MAX_STATEMENTS_BACK) as usize;
             Goal::Search(Box::new(Search {
-                sought,
+                target,
                 wanted,
                 origin: now,
                 start: now,
                 end: now,
-                scout: None,
+                replay: None,
                 found: VecDeque::new(),
             }))
         };
@@ -43,7 +43,7 @@ impl Debugger {
             Motion::Next => forward(u64::MAX, Some(1), 0, false),
             Motion::Finish => forward(u64::MAX, None, 0, true),
             Motion::Continue => forward(u64::MAX, None, 0, false),
-            Motion::Back(count @ 1..) if is_compiled => search(Sought::Statement, count),
+            Motion::Back(count @ 1..) if is_compiled => search(SearchTarget::Statement, count),
             Motion::Back(count) | Motion::BackInstructions(count) => match now.checked_sub(count) {
                 Some(step) => self.seek(step, Pause::Arrived),
                 None => self.seek(0, Pause::Start),
@@ -51,9 +51,9 @@ impl Debugger {
             Motion::ReverseContinue if self.triggers.is_empty() && !self.machine().can_switch_tools() => {
                 self.seek(0, Pause::Start)
             }
-            Motion::ReverseContinue => search(Sought::Trigger, 1),
+            Motion::ReverseContinue => search(SearchTarget::Trigger, 1),
             Motion::Goto(step) => self.seek(step, Pause::Arrived),
-            Motion::LastWrite(place) => search(Sought::Write(place), 1),
+            Motion::LastWrite(place) => search(SearchTarget::Write(place), 1),
         }
     }
 
@@ -83,23 +83,23 @@ impl Debugger {
     }
 
     /// Works toward a goal for about `budget` steps, and gives the pause if it is reached.
-    pub(super) fn pursue(&mut self, goal: &mut Goal, budget: u64) -> Option<Pause> {
+    pub(super) fn advance_toward(&mut self, goal: &mut Goal, budget: u64) -> Option<Pause> {
         match goal {
             Goal::Forward { last, statements, within, depth, awaits_return, until } => {
                 let program = self.machine().program().clone();
-                let mut lookout = Lookout::new(program.listing(), &self.triggers);
-                lookout.statements_within = statements.and(Some(*within));
-                lookout.awaits_return = *awaits_return;
-                lookout.depth = *depth;
-                lookout.until = until.clone();
-                let pause = self.run_forward(&mut lookout, *last, statements, budget);
-                *depth = lookout.depth;
+                let mut trigger_listener = TriggerListener::new(program.listing(), &self.triggers);
+                trigger_listener.statements_within = statements.and(Some(*within));
+                trigger_listener.awaits_return = *awaits_return;
+                trigger_listener.depth = *depth;
+                trigger_listener.until = until.clone();
+                let pause = self.run_forward(&mut trigger_listener, *last, statements, budget);
+                *depth = trigger_listener.depth;
                 pause
             }
             Goal::Seek(step, pause) => {
                 let limit = self.now.step().saturating_add(budget).min(*step);
                 while self.now.step() < limit {
-                    let due = self.history.offer(&self.now);
+                    let due = self.history.save_if_due(&self.now);
                     let stop = self.now.run(limit.min(due), &self.input, None).0;
                     self.furthest = self.furthest.max(self.now.step());
                     if let Some(pause) = pause_for(stop) {
@@ -121,7 +121,7 @@ impl Debugger {
 
     fn run_forward(
         &mut self,
-        lookout: &mut Lookout<'_>,
+        trigger_listener: &mut TriggerListener<'_>,
         last: u64,
         statements: &mut Option<u64>,
         budget: u64,
@@ -131,14 +131,14 @@ impl Debugger {
         loop {
             let before = self.now.step();
             if before >= due {
-                due = self.history.offer(&self.now);
+                due = self.history.save_if_due(&self.now);
             }
-            lookout.has_stepped = false;
-            let listener = lookout.is_needed().then_some(lookout as &mut dyn Listener);
+            trigger_listener.has_stepped = false;
+            let listener = trigger_listener.is_needed().then_some(trigger_listener as &mut dyn Listener);
             let (stop, output) = self.now.run(limit.min(due), &self.input, listener);
             self.fresh_output.extend(output);
             self.furthest = self.furthest.max(self.now.step());
-            if let Some(number) = lookout.touched.take().filter(|_| !stop.is_final()) {
+            if let Some(number) = trigger_listener.touched.take().filter(|_| !stop.is_final()) {
                 return Some(Pause::Watch(number));
             }
             if stop == Stop::Breakpoint {
@@ -148,10 +148,10 @@ impl Debugger {
                 if let Some(number) = breakpoint_here(&self.triggers, self.machine().state()) {
                     return Some(Pause::Breakpoint(number));
                 }
-                let left = statements.as_mut().filter(|_| lookout.is_at_statement(self.machine().address()));
+                let left = statements.as_mut().filter(|_| trigger_listener.is_at_statement(self.machine().address()));
                 let has_stepped_enough = left.is_some_and(|left| std::mem::replace(left, *left - 1) == 1);
-                let is_there = lookout.until.contains(&self.machine().address());
-                if has_stepped_enough || is_there || lookout.awaits_return && lookout.depth < 0 {
+                let is_there = trigger_listener.until.contains(&self.machine().address());
+                if has_stepped_enough || is_there || trigger_listener.awaits_return && trigger_listener.depth < 0 {
                     return Some(Pause::Arrived);
                 }
             }
@@ -167,67 +167,73 @@ impl Debugger {
     /// Gives the step to go to once it is known. The error is a pause that ends the motion where it is.
     fn search(&mut self, search: &mut Search, budget: u64) -> Result<Option<(u64, Pause)>, Pause> {
         let program = self.machine().program().clone();
-        let mut lookout = match search.sought {
-            Sought::Statement => Lookout::new(program.listing(), &Triggers::new()),
-            Sought::Trigger => Lookout::new(program.listing(), &self.triggers),
-            Sought::Write(place) => Lookout::for_writes(program.listing(), Watched::Place(place)),
+        let mut trigger_listener = match search.target {
+            SearchTarget::Statement => TriggerListener::new(program.listing(), &Triggers::new()),
+            SearchTarget::Trigger => TriggerListener::new(program.listing(), &self.triggers),
+            SearchTarget::Write(place) => TriggerListener::for_writes(program.listing(), Watched::Place(place)),
         };
-        lookout.statements_within = (search.sought == Sought::Statement).then_some(i64::MAX);
-        let Some(scout) = &mut search.scout else { return self.open_window(search) };
+        trigger_listener.statements_within = (search.target == SearchTarget::Statement).then_some(i64::MAX);
+        let Some(replay) = &mut search.replay else { return self.open_window(search) };
 
-        let limit = scout.step().saturating_add(budget).min(search.end);
-        while scout.step() < limit {
-            let step = scout.step();
+        let limit = replay.step().saturating_add(budget).min(search.end);
+        while replay.step() < limit {
+            let step = replay.step();
             let mut note = |step: u64, pause: Pause| {
                 if search.found.back().is_none_or(|(last, _)| *last != step) {
                     search.found.push_back((step, pause));
                     search.found.drain(..search.found.len().saturating_sub(search.wanted));
                 }
             };
-            if step >= search.start && lookout.is_at_statement(scout.machine.address()) {
+            if step >= search.start && trigger_listener.is_at_statement(replay.machine.address()) {
                 note(step, Pause::Arrived);
             }
-            if step >= search.start && search.sought == Sought::Trigger {
-                breakpoint_here(&self.triggers, scout.machine.state())
+            if step >= search.start && search.target == SearchTarget::Trigger {
+                breakpoint_here(&self.triggers, replay.machine.state())
                     .inspect(|&number| note(step, Pause::Breakpoint(number)));
             }
-            lookout.has_stepped = false;
+            trigger_listener.has_stepped = false;
             let stop = match step < search.start {
-                true => scout.run(limit.min(search.start), &self.input, None).0,
+                true => replay.run(limit.min(search.start), &self.input, None).0,
                 false => {
-                    scout.run(limit, &self.input, lookout.is_needed().then_some(&mut lookout as &mut dyn Listener)).0
+                    replay
+                        .run(
+                            limit,
+                            &self.input,
+                            trigger_listener.is_needed().then_some(&mut trigger_listener as &mut dyn Listener),
+                        )
+                        .0
                 }
             };
-            match (lookout.touched.take(), search.sought) {
-                (Some(number), Sought::Trigger) => note(scout.step() - 1, Pause::Watch(number)),
-                (Some(_), _) => note(scout.step() - 1, Pause::Arrived),
-                (None, Sought::Trigger)
-                    if stop == Stop::Breakpoint && step >= search.start && scout.step() < search.origin =>
+            match (trigger_listener.touched.take(), search.target) {
+                (Some(number), SearchTarget::Trigger) => note(replay.step() - 1, Pause::Watch(number)),
+                (Some(_), _) => note(replay.step() - 1, Pause::Arrived),
+                (None, SearchTarget::Trigger)
+                    if stop == Stop::Breakpoint && step >= search.start && replay.step() < search.origin =>
                 {
-                    note(scout.step(), Pause::BreakpointInstruction);
+                    note(replay.step(), Pause::BreakpointInstruction);
                 }
                 (None, _) if stop == Stop::Interrupted => return Err(Pause::Interrupted),
                 (None, _) => {}
             }
         }
-        if scout.step() == search.end {
+        if replay.step() == search.end {
             if search.found.len() == search.wanted {
                 return Ok(search.found.pop_front());
             }
             search.wanted -= std::mem::take(&mut search.found).len();
-            search.scout = None;
+            search.replay = None;
         }
         Ok(None)
     }
 
     /// Moves a search on to the steps before those that it has seen.
     fn open_window(&self, search: &mut Search) -> Result<Option<(u64, Pause)>, Pause> {
-        let last_edit = self.last_edit(search.sought);
+        let last_edit = self.last_edit(search.target);
         if last_edit == Some(search.start) {
             return Ok(Some((search.start, Pause::WrittenBySet)));
         }
         if search.start == self.history.first_step() {
-            return if matches!(search.sought, Sought::Write(_)) {
+            return if matches!(search.target, SearchTarget::Write(_)) {
                 Err(Pause::NeverWritten)
             } else {
                 Ok(Some((0, Pause::Start)))
@@ -238,17 +244,17 @@ impl Debugger {
         let earliest = checkpoint.step().max(last_edit.unwrap_or(0));
         search.end = search.start;
         search.start = search.end.saturating_sub(length).max(earliest);
-        let mut scout = self.history.restore(checkpoint.step(), &self.input);
-        scout.tally = None;
-        search.scout = Some(scout);
+        let mut replay = self.history.restore(checkpoint.step(), &self.input);
+        replay.tally = None;
+        search.replay = Some(replay);
         Ok(None)
     }
 
     /// The step at which the place that a search is about was last set from outside. No earlier write matters.
-    fn last_edit(&self, sought: Sought) -> Option<u64> {
+    fn last_edit(&self, target: SearchTarget) -> Option<u64> {
         self.input.edits[..self.now.edits_made]
             .iter()
-            .rfind(|edit| sought == Sought::Write(edit.place))
+            .rfind(|edit| target == SearchTarget::Write(edit.place))
             .map(|edit| edit.step)
     }
 }

@@ -206,7 +206,7 @@ pub(super) fn breakpoint_here(triggers: &Triggers, state: StateView<'_>) -> Opti
 
 /// Pauses a run wherever something may be of interest, for the debugger to judge. It never pauses before
 /// the first step, as the debugger has judged that place already.
-pub(super) struct Lookout<'a> {
+pub(super) struct TriggerListener<'a> {
     listing: &'a Listing,
     addresses: Vec<usize>,
     watches: Vec<(usize, Watched)>,
@@ -224,7 +224,7 @@ pub(super) struct Lookout<'a> {
     pub touched: Option<usize>,
 }
 
-impl<'a> Lookout<'a> {
+impl<'a> TriggerListener<'a> {
     pub fn new(listing: &'a Listing, triggers: &Triggers) -> Self {
         let mut addresses = Vec::new();
         let mut watches = Vec::new();
@@ -263,7 +263,7 @@ impl<'a> Lookout<'a> {
     }
 }
 
-impl Listener for Lookout<'_> {
+impl Listener for TriggerListener<'_> {
     fn pauses_before(&mut self, address: usize) -> bool {
         std::mem::replace(&mut self.has_stepped, true)
             && (self.touched.is_some()

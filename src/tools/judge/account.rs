@@ -3,7 +3,7 @@
 use super::compare::{as_text, escaped};
 use super::excerpt::Excerpt;
 use super::problem::Problem;
-use super::state::{Assignment, Demands};
+use super::state::{Assignment, StateChecks};
 use super::verdict::TestResult;
 use crate::machine::{Machine, Program};
 use crate::text::Error;
@@ -12,7 +12,7 @@ use crate::text::Error;
 const STRIDE: u64 = 1 << 14;
 
 /// What a test asks for.
-pub(crate) struct Question {
+pub(crate) struct TestDisplay {
     /// What is set or called before the run.
     pub before: Vec<String>,
     pub input: Excerpt,
@@ -23,18 +23,23 @@ pub(crate) struct Question {
 
 impl Problem {
     /// With a `result`, the line of the answer at which it differs is marked.
-    pub(crate) fn question(&self, index: usize, result: Option<&TestResult>) -> Question {
+    pub(crate) fn question(&self, index: usize, result: Option<&TestResult>) -> TestDisplay {
         let test = &self.tests[index];
-        let both = |part: fn(&Demands) -> &Vec<Assignment>| {
-            part(&self.rule_book.common).iter().chain(part(&test.demands)).map(Assignment::describe)
+        let both = |part: fn(&StateChecks) -> &Vec<Assignment>| {
+            part(&self.rule_book.common).iter().chain(part(&test.state_checks)).map(Assignment::describe)
         };
-        let call = test.demands.call.iter().map(|name| format!("call {}", name.get_ref()));
-        let data =
-            self.rule_book.common.data.iter().chain(&test.demands.data).map(|file| format!("{} is loaded", file.name));
-        let keeps = test.demands.keeps.iter().map(|name| format!("{} is unchanged", name.get_ref()));
+        let call = test.state_checks.call.iter().map(|name| format!("call {}", name.get_ref()));
+        let data = self
+            .rule_book
+            .common
+            .data
+            .iter()
+            .chain(&test.state_checks.data)
+            .map(|file| format!("{} is loaded", file.name));
+        let keeps = test.state_checks.keeps.iter().map(|name| format!("{} is unchanged", name.get_ref()));
         let pattern = test.pattern.iter().map(|pattern| format!("the output matches {}", pattern.text));
         let marked = result.and_then(|result| result.evidence.as_ref()?.answer_line);
-        Question {
+        TestDisplay {
             before: call.chain(data).chain(both(|it| &it.preload)).collect(),
             input: Excerpt::of(&as_text(&test.input), None),
             answer: test.answers.first().map(|answer| Excerpt::of(&answer.text, marked)),

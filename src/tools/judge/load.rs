@@ -7,7 +7,7 @@ use super::discover::{Files, is_secret_folder};
 use super::file::{Limit, ProblemFile, locate};
 use super::findings::Findings;
 use super::names::{NameIndex, matches_wildcards, natural_key, some_of};
-use super::overrides::{Occasion, Overrides};
+use super::overrides::{CommandContext, Overrides};
 use super::package::{self, Package};
 use super::problem::Problem;
 use super::reader::Reader;
@@ -16,7 +16,7 @@ use super::review::review;
 use super::rules::RuleBook;
 use super::scoring::{Group, Member, Outcome};
 use super::script::Script;
-use super::state::{Assignment, DataFile, Demands};
+use super::state::{Assignment, DataFile, StateChecks};
 use super::test::Test;
 use crate::machine::{CompileOptions, Options, has_extension};
 use crate::machines;
@@ -29,7 +29,7 @@ const DEFAULT_SPARE_OUTPUT: u64 = 1 << 20;
 impl Problem {
     /// Reads a problem. The error holds what is wrong with it.
     pub fn open(folder: impl AsRef<Path>, overrides: &Overrides) -> Result<Self, Error> {
-        open_problem(folder.as_ref(), overrides, &Occasion::default(), &mut Vec::new())
+        open_problem(folder.as_ref(), overrides, &CommandContext::default(), &mut Vec::new())
     }
 }
 
@@ -37,11 +37,11 @@ impl Problem {
 pub fn open_problem(
     folder: &Path,
     overrides: &Overrides,
-    occasion: &Occasion,
+    context: &CommandContext,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Problem, Error> {
     if has_extension(folder, "tst") && !folder.is_dir() {
-        return open_script(folder, overrides, occasion);
+        return open_script(folder, overrides, context);
     }
     if !folder.is_dir() {
         let error =
@@ -56,19 +56,19 @@ pub fn open_problem(
     let file = ProblemFile::parse(&source)?;
     named_files(folder, &file, overrides).for_each(|path| findings.mark_used(&path));
     let package = Package::find(folder, &mut findings)?;
-    let mut loader = Loader { folder, source: &source, file: &file, overrides, occasion, package, findings };
+    let mut loader = Loader { folder, source: &source, file: &file, overrides, context, package, findings };
     let problem = loader.problem();
     *warnings = loader.findings.warnings;
     Ok(Problem { warnings: warnings.clone(), ..problem? })
 }
 
 /// A script of Nand to Tetris is a problem with one test.
-fn open_script(path: &Path, overrides: &Overrides, occasion: &Occasion) -> Result<Problem, Error> {
+fn open_script(path: &Path, overrides: &Overrides, context: &CommandContext) -> Result<Problem, Error> {
     let refuse = |message: &str| Err(Diagnostic::error(ErrorKind::BadOption, message).into());
     if overrides.machine.is_some_and(|kind| kind.name() != "hack") {
         return refuse("a .tst script is for Hack, and --machine names another machine");
     }
-    if occasion.has_checker || overrides.comparison.is_some() || overrides.writes_answers {
+    if context.has_checker || overrides.comparison.is_some() || overrides.writes_answers {
         return refuse("a .tst script is judged by its .cmp file, so it takes no checker, comparison or new answers");
     }
     let script = Script::open(path)?;
@@ -79,7 +79,7 @@ fn open_script(path: &Path, overrides: &Overrides, occasion: &Occasion) -> Resul
         source: &source,
         file: &file,
         overrides,
-        occasion,
+        context,
         package: None,
         findings: Findings::default(),
     };
@@ -91,8 +91,8 @@ fn open_script(path: &Path, overrides: &Overrides, occasion: &Occasion) -> Resul
     let problem = Problem {
         machine: Some(Script::machine()?),
         language: overrides.language,
-        rule_book: loader.rule_book(with_overrides(Demands::default(), overrides)?, &tests, true)?,
-        tests: select(tests, &occasion.tests)?,
+        rule_book: loader.rule_book(with_overrides(StateChecks::default(), overrides)?, &tests, true)?,
+        tests: select(tests, &context.tests)?,
         full_count: 1,
         scoring: Group { members: vec![Member::test(0, 1.0)], ..Group::default() },
         has_open_scores: false,
@@ -102,7 +102,7 @@ fn open_script(path: &Path, overrides: &Overrides, occasion: &Occasion) -> Resul
     check_fit(&problem).map(|()| problem)
 }
 
-fn with_overrides(mut common: Demands, overrides: &Overrides) -> Result<Demands, Error> {
+fn with_overrides(mut common: StateChecks, overrides: &Overrides) -> Result<StateChecks, Error> {
     for path in &overrides.data {
         common.data.push(DataFile::read(path)?);
     }
@@ -120,7 +120,7 @@ struct Loader<'a> {
     source: &'a Source,
     file: &'a ProblemFile,
     overrides: &'a Overrides,
-    occasion: &'a Occasion,
+    context: &'a CommandContext,
     package: Option<Package>,
     findings: Findings,
 }
@@ -132,10 +132,10 @@ impl<'a> Loader<'a> {
             source: self.source,
             file: self.file,
             diagnostics: Diagnostics::default(),
-            answers_are_optional: self.occasion.has_checker || self.overrides.enables_breakpoints,
+            answers_are_optional: self.context.has_checker || self.overrides.enables_breakpoints,
             writes_answers: self.overrides.writes_answers,
         };
-        let common = reader.demands(&self.file.set, &self.file.load, &self.file.expect, &self.file.data);
+        let common = reader.state_checks(&self.file.set, &self.file.load, &self.file.expect, &self.file.data);
         let common = with_overrides(common, self.overrides)?;
         let (mut tests, scoring) = self.tests(&mut reader)?;
         let name = self.file.machine.as_ref();
@@ -149,7 +149,7 @@ impl<'a> Loader<'a> {
         scoring.visit(&mut |position, worth| tests[position].worth = worth);
         tests.iter_mut().zip(points).for_each(|(test, points)| test.points = points);
         self.settle_limits(&mut tests)?;
-        if !self.occasion.has_checker && !self.overrides.writes_answers {
+        if !self.context.has_checker && !self.overrides.writes_answers {
             review(&tests, &mut self.findings);
         }
         let mut problem = Problem {
@@ -159,7 +159,7 @@ impl<'a> Loader<'a> {
                 strict: self.file.strict || self.overrides.language.strict,
             },
             rule_book: self.rule_book(common, &tests, machine.is_some())?,
-            tests: select(tests, &self.occasion.tests)?,
+            tests: select(tests, &self.context.tests)?,
             full_count,
             scoring,
             has_open_scores: self.package.as_ref().is_some_and(|package| package.validator_gives_scores),
@@ -175,7 +175,7 @@ impl<'a> Loader<'a> {
 
     /// Whether outputs are to be compared with answers, rather than checked or written.
     fn compares(&self) -> bool {
-        !self.occasion.has_checker && !self.overrides.writes_answers && !self.overrides.enables_breakpoints
+        !self.context.has_checker && !self.overrides.writes_answers && !self.overrides.enables_breakpoints
     }
 
     fn tests(&mut self, reader: &mut Reader<'a>) -> Result<(Vec<Test>, Group), Error> {
@@ -184,7 +184,7 @@ impl<'a> Loader<'a> {
         if let Some(package) = package.filter(|_| comparison.is_none() && self.compares()) {
             package.refuse_own_validator()?;
         }
-        let mut files = Files::list(self.folder, &self.occasion.submissions, package.is_some())?;
+        let mut files = Files::list(self.folder, &self.context.submissions, package.is_some())?;
         let may_be_test = |path: &str| package.is_none_or(|package| package.may_be_test(path));
         let mut in_files: Vec<_> = files.take_tests(may_be_test, &mut self.findings)?.into_iter().collect();
         match package {
@@ -203,7 +203,7 @@ impl<'a> Loader<'a> {
         if let Some(package) = package {
             let (own, inline) = tests.split_at_mut(file_count);
             let uses_default = comparison.is_none()
-                && !self.occasion.has_checker
+                && !self.context.has_checker
                 && !self.overrides.enables_breakpoints
                 && !package.has_validator;
             if let Some(groups) = package::apply(package, own, uses_default, scoring.is_none(), &mut self.findings)? {
@@ -255,7 +255,7 @@ impl<'a> Loader<'a> {
         }
     }
 
-    fn rule_book(&self, common: Demands, tests: &[Test], is_machine_named: bool) -> Result<RuleBook, Error> {
+    fn rule_book(&self, common: StateChecks, tests: &[Test], is_machine_named: bool) -> Result<RuleBook, Error> {
         let Self { file, overrides, .. } = *self;
         let longest = tests.iter().flat_map(|test| &test.answers).map(Answer::len).max().unwrap_or(0) as u64;
         let mut options = Options {

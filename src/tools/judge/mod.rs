@@ -49,7 +49,7 @@ pub mod support {
     pub use super::names::some_of;
     pub(crate) use super::open_script::OpenScript;
     pub(crate) use super::open_tests::{Ceiling, OpenTests};
-    pub use super::overrides::Occasion;
+    pub use super::overrides::CommandContext;
     #[cfg(feature = "cli")]
     pub use super::report;
 }

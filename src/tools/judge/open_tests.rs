@@ -12,7 +12,7 @@ use super::names::file_name;
 use super::problem::Problem;
 use super::rules::RuleBook;
 use super::scoring::{Group, Member};
-use super::state::{Assignment, DataFile, Demands};
+use super::state::{Assignment, DataFile, StateChecks};
 use super::test::Test;
 use crate::machine::{CompileOptions, MachineKind, Options};
 use crate::text::{Diagnostic, Error, ErrorKind, Source};
@@ -111,11 +111,11 @@ impl OpenTests {
             compare: Compare::of(test),
             max_steps: exact(test.max_steps.and_then(Limit::number).or(options.limits.max_steps)),
             max_memory: test.max_memory.and_then(Limit::number).map(|limit| exact(Some(limit))),
-            call: test.demands.call.as_ref().map(|name| name.get_ref().clone()),
-            keeps: test.demands.keeps.iter().map(|name| name.get_ref().clone()).collect(),
-            set: Values::all(&test.demands.preload),
-            expect: Values::all(&test.demands.expected),
-            data: test.demands.data.iter().map(Data::new).collect(),
+            call: test.state_checks.call.as_ref().map(|name| name.get_ref().clone()),
+            keeps: test.state_checks.keeps.iter().map(|name| name.get_ref().clone()).collect(),
+            set: Values::all(&test.state_checks.preload),
+            expect: Values::all(&test.state_checks.expected),
+            data: test.state_checks.data.iter().map(Data::new).collect(),
         };
         Self {
             compat: problem.language.compat,
@@ -162,7 +162,7 @@ impl OpenTests {
             disable: self.disable.iter().map(|name| (name.clone(), None)).collect(),
             enables_breakpoints: false,
             is_machine_named: true,
-            common: demands(&self.set, &self.expect, &self.data)?,
+            common: state_checks(&self.set, &self.expect, &self.data)?,
             known: Default::default(),
         };
         Ok(Problem {
@@ -187,9 +187,9 @@ impl OpenTest {
         test.answers = self.answers.iter().map(|answer| Answer::new(answer.bytes())).collect();
         test.pattern = self.pattern.as_deref().map(Pattern::new).transpose()?;
         test.matcher = self.compare.matcher()?;
-        test.demands = demands(&self.set, &self.expect, &self.data)?;
-        test.demands.call = self.call.as_ref().map(unplaced);
-        test.demands.keeps = self.keeps.iter().map(unplaced).collect();
+        test.state_checks = state_checks(&self.set, &self.expect, &self.data)?;
+        test.state_checks.call = self.call.as_ref().map(unplaced);
+        test.state_checks.keeps = self.keeps.iter().map(unplaced).collect();
         Ok(test)
     }
 }
@@ -256,7 +256,7 @@ impl Compare {
     }
 }
 
-fn demands(set: &[Values], expect: &[Values], data: &[Data]) -> Result<Demands, Error> {
+fn state_checks(set: &[Values], expect: &[Values], data: &[Data]) -> Result<StateChecks, Error> {
     let assignment = |it: &Values| {
         let mut assignment = Assignment::single(&it.name, &it.values)?;
         assignment.is_list = it.is_list;
@@ -264,7 +264,7 @@ fn demands(set: &[Values], expect: &[Values], data: &[Data]) -> Result<Demands, 
     };
     let all = |values: &[Values]| values.iter().map(assignment).collect::<Result<_, Error>>();
     let data = data.iter().map(|it| DataFile { name: it.name.clone(), bytes: it.content.bytes() }).collect();
-    Ok(Demands { preload: all(set)?, expected: all(expect)?, data, ..Demands::default() })
+    Ok(StateChecks { preload: all(set)?, expected: all(expect)?, data, ..StateChecks::default() })
 }
 
 fn damaged(cause: &str) -> Diagnostic {

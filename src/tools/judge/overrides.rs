@@ -45,7 +45,7 @@ pub struct Overrides {
 
 /// What else the judge's command knows when it opens a problem.
 #[derive(Default)]
-pub struct Occasion {
+pub struct CommandContext {
     /// The files and folders that students handed in. Nothing among them is a test.
     pub submissions: Vec<PathBuf>,
     /// Patterns for the tests to judge. Without any, all are judged.

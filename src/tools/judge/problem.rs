@@ -169,13 +169,13 @@ impl Problem {
         let test = &self.tests[index];
         let rules = self.rules(program)?;
         let mut machine = rules.start(program, test, index)?;
-        let keeps = test.demands.keeps.iter().map(|name| name.get_ref());
+        let keeps = test.state_checks.keeps.iter().map(|name| name.get_ref());
         let kept = keeps.map(|name| Ok((name, machine.state().get(name)?))).collect::<Result<Vec<_>, Error>>()?;
         machine.feed_input(&test.input);
         machine.close_input();
         let stop = std::iter::repeat_with(|| machine.run()).find(Stop::is_final).unwrap_or(Stop::Interrupted);
 
-        let unreturned = test.demands.call.as_ref().filter(|_| !machine.has_returned());
+        let unreturned = test.state_checks.call.as_ref().filter(|_| !machine.has_returned());
         let shown = |value| program.kind().format_value(value);
         let changed = |&(name, before): &(&String, i64)| match machine.state().get(name) {
             Ok(after) if after == before => None,

@@ -12,7 +12,7 @@ use super::file::{Assignments, GroupEntry, ProblemFile, TestEntry, locate};
 use super::findings::Findings;
 use super::names::NameIndex;
 use super::scoring::{Group, Member, Total};
-use super::state::{Assignment, DataFile, Demands};
+use super::state::{Assignment, DataFile, StateChecks};
 use super::test::Test;
 use crate::text::{Diagnostic, Diagnostics, Error, ErrorKind, Source, quoted};
 
@@ -33,13 +33,13 @@ impl Reader<'_> {
         self.diagnostics.keep(result.map_err(|error| locate(error.first().clone(), self.source, bytes)))
     }
 
-    pub fn demands(
+    pub fn state_checks(
         &mut self,
         set: &Assignments,
         load: &Assignments,
         expect: &Assignments,
         data: &[Spanned<String>],
-    ) -> Demands {
+    ) -> StateChecks {
         let folder = self.folder;
         let data = data
             .iter()
@@ -49,7 +49,7 @@ impl Reader<'_> {
             let entries = tables.iter().flat_map(|table| Assignment::all(table, folder));
             entries.filter_map(|(assignment, bytes)| self.keep(assignment, Some(bytes))).collect()
         };
-        Demands { preload: read(&[load, set]), expected: read(&[expect]), data, ..Demands::default() }
+        StateChecks { preload: read(&[load, set]), expected: read(&[expect]), data, ..StateChecks::default() }
     }
 
     /// The tests in files first, and then the inline ones. An entry with the name of the former adds to it.
@@ -90,9 +90,9 @@ impl Reader<'_> {
         let blank = TestEntry::default();
         let bytes = entry.map(Spanned::span);
         let entry = entry.map_or(&blank, Spanned::get_ref);
-        test.demands = self.demands(&entry.set, &entry.load, &entry.expect, &entry.data);
-        test.demands.call = entry.call.clone();
-        test.demands.keeps = entry.keeps.clone();
+        test.state_checks = self.state_checks(&entry.set, &entry.load, &entry.expect, &entry.data);
+        test.state_checks.call = entry.call.clone();
+        test.state_checks.keeps = entry.keeps.clone();
         test.max_steps = entry.max_steps;
         test.max_memory = entry.max_memory;
         test.is_secret = entry.secret || test.name.split('/').any(|part| part.eq_ignore_ascii_case("secret"));

@@ -27,10 +27,10 @@ pub(super) fn review(tests: &[Test], findings: &mut Findings) {
 }
 
 fn has_same_answer(first: &Test, second: &Test) -> bool {
-    let state = |test: &Test| test.demands.expected.iter().map(Assignment::describe).collect::<Vec<_>>();
+    let state = |test: &Test| test.state_checks.expected.iter().map(Assignment::describe).collect::<Vec<_>>();
     let same_output = match (first.answers.first(), second.answers.first()) {
         (Some(answer), Some(_)) => second.difference(answer.text.as_bytes()).is_none(),
-        (None, None) => !first.demands.expected.is_empty() && first.pattern.is_none(),
+        (None, None) => !first.state_checks.expected.is_empty() && first.pattern.is_none(),
         _ => false,
     };
     same_output && state(first) == state(second)

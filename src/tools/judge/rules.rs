@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, PoisonError, RwLock};
 
 use super::file::{Limit, locate};
-use super::state::{Assignment, Demands, Resolved};
+use super::state::{Assignment, Resolved, StateChecks};
 use super::test::Test;
 use crate::machine::{Machine, MachineKind, Options, Program, RegionKind};
 use crate::text::{Error, ErrorKind, Source};
@@ -19,7 +19,7 @@ pub(super) struct RuleBook {
     pub disable: Vec<(String, Option<Range<usize>>)>,
     pub enables_breakpoints: bool,
     pub is_machine_named: bool,
-    pub common: Demands,
+    pub common: StateChecks,
     pub known: RwLock<Vec<(&'static MachineKind, Fit)>>,
 }
 
@@ -54,7 +54,7 @@ impl RuleBook {
 
     /// Whether the problem names nothing that a machine might lack.
     pub fn fits_any_machine(&self, tests: &[Test]) -> bool {
-        let is_plain = |it: &Demands| {
+        let is_plain = |it: &StateChecks| {
             it.preload.is_empty()
                 && it.data.is_empty()
                 && it.expected.is_empty()
@@ -62,7 +62,7 @@ impl RuleBook {
                 && it.keeps.is_empty()
         };
         let has_no_limits = self.limits_files.is_empty() && self.disable.is_empty();
-        has_no_limits && is_plain(&self.common) && tests.iter().all(|test| is_plain(&test.demands))
+        has_no_limits && is_plain(&self.common) && tests.iter().all(|test| is_plain(&test.state_checks))
     }
 
     fn work_out(&self, kind: &'static MachineKind, tests: &[Test]) -> Result<Rules, Error> {
@@ -83,14 +83,14 @@ impl RuleBook {
         let common = self.resolve(&self.common, kind, probe(&options)?)?;
         let mut each = Vec::new();
         for test in tests {
-            each.push(self.resolve(&test.demands, kind, probe(&limited(&options, test))?)?);
+            each.push(self.resolve(&test.state_checks, kind, probe(&limited(&options, test))?)?);
         }
         Ok(Rules { options, common, each })
     }
 
     fn resolve(
         &self,
-        demands: &Demands,
+        state_checks: &StateChecks,
         kind: &'static MachineKind,
         probe: Option<Machine>,
     ) -> Result<StateRules, Error> {
@@ -100,13 +100,16 @@ impl RuleBook {
                 .map(|it| it.resolve(kind).map_err(|error| self.place(&error, it.bytes.clone())))
                 .collect()
         };
-        let data = demands
+        let data = state_checks
             .data
             .iter()
             .map(|file| kind.load(&file.name, &file.bytes, Default::default()))
             .collect::<Result<_, _>>()?;
-        let rules =
-            StateRules { data, preload: resolve_all(&demands.preload)?, expected: resolve_all(&demands.expected)? };
+        let rules = StateRules {
+            data,
+            preload: resolve_all(&state_checks.preload)?,
+            expected: resolve_all(&state_checks.expected)?,
+        };
         let Some(mut probe) = probe else { return Ok(rules) };
         // Only a submission knows its variables. Unless its machine is named, an unknown name is more likely a slip.
         let may_name_variables = (probe.program().is_compiled() || kind.is_described) && self.is_machine_named;
@@ -116,16 +119,16 @@ impl RuleBook {
             }
             _ => Ok(()),
         };
-        if let Some(function) = &demands.call {
+        if let Some(function) = &state_checks.call {
             check(probe.clone().call(function.get_ref()), true, Some(function.span()))?;
         }
-        for (resolved, written) in rules.preload.iter().zip(&demands.preload) {
+        for (resolved, written) in rules.preload.iter().zip(&state_checks.preload) {
             check(resolved.apply(&mut probe), may_name_variables, written.bytes.clone())?;
         }
-        for (resolved, written) in rules.expected.iter().zip(&demands.expected) {
+        for (resolved, written) in rules.expected.iter().zip(&state_checks.expected) {
             check(resolved.check_name(&probe), may_name_variables, written.bytes.clone())?;
         }
-        for name in &demands.keeps {
+        for name in &state_checks.keeps {
             check(probe.state().find(name.get_ref()).map(drop), may_name_variables, Some(name.span()))?;
         }
         Ok(rules)
@@ -141,7 +144,7 @@ impl Rules {
     pub fn start(&self, program: &Program, test: &Test, index: usize) -> Result<Machine, Error> {
         let mut machine = Machine::new(program, &limited(&self.options, test))?;
         self.common.data.iter().chain(&self.each[index].data).try_for_each(|data| machine.load_beside(data))?;
-        if let Some(function) = &test.demands.call {
+        if let Some(function) = &test.state_checks.call {
             machine.call(function.get_ref())?;
             disguise_kept_registers(&mut machine, test);
         }
@@ -176,7 +179,7 @@ fn limited(options: &Options, test: &Test) -> Options {
 /// A function that counts a register down to 0 would seem to keep it, if it began as 0.
 fn disguise_kept_registers(machine: &mut Machine, test: &Test) {
     // These fit the smallest word, and differ so that a swap shows.
-    for (name, value) in test.demands.keeps.iter().zip((53..100).cycle()) {
+    for (name, value) in test.state_checks.keeps.iter().zip((53..100).cycle()) {
         if machine.state().get(name.get_ref()) == Ok(0) {
             // What cannot be set is still compared.
             let _ = machine.set(name.get_ref(), value);

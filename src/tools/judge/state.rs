@@ -11,7 +11,7 @@ use crate::text::{Diagnostic, Error, ErrorKind, Source, quoted};
 
 /// What is set before a run, and expected after it.
 #[derive(Default)]
-pub(super) struct Demands {
+pub(super) struct StateChecks {
     pub preload: Vec<Assignment>,
     pub expected: Vec<Assignment>,
     pub data: Vec<DataFile>,

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::compare::{Answer, Comparison, Difference, Matcher, Pattern, escaped};
 use super::file::Limit;
-use super::state::Demands;
+use super::state::StateChecks;
 use crate::text::quoted;
 
 /// One test of a problem.
@@ -20,7 +20,7 @@ pub struct Test {
     pub(super) matcher: Matcher,
     /// What a package passes to its validator.
     pub(super) validator_flags: Vec<String>,
-    pub(super) demands: Demands,
+    pub(super) state_checks: StateChecks,
     /// Limits that replace the problem's. Loading turns each multiple into a number.
     pub(super) max_steps: Option<Limit>,
     pub(super) max_memory: Option<Limit>,
@@ -67,7 +67,7 @@ impl Test {
             answer_path: None,
             matcher: Matcher::Chosen(Comparison::Tokens),
             validator_flags: Vec::new(),
-            demands: Demands::default(),
+            state_checks: StateChecks::default(),
             max_steps: None,
             max_memory: None,
             is_secret: false,

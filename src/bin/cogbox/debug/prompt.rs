@@ -52,14 +52,14 @@ impl<'a> Prompt<'a> {
             interrupter: Interrupter::default(),
             is_closed: false,
         };
-        prompt.adopt(machine);
+        prompt.switch_program(machine);
         prompt
     }
 
     /// Turns to a program that has just been loaded: shows its warnings, and offers its names as completions.
-    fn adopt(&mut self, machine: &Machine) {
+    fn switch_program(&mut self, machine: &Machine) {
         terminal::show_notes(machine.program());
-        terminal::show(&terminal::doubts(machine.program()).cloned().collect::<Vec<_>>());
+        terminal::show(&terminal::warnings_on_results(machine.program()).cloned().collect::<Vec<_>>());
         self.interrupter = machine.interrupter();
         if let Some(editor) = &mut self.editor {
             editor.set_helper(Some(Names::of(machine)));
@@ -166,7 +166,7 @@ impl Host for Prompt<'_> {
     fn reload(&mut self) -> Result<Machine, Error> {
         let machine = (self.load)()?;
         self.progress.restart();
-        self.adopt(&machine);
+        self.switch_program(&machine);
         Ok(machine)
     }
 }

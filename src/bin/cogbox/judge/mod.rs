@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use cogbox::support::judging::report::{Results, gradescope};
-use cogbox::support::judging::{Gradebook, Grader, Occasion, Roster, max_score, open_problem};
+use cogbox::support::judging::{CommandContext, Gradebook, Grader, Roster, max_score, open_problem};
 use cogbox::support::{has_extension, printable};
 use cogbox::{Error, Problem, Verdict};
 
@@ -42,9 +42,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
 
 fn open(arguments: &Arguments, has_checker: bool) -> Result<Problem, Error> {
     let submissions = arguments.submissions.iter().chain(&arguments.class).cloned().collect();
-    let occasion = Occasion { submissions, tests: arguments.test.clone(), has_checker };
+    let context = CommandContext { submissions, tests: arguments.test.clone(), has_checker };
     let mut warnings = Vec::new();
-    let problem = open_problem(&arguments.problem, &arguments.overrides()?, &occasion, &mut warnings);
+    let problem = open_problem(&arguments.problem, &arguments.overrides()?, &context, &mut warnings);
     terminal::show(&warnings);
     problem
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::adviser::Adviser;
 use super::survey::{Survey, Value};
 use crate::machines::described::assembler::{Placed, SymbolKind};
-use crate::machines::described::effect::glance;
+use crate::machines::described::effect::value_of_formula;
 use crate::machines::described::model::Warning;
 use crate::machines::described::syntax::{captures, fill_in};
 use crate::text::{did_you_mean, quoted};
@@ -42,7 +42,7 @@ impl Adviser<'_, '_> {
         if let Some(formula) = &warning.when {
             let here = statement.address? as i64;
             // Testing the word first is quicker than a pattern that starts with a star.
-            glance(self.description, formula, &self.outline.store.slots, here, self.outline.word(here)?, &[])
+            value_of_formula(self.description, formula, &self.outline.store.slots, here, self.outline.word(here)?, &[])
                 .filter(|&it| it != 0)?;
         }
         matched(&warning.written, statement)

@@ -22,7 +22,7 @@ pub fn disassemble_at(
 ) -> Option<Disassembly> {
     let word = *cells.get(address)?;
     let speller =
-        Speller { description, image: Some(image).filter(|image| image.symbols.len() <= MAX_SYMBOLS_SEARCHED) };
+        OperandWriter { description, image: Some(image).filter(|image| image.symbols.len() <= MAX_SYMBOLS_SEARCHED) };
     let decoded = description.decode(|offset| cells.get(address + offset).copied()).ok();
     let is_continuation = image.continuations.binary_search(&address).is_ok();
     let text = match decoded.and_then(|decoded| speller.instruction(&decoded, address)) {
@@ -48,7 +48,7 @@ pub fn disassemble_at(
 /// Source that assembles to the same cells.
 pub fn source_text(description: &'static Description, image: &Image, listing: &Listing) -> Result<String, Diagnostic> {
     let language = &description.language;
-    let speller = Speller { description, image: None };
+    let speller = OperandWriter { description, image: None };
     let comment = language.assembly.comments.first();
     let mut text = String::new();
     let mut cursors = vec![0; description.layout.memories.len()];
@@ -112,13 +112,13 @@ fn fields(description: &'static Description, decoded: &Decoded) -> Vec<(&'static
     operation.into_iter().chain(operands).collect()
 }
 
-struct Speller<'a> {
+struct OperandWriter<'a> {
     description: &'a Description,
     /// Whose labels to use.
     image: Option<&'a Image>,
 }
 
-impl Speller<'_> {
+impl OperandWriter<'_> {
     /// The shortest way to write an instruction: by an alias, or by a form that leaves out operands that are 0.
     fn instruction(&self, decoded: &Decoded, address: usize) -> Option<String> {
         let language = &self.description.language;
@@ -169,7 +169,7 @@ impl Speller<'_> {
         directive.syntax.spell(|_| match operand.kind {
             _ if !operand.range.contains(&value) => None,
             OperandKind::Number | OperandKind::Value if is_hex => Some(self.number(value, word.width.div_ceil(4), 16)),
-            _ => Speller { image: None, ..*self }.operand(operand, value, 0),
+            _ => OperandWriter { image: None, ..*self }.operand(operand, value, 0),
         })
     }
 

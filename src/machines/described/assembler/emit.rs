@@ -5,7 +5,7 @@ use super::image::{Image, Segment, SymbolKind};
 use super::place::{Placer, Statement};
 use super::symbols::{History, Symbols};
 use crate::machine::Listing;
-use crate::machines::described::effect::glance;
+use crate::machines::described::effect::value_of_formula;
 use crate::machines::described::model::{
     Description, Directive, DirectiveKind, MAX_OPERANDS, Meaning, Operand, OperandKind, Passed, Word,
 };
@@ -149,16 +149,18 @@ impl<'a> Emitter<'a> {
             let pass = |passed: &Passed| match passed {
                 Passed::Number(value) => Ok(number(*value)),
                 Passed::Operand(position) => Ok(given[*position]),
-                Passed::Computed(formula) => {
-                    glance(self.description, formula, &[], address as i64, 0, &values[..alias.syntax.operands.len()])
-                        .map(number)
-                        .ok_or_else(|| {
-                            statement
-                                .line
-                                .span
-                                .error(ErrorKind::BadOperand, "this cannot be assembled with these operands")
-                        })
-                }
+                Passed::Computed(formula) => value_of_formula(
+                    self.description,
+                    formula,
+                    &[],
+                    address as i64,
+                    0,
+                    &values[..alias.syntax.operands.len()],
+                )
+                .map(number)
+                .ok_or_else(|| {
+                    statement.line.span.error(ErrorKind::BadOperand, "this cannot be assembled with these operands")
+                }),
             };
             let operands = passed.iter().map(pass).collect::<Result<Vec<_>, _>>()?;
             words.extend(self.instruction(statement, address, *instruction, &operands)?);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::graph::{Graph, Id, Value};
-use super::path::{Assumptions, CellWrite, Follower, Knowledge, Path};
+use super::path::{Assumptions, CellWrite, Knowledge, Path, PathBuilder};
 use super::rewritten::Rewritten;
 use crate::machines::described::effect::{Fetched, Rules, Stop, Store, Walker, explore};
 use crate::machines::described::model::Flow;
@@ -149,7 +149,7 @@ impl<'a> Builder<'a> {
         }
         let mut ways = Vec::new();
         let is_complete = explore(MAX_PATHS, |given| {
-            let follower = Follower {
+            let follower = PathBuilder {
                 description,
                 store: self.store,
                 assumptions: self.native.map(|native| native.assumptions),

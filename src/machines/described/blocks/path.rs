@@ -49,7 +49,7 @@ pub struct Assumptions<'a> {
     pub changing: Option<&'a HashSet<usize>>,
 }
 
-pub struct Follower<'a> {
+pub struct PathBuilder<'a> {
     pub description: &'a Description,
     pub store: &'a Store,
     pub assumptions: Option<Assumptions<'a>>,
@@ -72,7 +72,7 @@ impl Path {
     }
 }
 
-impl Follower<'_> {
+impl PathBuilder<'_> {
     /// The value with all that the tests so far have shown of it.
     pub fn narrowed(&self, value: Value) -> Value {
         if value.known().is_some() {
@@ -115,7 +115,7 @@ impl Follower<'_> {
     }
 }
 
-impl Domain for Follower<'_> {
+impl Domain for PathBuilder<'_> {
     type Value = Value;
 
     fn number(&mut self, number: i64) -> Value {

@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::graph::Value;
-use super::path::Follower;
+use super::path::PathBuilder;
 use crate::machines::described::effect::{Domain, Fetched, Rules, Stop};
 use crate::machines::described::model::{
     Content, Decoded, Description, Field, MAX_OPERANDS, OperandKind, Operator, Word,
@@ -45,7 +45,7 @@ impl Rewritten {
 
     /// Adds all that another has seen.
     #[cfg(feature = "native")]
-    pub fn absorb(&mut self, other: &Self) {
+    pub fn merge(&mut self, other: &Self) {
         self.cells.extend(&other.cells);
         for (&address, shapes) in &other.shapes {
             for shape in shapes {
@@ -61,7 +61,12 @@ impl Rewritten {
     }
 
     /// Decodes the cells at an address by testing them against each of its shapes.
-    pub fn fetch(&self, follower: &mut Follower<'_>, rules: &Rules<'_>, address: i64) -> Result<Fetched<Value>, Stop> {
+    pub fn fetch(
+        &self,
+        follower: &mut PathBuilder<'_>,
+        rules: &Rules<'_>,
+        address: i64,
+    ) -> Result<Fetched<Value>, Stop> {
         let word = follower.cell(rules.description.code(), Value::number(address))?;
         for shape in self.shapes.get(&address).into_iter().flatten() {
             if let Some(operands) = operands_in_shape(follower, rules, address, shape)? {
@@ -74,7 +79,7 @@ impl Rewritten {
 
 /// As [`Description::decode`], for one instruction, and for cells that are not known.
 fn operands_in_shape(
-    follower: &mut Follower<'_>,
+    follower: &mut PathBuilder<'_>,
     rules: &Rules<'_>,
     address: i64,
     shape: &Decoded,
@@ -133,7 +138,7 @@ fn operands_in_shape(
     Ok(Some(operands))
 }
 
-fn cut(follower: &mut Follower<'_>, field: &Field, digits: Value, word: Word) -> Value {
+fn cut(follower: &mut PathBuilder<'_>, field: &Field, digits: Value, word: Word) -> Value {
     if word.radix == 2 {
         let shifted = follower.binary(Operator::ShiftRight, digits, Value::number(field.shift.into()));
         return follower.binary(Operator::And, shifted, Value::number(word.scale(field.width) - 1));

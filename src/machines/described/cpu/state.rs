@@ -6,7 +6,7 @@ use crate::machine::{
     Console, Disassembly, Exit, Interpreter, Listing, Observer, Place, Region, RegionKind, Screen, State, Variable,
 };
 use crate::machines::described::assembler::{Symbol, SymbolKind, disassemble_at};
-use crate::machines::described::effect::{Fetched, Walker, glance};
+use crate::machines::described::effect::{Fetched, Walker, value_of_formula};
 use crate::machines::described::model::{Flow, Instruction, MAX_OPERANDS, OperandKind, Word};
 use crate::text::{Diagnostic, ErrorKind, did_you_mean, quoted};
 
@@ -82,7 +82,7 @@ impl State for Cpu {
         match description.layout.registers.get(slot).and_then(|register| register.shows.as_ref()) {
             Some(formula) => {
                 let word = self.rules.code_slot(self.counter()).map_or(0, |slot| self.store.slots[slot]);
-                Some(glance(description, formula, &self.store.slots, self.counter(), word, &[]).unwrap_or(0))
+                Some(value_of_formula(description, formula, &self.store.slots, self.counter(), word, &[]).unwrap_or(0))
             }
             None => Some(self.store.slots[slot]),
         }

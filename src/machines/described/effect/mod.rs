@@ -2,13 +2,13 @@
 
 mod domain;
 mod faults;
-mod glance;
+mod formula;
 mod rules;
 mod step;
 mod walk;
 
 pub use self::domain::{Domain, Stop, explore};
-pub use self::glance::glance;
+pub use self::formula::value_of_formula;
 pub use self::rules::{Rules, Store};
 pub use self::step::Fetched;
 pub use self::walk::{Settings, Walker};

@@ -1,6 +1,6 @@
 //! Reads the tables of spellings, the rules of the assembly language, and the forms of images.
 
-use super::item::{Item, Slip};
+use super::item::{Item, TextError};
 use super::node::{Node, Value};
 use super::state::memory_named;
 use super::tokens::is_name;
@@ -188,9 +188,9 @@ fn block_comment(table: Item<'_>) -> Option<(String, String)> {
 
 fn label_styles(table: Item<'_>, key: &str) -> Vec<LabelStyle> {
     let style = |text: &str| {
-        let slip =
-            || Slip::new(0..text.len(), "a label's style must have `NAME` in it").help("write it like \"NAME:\"");
-        let (before, after) = text.split_once("NAME").ok_or_else(slip)?;
+        let error =
+            || TextError::new(0..text.len(), "a label's style must have `NAME` in it").help("write it like \"NAME:\"");
+        let (before, after) = text.split_once("NAME").ok_or_else(error)?;
         Ok(LabelStyle { before: before.trim().to_owned(), after: after.trim().to_owned() })
     };
     match table.get(key) {
@@ -209,10 +209,12 @@ fn characters(table: Item<'_>, key: &str, default: &str) -> Characters {
                 "symbol" => characters.symbols = true,
                 _ if word.chars().count() == 1 => characters.others += word,
                 _ => {
-                    let slip =
-                        Slip::new(0..text.len(), format!("{} is not a character or a class of them", quoted(word)));
+                    let error = TextError::new(
+                        0..text.len(),
+                        format!("{} is not a character or a class of them", quoted(word)),
+                    );
                     return Err(
-                        slip.help("list `letter`, `digit`, `symbol` and single characters, with spaces between")
+                        error.help("list `letter`, `digit`, `symbol` and single characters, with spaces between")
                     );
                 }
             }
@@ -227,7 +229,7 @@ fn number_styles(table: Item<'_>, radix: u8) -> Vec<NumberStyle> {
         let split = RADICES.iter().find_map(|(mark, radix)| Some((text.split_once(mark)?, *radix)));
         let help = "use {decimal}, {hex}, {octal}, {binary} or {character}, as in \"0x{hex}\"";
         let ((before, after), radix) =
-            split.ok_or_else(|| Slip::new(0..text.len(), "this does not say where the digits go").help(help))?;
+            split.ok_or_else(|| TextError::new(0..text.len(), "this does not say where the digits go").help(help))?;
         Ok(NumberStyle { before: before.to_owned(), radix, after: after.to_owned(), yields_to_labels })
     };
     let listed = |key: &str, is_weak: bool| {

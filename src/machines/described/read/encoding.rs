@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::item::Slip;
+use super::item::TextError;
 use super::syntax::UNSTATED;
 use crate::machines::described::model::{Content, Encoding, Field, Layout, Operand, OperandKind, Word};
 use crate::text::{counted, quoted};
@@ -17,7 +17,7 @@ struct Run {
 }
 
 /// Gives each of the `operands` its range and its modulus.
-pub fn encoding(text: &str, operands: &mut [Operand], layout: &Layout) -> Result<Encoding, Slip> {
+pub fn encoding(text: &str, operands: &mut [Operand], layout: &Layout) -> Result<Encoding, TextError> {
     let word = layout.memories[layout.code].word;
     let mut runs = runs(text, operands, layout)?;
     let width: u32 = runs.iter().map(|run| run.width).sum();
@@ -30,13 +30,13 @@ pub fn encoding(text: &str, operands: &mut [Operand], layout: &Layout) -> Result
         let help = format!(
             "widen the `word`, or make this fill 1 to {MAX_CELLS} whole cells; `{{_:4}}` stands for 4 that are ignored"
         );
-        return Err(Slip::new(0..text.len(), message).help(help));
+        return Err(TextError::new(0..text.len(), message).help(help));
     }
     let mut fields = cut(&runs, word);
     for (index, operand) in operands.iter_mut().enumerate() {
         let own = || runs.iter().filter(|run| matches!(run.content, Content::Operand { index: it, .. } if it == index));
         let bytes = own().next().map_or(0..text.len(), |run| run.bytes.clone());
-        let width = field_width(operand, own(), word).map_err(|slip| Slip { bytes: bytes.clone(), ..slip })?;
+        let width = field_width(operand, own(), word).map_err(|error| TextError { bytes: bytes.clone(), ..error })?;
         let whole_cell =
             fields.iter_mut().find(|it| it.content == Content::Operand { index, shift: 0 } && it.width == word.width);
         match whole_cell.filter(|_| word.radix == 10 && word.is_signed() && width == word.width) {
@@ -46,7 +46,7 @@ pub fn encoding(text: &str, operands: &mut [Operand], layout: &Layout) -> Result
             }
             None => fit(operand, width, word),
         }
-        .map_err(|slip| Slip { bytes, ..slip })?;
+        .map_err(|error| TextError { bytes, ..error })?;
     }
     let first_cell = match fields[0] {
         Field { content: Content::Fixed(fixed), shift, .. } => {
@@ -57,7 +57,7 @@ pub fn encoding(text: &str, operands: &mut [Operand], layout: &Layout) -> Result
     Ok(Encoding { cells: fields[fields.len() - 1].cell + 1, fields, first_cell })
 }
 
-fn runs(text: &str, operands: &[Operand], layout: &Layout) -> Result<Vec<Run>, Slip> {
+fn runs(text: &str, operands: &[Operand], layout: &Layout) -> Result<Vec<Run>, TextError> {
     let word = layout.memories[layout.code].word;
     let mut runs = Vec::new();
     let mut characters = text.char_indices();
@@ -67,12 +67,13 @@ fn runs(text: &str, operands: &[Operand], layout: &Layout) -> Result<Vec<Run>, S
         } else if character == '{' {
             let close = characters
                 .find(|&(_, it)| it == '}')
-                .ok_or_else(|| Slip::new(at..at + 1, "this brace is not closed"))?;
+                .ok_or_else(|| TextError::new(at..at + 1, "this brace is not closed"))?;
             runs.push(braces(text, at..close.0 + 1, operands, layout)?);
         } else if !character.is_whitespace() && character != '_' {
-            let slip = Slip::new(at..at + character.len_utf8(), format!("`{character}` is not a {}", word.unit()));
+            let error =
+                TextError::new(at..at + character.len_utf8(), format!("`{character}` is not a {}", word.unit()));
             return Err(
-                slip.help(format!("an encoding is {}s, and operands in braces such as `{{cell:4}}`", word.unit()))
+                error.help(format!("an encoding is {}s, and operands in braces such as `{{cell:4}}`", word.unit()))
             );
         }
     }
@@ -80,7 +81,7 @@ fn runs(text: &str, operands: &[Operand], layout: &Layout) -> Result<Vec<Run>, S
 }
 
 /// `{name}`, `{name:width}`, or `{name:high..low}` for some of an operand's digits.
-fn braces(text: &str, bytes: Range<usize>, operands: &[Operand], layout: &Layout) -> Result<Run, Slip> {
+fn braces(text: &str, bytes: Range<usize>, operands: &[Operand], layout: &Layout) -> Result<Run, TextError> {
     let code = &layout.memories[layout.code];
     let inside = &text[bytes.start + 1..bytes.end - 1];
     let (name, size) = inside.split_once(':').unwrap_or((inside, ""));
@@ -89,7 +90,7 @@ fn braces(text: &str, bytes: Range<usize>, operands: &[Operand], layout: &Layout
     let names = operands.iter().map(|operand| operand.name.as_str());
     let index = names.clone().position(|own| own == name);
     if index.is_none() && name != "_" {
-        return Err(Slip::unknown(bytes, "operand", name, names));
+        return Err(TextError::unknown(bytes, "operand", name, names));
     }
     let widest = if code.word.radix == 2 { Word::MAX_BITS } else { Word::MAX_DIGITS };
     let natural = || match index.map(|index| &operands[index]) {
@@ -113,7 +114,7 @@ fn braces(text: &str, bytes: Range<usize>, operands: &[Operand], layout: &Layout
     let Some((shift, width)) = shift.zip(width).filter(|&(shift, width)| width > 0 && shift + width <= widest) else {
         let help =
             format!("write `{{{name}:4}}` for 4 {0}s, or `{{{name}:7..4}}` for the {0}s 7 down to 4", code.word.unit());
-        return Err(Slip::new(bytes, format!("{} needs a width, from 1 to {widest}", quoted(name))).help(help));
+        return Err(TextError::new(bytes, format!("{} needs a width, from 1 to {widest}", quoted(name))).help(help));
     };
     Ok(Run { content: index.map_or(Content::Ignored, |index| Content::Operand { index, shift }), width, bytes })
 }
@@ -148,18 +149,20 @@ fn cut(runs: &[Run], word: Word) -> Vec<Field> {
 }
 
 /// The digits that an operand's runs hold together. They must hold each of them once.
-fn field_width<'a>(operand: &Operand, runs: impl Iterator<Item = &'a Run>, word: Word) -> Result<u32, Slip> {
+fn field_width<'a>(operand: &Operand, runs: impl Iterator<Item = &'a Run>, word: Word) -> Result<u32, TextError> {
     let shift = |run: &Run| if let Content::Operand { shift, .. } = run.content { shift } else { 0 };
     let mut pieces: Vec<(u32, u32)> = runs.map(|run| (shift(run), run.width)).collect();
     pieces.sort_unstable();
     let name = &operand.name;
     match pieces.iter().try_fold(0, |next, &(shift, width)| (shift == next).then_some(next + width)) {
         Some(0) => {
-            let slip = Slip::new(0..0, format!("the operand `{name}` is not in the encoding"));
-            Err(slip.help(format!("give it a field, such as `{{{name}:4}}`")))
+            let error = TextError::new(0..0, format!("the operand `{name}` is not in the encoding"));
+            Err(error.help(format!("give it a field, such as `{{{name}:4}}`")))
         }
         Some(width) => Ok(width),
-        None => Err(Slip::new(0..0, format!("the fields of `{name}` must hold each of its {}s once", word.unit()))),
+        None => {
+            Err(TextError::new(0..0, format!("the fields of `{name}` must hold each of its {}s once", word.unit())))
+        }
     }
 }
 
@@ -173,7 +176,7 @@ fn width_needed(operand: &Operand, word: Word) -> u32 {
     }
 }
 
-fn fit(operand: &mut Operand, width: u32, word: Word) -> Result<(), Slip> {
+fn fit(operand: &mut Operand, width: u32, word: Word) -> Result<(), TextError> {
     operand.modulus = word.scale(width);
     let half = operand.modulus / 2;
     if operand.range == UNSTATED && operand.kind != OperandKind::Offset && word.radix == 2 && width == word.width {
@@ -199,19 +202,19 @@ fn fit(operand: &mut Operand, width: u32, word: Word) -> Result<(), Slip> {
         let fitting =
             if least < 0 { format!("{}..{}", -half, half - 1) } else { format!("0..{}", operand.modulus - 1) };
         return Err(
-            Slip::new(0..0, message).help(format!("widen the field, or give the operand the range `{fitting}`"))
+            TextError::new(0..0, message).help(format!("widen the field, or give the operand the range `{fitting}`"))
         );
     }
     Ok(())
 }
 
-fn fit_whole_cell(operand: &mut Operand, word: Word) -> Result<(), Slip> {
+fn fit_whole_cell(operand: &mut Operand, word: Word) -> Result<(), TextError> {
     if operand.range == UNSTATED {
         operand.range = word.least..=word.most;
     }
     if *operand.range.start() < word.least || *operand.range.end() > word.most {
         let message = format!("this field is too narrow: a cell holds {} to {}", word.least, word.most);
-        return Err(Slip::new(0..0, message).help("give the operand a smaller range"));
+        return Err(TextError::new(0..0, message).help("give the operand a smaller range"));
     }
     Ok(())
 }

@@ -17,19 +17,19 @@ pub struct Item<'a> {
 }
 
 /// A mistake within a text, such as an effect or a syntax.
-pub struct Slip {
+pub struct TextError {
     pub bytes: Range<usize>,
     pub kind: ErrorKind,
     pub message: String,
     pub help: Option<String>,
 }
 
-impl Slip {
+impl TextError {
     pub fn new(bytes: Range<usize>, message: impl Into<String>) -> Self {
         Self { bytes, kind: ErrorKind::Syntax, message: message.into(), help: None }
     }
 
-    /// The slip of a `name` that is none of the `known` ones.
+    /// The error for a `name` that is none of the `known` ones.
     pub fn unknown<'a>(
         bytes: Range<usize>,
         noun: &str,
@@ -69,12 +69,12 @@ impl<'a> Item<'a> {
         self.report(self.error(message).help(help))
     }
 
-    /// Reads this text with `parse`, and points its slip at the right characters of the file.
-    pub fn parse<T>(self, parse: impl FnOnce(&'a str) -> Result<T, Slip>) -> Option<T> {
+    /// Reads this text with `parse`, and points its error at the right characters of the file.
+    pub fn parse<T>(self, parse: impl FnOnce(&'a str) -> Result<T, TextError>) -> Option<T> {
         match parse(self.text()?) {
             Ok(parsed) => Some(parsed),
-            Err(slip) => {
-                self.report(self.node.span_within(slip.bytes).error(slip.kind, slip.message).help_if(slip.help))
+            Err(error) => {
+                self.report(self.node.span_within(error.bytes).error(error.kind, error.message).help_if(error.help))
             }
         }
     }
@@ -185,7 +185,10 @@ impl<'a> Item<'a> {
     /// The position among `names` of the one that this text gives.
     pub fn position<'n>(self, noun: &str, names: impl Iterator<Item = &'n str> + Clone) -> Option<usize> {
         self.parse(|text| {
-            names.clone().position(|name| name == text).ok_or_else(|| Slip::unknown(0..text.len(), noun, text, names))
+            names
+                .clone()
+                .position(|name| name == text)
+                .ok_or_else(|| TextError::unknown(0..text.len(), noun, text, names))
         })
     }
 

@@ -1,6 +1,6 @@
 //! The names that effects can use, and the helpers, each of which is read when it is first called.
 
-use super::item::{Item, Slip};
+use super::item::{Item, TextError};
 use super::tokens::is_name;
 use crate::machines::described::model::{Layout, Routine};
 use crate::text::quoted;
@@ -100,11 +100,11 @@ impl<'a> Scope<'a> {
     }
 }
 
-fn signature(text: &str) -> Result<(&str, Vec<&str>), Slip> {
-    let slip = |message: String| Slip::new(0..text.len(), message);
+fn signature(text: &str) -> Result<(&str, Vec<&str>), TextError> {
+    let error = |message: String| TextError::new(0..text.len(), message);
     let parts = text.trim().strip_suffix(')').and_then(|rest| rest.split_once('('));
     let malformed = || {
-        slip(format!("{} is not a helper's name and parameters", quoted(text))).help("write it like \"push(value)\"")
+        error(format!("{} is not a helper's name and parameters", quoted(text))).help("write it like \"push(value)\"")
     };
     let (name, parameters) = parts.ok_or_else(malformed)?;
     let name = name.trim();
@@ -113,10 +113,10 @@ fn signature(text: &str) -> Result<(&str, Vec<&str>), Slip> {
         return Err(malformed());
     }
     if KEYWORDS.contains(&name) || BUILT_IN.contains(&name) {
-        return Err(slip(format!("`{name}` is built in")).help("give the helper another name"));
+        return Err(error(format!("`{name}` is built in")).help("give the helper another name"));
     }
     if parameters.len() > MAX_PARAMETERS {
-        return Err(slip(format!("a helper may have at most {MAX_PARAMETERS} parameters")));
+        return Err(error(format!("a helper may have at most {MAX_PARAMETERS} parameters")));
     }
     Ok((name, parameters))
 }

@@ -1,6 +1,6 @@
 //! Reads the words, registers and memories, and the devices among them.
 
-use super::item::{Item, Slip};
+use super::item::{Item, TextError};
 use super::node::Value;
 use super::scope::{KEYWORDS, Scope};
 use super::tokens::{is_name, number};
@@ -157,15 +157,16 @@ pub fn keyboard(layout: &Layout, table: Item<'_>) -> Option<Keyboard> {
 /// The memory and the address of a table's `at`.
 fn cell(layout: &Layout, table: Item<'_>) -> Option<(usize, usize)> {
     table.required("at", "\"MEM[0xFF]\"")?.parse(|text| {
-        let malformed =
-            || Slip::new(0..text.len(), format!("{} is not a cell", quoted(text))).help("write it like \"MEM[0xFF]\"");
+        let malformed = || {
+            TextError::new(0..text.len(), format!("{} is not a cell", quoted(text))).help("write it like \"MEM[0xFF]\"")
+        };
         let (name, address) = text.strip_suffix(']').and_then(|rest| rest.split_once('[')).ok_or_else(malformed)?;
         let known = layout.memories.iter().map(|memory| memory.name.as_str());
-        let memory = layout.memory(name).ok_or_else(|| Slip::unknown(0..name.len(), "memory", name, known))?;
+        let memory = layout.memory(name).ok_or_else(|| TextError::unknown(0..name.len(), "memory", name, known))?;
         let last = layout.memories[memory].last();
         match number(address.trim()).ok_or_else(malformed)? {
             address if (0..=last).contains(&address) => Ok((memory, address as usize)),
-            _ => Err(Slip::new(0..text.len(), format!("`{name}` has the cells 0 to {last}"))),
+            _ => Err(TextError::new(0..text.len(), format!("`{name}` has the cells 0 to {last}"))),
         }
     })
 }

@@ -1,7 +1,7 @@
 //! Reads instructions, aliases and directives, and gathers the forms that they can be written in.
 
 use super::encoding::encoding;
-use super::item::{Item, Slip};
+use super::item::{Item, TextError};
 use super::scope::Scope;
 use super::state::memory_named;
 use super::syntax::{Types, UNSTATED, pattern, place_of};
@@ -112,7 +112,7 @@ impl<'a> Statements<'_, 'a> {
         text: &str,
         alias: &mut Pattern,
         instruction_forms: usize,
-    ) -> Result<(usize, Vec<Passed>), Slip> {
+    ) -> Result<(usize, Vec<Passed>), TextError> {
         let word = self.scope.layout.memories[self.scope.layout.code].word;
         let matcher = Matcher { language: &self.language, word, takes_placeholders: true };
         let is_placeholder = |bytes: &std::ops::Range<usize>| {
@@ -135,7 +135,7 @@ impl<'a> Statements<'_, 'a> {
             suited.map_or_else(|| matcher.among(0..instruction_forms, text), Ok).map_err(|mismatch| match mismatch
                 .cause
             {
-                Cause::Unknown => Slip::unknown(
+                Cause::Unknown => TextError::unknown(
                     mismatch.bytes.clone(),
                     "instruction",
                     &text[mismatch.bytes],
@@ -143,7 +143,7 @@ impl<'a> Statements<'_, 'a> {
                 ),
                 _ => {
                     let (_, message, help) = mismatch.explain(text, &self.language);
-                    Slip::new(mismatch.bytes, message).help(help)
+                    TextError::new(mismatch.bytes, message).help(help)
                 }
             })?;
         let form = &self.language.forms[parsed.form];
@@ -172,7 +172,7 @@ impl<'a> Statements<'_, 'a> {
                     }
                 }
                 _ => {
-                    return Err(Slip::new(argument.bytes, "an alias cannot name a label")
+                    return Err(TextError::new(argument.bytes, "an alias cannot name a label")
                         .help("put an operand's name in braces"));
                 }
             };
@@ -268,29 +268,29 @@ fn is_numeric(operand: &Operand) -> bool {
     !matches!(operand.kind, OperandKind::String | OperandKind::Name | OperandKind::Text)
 }
 
-fn numeric_pattern(text: &str, types: Types<'_>) -> Result<Pattern, Slip> {
+fn numeric_pattern(text: &str, types: Types<'_>) -> Result<Pattern, TextError> {
     let pattern = pattern(text, types, None)?;
     match pattern.operands.iter().find(|operand| !is_numeric(operand) || operand.repeats) {
         Some(operand) => {
-            Err(Slip::new(place_of(text, &operand.name), "only a directive can take a text, a name or a list"))
+            Err(TextError::new(place_of(text, &operand.name), "only a directive can take a text, a name or a list"))
         }
         None => Ok(pattern),
     }
 }
 
 /// A pattern of `also`. Its operands are those of the main one, or words to ignore.
-fn other_pattern(text: &str, main: &Pattern, types: Types<'_>) -> Result<Pattern, Slip> {
+fn other_pattern(text: &str, main: &Pattern, types: Types<'_>) -> Result<Pattern, TextError> {
     let mut pattern = pattern(text, types, Some(main))?;
     for operand in pattern.operands.iter_mut().filter(|operand| operand.kind != OperandKind::Text) {
         let place = place_of(text, &operand.name);
         let names = main.operands.iter().map(|it| it.name.as_str());
         let own = main.operands.iter().find(|it| it.name == operand.name);
-        let own = own.ok_or_else(|| Slip::unknown(place.clone(), "operand", &operand.name, names))?;
+        let own = own.ok_or_else(|| TextError::unknown(place.clone(), "operand", &operand.name, names))?;
         if is_numeric(own) != is_numeric(operand)
             || !is_numeric(own) && own.kind != operand.kind
             || operand.repeats && !own.repeats
         {
-            return Err(Slip::new(place, format!("`{}` is of another sort in `syntax`", own.name)));
+            return Err(TextError::new(place, format!("`{}` is of another sort in `syntax`", own.name)));
         }
         operand.range = *own.range.start().max(operand.range.start())..=*own.range.end().min(operand.range.end());
         operand.modulus = own.modulus;
@@ -298,7 +298,7 @@ fn other_pattern(text: &str, main: &Pattern, types: Types<'_>) -> Result<Pattern
     Ok(pattern)
 }
 
-fn directive_pattern(text: &str, kind: DirectiveKind, types: Types<'_>) -> Result<Pattern, Slip> {
+fn directive_pattern(text: &str, kind: DirectiveKind, types: Types<'_>) -> Result<Pattern, TextError> {
     let pattern = pattern(text, types, None)?;
     let is_single = |operand: &Operand| is_numeric(operand) && !operand.repeats && operand.kind != OperandKind::Offset;
     let (is_right, example) = match (kind, &pattern.operands[..]) {
@@ -320,9 +320,9 @@ fn directive_pattern(text: &str, kind: DirectiveKind, types: Types<'_>) -> Resul
         }
         (DirectiveKind::End | DirectiveKind::Nothing, _) => (true, ""),
     };
-    let slip = || {
-        Slip::new(0..text.len(), "these operands do not suit what the directive does")
+    let error = || {
+        TextError::new(0..text.len(), "these operands do not suit what the directive does")
             .help(format!("write it like \"{example}\""))
     };
-    if is_right { Ok(pattern) } else { Err(slip()) }
+    if is_right { Ok(pattern) } else { Err(error()) }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::item::Slip;
+use super::item::TextError;
 use super::scope::KEYWORDS;
 use super::tokens::{is_name, number};
 use crate::machines::described::model::{Layout, MAX_OPERANDS, Operand, OperandKind, Part, Pattern, Piece, Spellings};
@@ -35,7 +35,7 @@ pub struct Types<'a> {
 }
 
 /// An operand that names no type takes all that is known of the one of its name in `main`.
-pub fn pattern(text: &str, types: Types<'_>, main: Option<&Pattern>) -> Result<Pattern, Slip> {
+pub fn pattern(text: &str, types: Types<'_>, main: Option<&Pattern>) -> Result<Pattern, TextError> {
     let mut pattern = Pattern::default();
     let mut start = 0;
     loop {
@@ -49,9 +49,9 @@ pub fn pattern(text: &str, types: Types<'_>, main: Option<&Pattern>) -> Result<P
         } else if rest.starts_with("{{") || rest.starts_with("}}") {
             (Part::Mark(first), 2)
         } else if first == '{' {
-            let close = rest.find('}').ok_or_else(|| Slip::new(start..start + 1, "this brace is not closed"))?;
+            let close = rest.find('}').ok_or_else(|| TextError::new(start..start + 1, "this brace is not closed"))?;
             let operand = operand(text, start..start + close + 1, types, main)?;
-            add_operand(&mut pattern, operand).map_err(|message| Slip::new(start..start + close + 1, message))?;
+            add_operand(&mut pattern, operand).map_err(|message| TextError::new(start..start + close + 1, message))?;
             (Part::Operand(pattern.operands.len() - 1), close + 1)
         } else {
             (Part::Mark(first), first.len_utf8())
@@ -61,13 +61,13 @@ pub fn pattern(text: &str, types: Types<'_>, main: Option<&Pattern>) -> Result<P
             .last()
             .is_some_and(|last| matches!(last.part, Part::Operand(it) if pattern.operands[it].repeats));
         if is_after_list || pattern.pieces.len() == MAX_PIECES {
-            return Err(Slip::new(start..text.len(), "the syntax cannot go on here"));
+            return Err(TextError::new(start..text.len(), "the syntax cannot go on here"));
         }
         pattern.pieces.push(Piece { part, is_spaced: is_spaced && !pattern.pieces.is_empty() });
         start += length;
     }
     if pattern.pieces.is_empty() {
-        return Err(Slip::new(0..0, "the syntax is empty").help("write it like \"ADD {cell:address}\""));
+        return Err(TextError::new(0..0, "the syntax is empty").help("write it like \"ADD {cell:address}\""));
     }
     Ok(pattern)
 }
@@ -92,23 +92,23 @@ fn add_operand(pattern: &mut Pattern, operand: Operand) -> Result<(), String> {
     Ok(())
 }
 
-fn operand(text: &str, braces: Range<usize>, types: Types<'_>, main: Option<&Pattern>) -> Result<Operand, Slip> {
-    let slip = |message: String| Slip::new(braces.clone(), message);
+fn operand(text: &str, braces: Range<usize>, types: Types<'_>, main: Option<&Pattern>) -> Result<Operand, TextError> {
+    let error = |message: String| TextError::new(braces.clone(), message);
     let inside = &text[braces.start + 1..braces.end - 1];
     let (name, description) = inside.split_once(':').unwrap_or((inside, ""));
     let name = name.trim();
     let layout = types.layout;
     if !is_name(name) || name == "_" {
-        return Err(slip(format!("{} cannot name an operand", quoted(name))).help("write it like `{cell:address}`"));
+        return Err(error(format!("{} cannot name an operand", quoted(name))).help("write it like `{cell:address}`"));
     }
     if KEYWORDS.contains(&name) || layout.register(name).or(layout.file(name)).or(layout.memory(name)).is_some() {
-        return Err(slip(format!("the name `{name}` is taken")).help("give the operand another"));
+        return Err(error(format!("the name `{name}` is taken")).help("give the operand another"));
     }
     let mut words = description.split_whitespace();
     let Some(type_name) = words.next() else {
         let inherited = main.and_then(|main| main.operands.iter().find(|operand| operand.name == name));
         let help = format!("write `{{{name}:address}}`, `{{{name}:number}}`, or name a register file or a table");
-        return inherited.cloned().ok_or_else(|| slip(format!("the operand `{name}` has no type")).help(help));
+        return inherited.cloned().ok_or_else(|| error(format!("the operand `{name}` has no type")).help(help));
     };
     let (kind, range) = operand_type(type_name, types).ok_or_else(|| {
         let own = types
@@ -116,7 +116,7 @@ fn operand(text: &str, braces: Range<usize>, types: Types<'_>, main: Option<&Pat
             .iter()
             .map(|table| table.name.as_str())
             .chain(layout.memories.iter().map(|it| it.name.as_str()));
-        Slip::unknown(braces.clone(), "type", type_name, TYPES.iter().map(|it| it.0).chain(["address"]).chain(own))
+        TextError::unknown(braces.clone(), "type", type_name, TYPES.iter().map(|it| it.0).chain(["address"]).chain(own))
     })?;
     let mut operand =
         Operand { name: name.to_owned(), kind, range, modulus: 0, last_positive: i64::MAX, repeats: false };
@@ -127,14 +127,14 @@ fn operand(text: &str, braces: Range<usize>, types: Types<'_>, main: Option<&Pat
             ("any", _, OperandKind::Table { is_open, .. }) => *is_open = true,
             (_, Some((least, most)), kind) if !matches!(kind, OperandKind::Table { .. }) => {
                 if least > most || least < -MAX_MAGNITUDE || most > MAX_MAGNITUDE {
-                    return Err(slip(format!("{} is no range", quoted(word)))
+                    return Err(error(format!("{} is no range", quoted(word)))
                         .help("write the least first; each end fits 32 bits"));
                 }
                 operand.range = least..=most;
             }
             _ => {
                 let help = "after the type may come a range such as `-16..15`, `...` for a list, or `any` for a table";
-                return Err(slip(format!("{} has no meaning here", quoted(word))).help(help));
+                return Err(error(format!("{} has no meaning here", quoted(word))).help(help));
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::item::Slip;
+use super::item::TextError;
 use crate::text::{quoted, quoted_length, single_character};
 
 /// The longest come first.
@@ -30,7 +30,7 @@ pub enum Kind {
 }
 
 /// The tokens of some bytes of `text`. A line end is a token, except within brackets and after an operator.
-pub fn tokens(text: &str, within: Range<usize>) -> Result<Vec<Token<'_>>, Slip> {
+pub fn tokens(text: &str, within: Range<usize>) -> Result<Vec<Token<'_>>, TextError> {
     let mut tokens: Vec<Token<'_>> = Vec::new();
     let mut start = within.start;
     let mut open_brackets = 0_usize;
@@ -46,7 +46,7 @@ pub fn tokens(text: &str, within: Range<usize>) -> Result<Vec<Token<'_>>, Slip> 
             continue;
         }
         let (kind, length) =
-            token(rest, first).map_err(|slip| Slip { bytes: start..start + slip.bytes.end, ..slip })?;
+            token(rest, first).map_err(|error| TextError { bytes: start..start + error.bytes.end, ..error })?;
         match first {
             '(' | '[' => open_brackets += 1,
             ')' | ']' => open_brackets = open_brackets.saturating_sub(1),
@@ -79,25 +79,27 @@ fn is_name_character(character: char) -> bool {
 }
 
 /// The kind and the length of the token that starts `rest`.
-fn token(rest: &str, first: char) -> Result<(Kind, usize), Slip> {
+fn token(rest: &str, first: char) -> Result<(Kind, usize), TextError> {
     let word = &rest[..rest.find(|character| !is_name_character(character)).unwrap_or(rest.len())];
     if first.is_ascii_digit() {
-        let slip =
-            || Slip::new(0..word.len(), format!("{} is not a number", quoted(word))).help("write 31, 0x1F or 0b11111");
-        return Ok((Kind::Number(number(word).ok_or_else(slip)?), word.len()));
+        let error = || {
+            TextError::new(0..word.len(), format!("{} is not a number", quoted(word))).help("write 31, 0x1F or 0b11111")
+        };
+        return Ok((Kind::Number(number(word).ok_or_else(error)?), word.len()));
     }
     if !word.is_empty() {
         return Ok((Kind::Name, word.len()));
     }
     if first == '"' || first == '\'' {
-        let length = quoted_length(rest).ok_or_else(|| Slip::new(0..1, "this quote is not closed on its line"))?;
+        let length = quoted_length(rest).ok_or_else(|| TextError::new(0..1, "this quote is not closed on its line"))?;
         if first == '"' {
             return Ok((Kind::String, length));
         }
-        let slip = || Slip::new(0..length, "single quotes hold one character").help("put a text in double quotes");
-        return Ok((Kind::Number(single_character(&rest[1..length - 1]).ok_or_else(slip)?.into()), length));
+        let error =
+            || TextError::new(0..length, "single quotes hold one character").help("put a text in double quotes");
+        return Ok((Kind::Number(single_character(&rest[1..length - 1]).ok_or_else(error)?.into()), length));
     }
     let sign = SIGNS.iter().find(|sign| rest.starts_with(**sign));
-    let slip = || Slip::new(0..first.len_utf8(), format!("`{first}` has no meaning in an effect"));
-    Ok((Kind::Sign, sign.ok_or_else(slip)?.len()))
+    let error = || TextError::new(0..first.len_utf8(), format!("`{first}` has no meaning in an effect"));
+    Ok((Kind::Sign, sign.ok_or_else(error)?.len()))
 }

@@ -18,7 +18,7 @@ pub(super) fn has(registers: Registers, register: u8) -> bool {
 }
 
 /// The register with the same letter in the other case.
-pub(super) fn twin(register: u8) -> u8 {
+pub(super) fn other_case(register: u8) -> u8 {
     (register + EXPLICIT_REGISTERS) % (2 * EXPLICIT_REGISTERS)
 }
 

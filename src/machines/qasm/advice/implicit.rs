@@ -1,14 +1,14 @@
 //! Instructions that read a register without naming it, where the program has prepared another.
 
-use super::effects::{has, is_comparison, twin};
+use super::effects::{has, is_comparison, other_case};
 use super::flow::is_call;
-use super::subject::{Subject, name};
+use super::program::{AnalysedProgram, name};
 use crate::machines::qasm::isa::Opcode;
 use crate::machines::qasm::op::{CONDITION, Op, implicit};
 
-pub(super) fn check(subject: &mut Subject<'_>) {
+pub(super) fn check(program: &mut AnalysedProgram<'_>) {
     for letter in ['z', 'i', 'j', 's', 'd'] {
-        follow_register(subject, letter);
+        follow_register(program, letter);
     }
 }
 
@@ -23,18 +23,18 @@ struct Preparation {
     lost: Option<(usize, usize)>,
 }
 
-fn follow_register(subject: &mut Subject<'_>, letter: char) {
+fn follow_register(program: &mut AnalysedProgram<'_>, letter: char) {
     let register = implicit(letter);
-    let ops = subject.ops;
+    let ops = program.ops;
     let mut preparation = Preparation::default();
     let mut has_warned = false;
     for (address, op) in ops.iter().enumerate() {
-        if !subject.flow.follows_directly(address) {
+        if !program.flow.follows_directly(address) {
             let call = address.checked_sub(1).filter(|&previous| is_call(ops[previous].code));
             preparation = Preparation { proper: call, ..Preparation::default() };
         }
-        if op.implicit_sources().contains(&letter) && subject.adviser.is_listening() {
-            has_warned |= check_use(subject, address, register, &preparation, has_warned);
+        if op.implicit_sources().contains(&letter) && program.adviser.is_listening() {
+            has_warned |= check_use(program, address, register, &preparation, has_warned);
         }
         if has(op.reads(), register) {
             preparation = Preparation::default();
@@ -55,7 +55,7 @@ fn follow_register(subject: &mut Subject<'_>, letter: char) {
 
 fn looks_meant_for(op: &Op, register: u8) -> bool {
     use Opcode::*;
-    let names_twin = op.target() == Some(twin(register));
+    let names_twin = op.target() == Some(other_case(register));
     let is_fitting = match register {
         CONDITION => is_comparison(op.code) || names_twin && matches!(op.code, And | Or | Xor | Not | Inv | Copy),
         _ => names_twin,
@@ -65,41 +65,42 @@ fn looks_meant_for(op: &Op, register: u8) -> bool {
 
 /// Says whether it gave a warning.
 fn check_use(
-    subject: &mut Subject<'_>,
+    program: &mut AnalysedProgram<'_>,
     user: usize,
     register: u8,
     preparation: &Preparation,
     has_warned: bool,
 ) -> bool {
-    let ops = subject.ops;
+    let ops = program.ops;
     let mnemonic = ops[user].code.mnemonic();
     let wanted = name(register);
-    let is_unprepared = is_never_prepared(subject, &ops[user], register);
+    let is_unprepared = is_never_prepared(program, &ops[user], register);
     // A call only may have set the register, which weighs less than a write to the same letter in the other case.
-    let outweighs = |writer: usize, proper: usize| is_call(ops[proper].code) && ops[writer].fields[0] == twin(register);
+    let outweighs =
+        |writer: usize, proper: usize| is_call(ops[proper].code) && ops[writer].fields[0] == other_case(register);
     let astray = preparation.astray.filter(|&writer| preparation.proper.is_none_or(|proper| outweighs(writer, proper)));
-    if let Some(writer) = astray.filter(|&writer| is_unprepared || subject.is_wasted(writer)) {
+    if let Some(writer) = astray.filter(|&writer| is_unprepared || program.is_wasted(writer)) {
         let written = name(ops[writer].fields[0]);
-        let line = subject.adviser.line(user);
+        let line = program.adviser.line(user);
         let message = format!("this sets {written}, but `{mnemonic}` on line {line} reads {wanted}");
-        subject.adviser.warn(writer, message, format!("write `{wanted}`, in lower case, in place of `{written}`"));
+        program.adviser.warn(writer, message, format!("write `{wanted}`, in lower case, in place of `{written}`"));
     } else if let Some((comparison, overwriter)) = preparation.lost {
         let culprit = ops[overwriter].code.mnemonic();
-        let line = subject.adviser.line(comparison);
+        let line = program.adviser.line(comparison);
         let message = format!("`{culprit}` sets z, so `{mnemonic}` does not see the comparison on line {line}");
-        subject.adviser.warn(overwriter, message, format!("move the comparison below `{culprit}`"));
-    } else if is_unprepared && !has_warned && has(subject.named_targets, twin(register)) {
-        let other = name(twin(register));
+        program.adviser.warn(overwriter, message, format!("move the comparison below `{culprit}`"));
+    } else if is_unprepared && !has_warned && has(program.named_targets, other_case(register)) {
+        let other = name(other_case(register));
         let message =
             format!("`{mnemonic}` reads {wanted}, but the program sets only {other}, which is another register");
-        subject.adviser.warn(
+        program.adviser.warn(
             user,
             message,
             format!("put `copy {wanted} {other}` above it, or use `{wanted}` throughout"),
         );
     } else if is_unprepared && !has_warned && register == CONDITION {
         let message = format!("`{mnemonic}` reads z, which nothing in the program sets");
-        subject.adviser.warn(user, message, "put a comparison above it, such as `lt z A B` or `test z A`");
+        program.adviser.warn(user, message, "put a comparison above it, such as `lt z A B` or `test z A`");
     } else {
         return false;
     }
@@ -107,10 +108,10 @@ fn check_use(
 }
 
 /// Whether nothing anywhere gives the register a value for this instruction, which is useless without one.
-fn is_never_prepared(subject: &Subject<'_>, user: &Op, register: u8) -> bool {
-    let is_unset = |&letter: &char| !has(subject.named_targets, implicit(letter));
+fn is_never_prepared(program: &AnalysedProgram<'_>, user: &Op, register: u8) -> bool {
+    let is_unset = |&letter: &char| !has(program.named_targets, implicit(letter));
     match user.code {
-        _ if register == CONDITION => !has(subject.written, CONDITION),
+        _ if register == CONDITION => !has(program.written, CONDITION),
         // Leaving one of two at 0 is a way to name the first register or structure.
         Opcode::IndCpy | Opcode::IndSwap => user.implicit_sources().iter().all(is_unset),
         _ => register == implicit('i') && is_unset(&'i'),

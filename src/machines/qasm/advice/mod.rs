@@ -7,10 +7,10 @@ mod effects;
 mod flow;
 mod implicit;
 mod numbers;
+mod program;
 mod slips;
-mod subject;
 
-use self::subject::Subject;
+use self::program::AnalysedProgram;
 use super::op::Op;
 use crate::machine::Listing;
 use crate::text::{Diagnostics, Source};
@@ -19,8 +19,8 @@ pub(super) fn give(ops: &[Op], listing: &Listing, source: &Source, diagnostics: 
     if diagnostics.has_errors() || !diagnostics.wants_warnings() {
         return;
     }
-    let mut subject = Subject::new(ops, listing, source, diagnostics);
-    implicit::check(&mut subject);
-    numbers::check(&mut subject);
-    slips::check(&mut subject);
+    let mut program = AnalysedProgram::new(ops, listing, source, diagnostics);
+    implicit::check(&mut program);
+    numbers::check(&mut program);
+    slips::check(&mut program);
 }

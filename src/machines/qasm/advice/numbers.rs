@@ -2,7 +2,7 @@
 
 use super::effects::{Registers, has, is_comparison, only};
 use super::flow::Facts;
-use super::subject::{Adviser, Subject, name};
+use super::program::{Adviser, AnalysedProgram, name};
 use crate::machines::qasm::isa::Opcode::{self, *};
 use crate::machines::qasm::op::Op;
 
@@ -18,8 +18,8 @@ type Contents = Facts<4>;
 /// A literal of this size or more may be the bits of a float.
 const LEAST_FLOAT_BITS: u32 = f32::MIN_POSITIVE.to_bits();
 
-pub(super) fn check(subject: &mut Subject<'_>) {
-    let Subject { ops, flow, adviser, written, .. } = subject;
+pub(super) fn check(program: &mut AnalysedProgram<'_>) {
+    let AnalysedProgram { ops, flow, adviser, written, .. } = program;
     let is_zeroing = |op: &&Op| op.code == Reset || matches!(op.code, Set | Iset) && op.value == 0;
     let zeros = *written & !ops.iter().filter(|op| !is_zeroing(op)).fold(0, |set, op| set | op.writes());
     let is_of_interest =

@@ -1,32 +1,32 @@
 //! Mistakes that show in a few lines, or in what a program never does.
 
-use super::effects::{has, only, twin};
-use super::subject::{Subject, name};
+use super::effects::{has, only, other_case};
+use super::program::{AnalysedProgram, name};
 use crate::machines::qasm::isa::Opcode;
 use crate::machines::qasm::op::{EXPLICIT_REGISTERS, Op};
 
-pub(super) fn check(subject: &mut Subject<'_>) {
-    registers_in_the_wrong_case(subject);
-    jumps_that_decide_nothing(subject);
-    text_never_printed(subject);
-    main_program_below_a_function(subject);
+pub(super) fn check(program: &mut AnalysedProgram<'_>) {
+    registers_in_the_wrong_case(program);
+    jumps_that_decide_nothing(program);
+    text_never_printed(program);
+    main_program_below_a_function(program);
 }
 
 fn is_output(op: &Op) -> bool {
     matches!(op.code, Opcode::Write | Opcode::Iwrite | Opcode::Fwrite | Opcode::Cwrite)
 }
 
-fn registers_in_the_wrong_case(subject: &mut Subject<'_>) {
+fn registers_in_the_wrong_case(program: &mut AnalysedProgram<'_>) {
     let mut set_above = 0;
-    let mut innocent = subject.written;
-    for (address, op) in subject.ops.iter().enumerate() {
-        for register in op.sources().filter(|&register| has(set_above, twin(register))) {
+    let mut innocent = program.written;
+    for (address, op) in program.ops.iter().enumerate() {
+        for register in op.sources().filter(|&register| has(set_above, other_case(register))) {
             // A register that nothing sets may be a preloaded input or a constant 0, so it takes a second sign.
             let prints_lower_case = is_output(op) && register >= EXPLICIT_REGISTERS;
-            if !has(innocent, register) && (prints_lower_case || !has(subject.read, twin(register))) {
-                let [written, meant] = [register, twin(register)].map(name);
+            if !has(innocent, register) && (prints_lower_case || !has(program.read, other_case(register))) {
+                let [written, meant] = [register, other_case(register)].map(name);
                 let message = format!("nothing sets {written}, which is another register than {meant}");
-                subject.adviser.warn(address, message, format!("write `{meant}`"));
+                program.adviser.warn(address, message, format!("write `{meant}`"));
                 innocent |= only(register);
             }
         }
@@ -34,17 +34,17 @@ fn registers_in_the_wrong_case(subject: &mut Subject<'_>) {
     }
 }
 
-fn jumps_that_decide_nothing(subject: &mut Subject<'_>) {
-    for (address, op) in subject.ops.iter().enumerate() {
-        if op.code == Opcode::CondJmp && op.value as usize == address + 1 && subject.adviser.is_listening() {
+fn jumps_that_decide_nothing(program: &mut AnalysedProgram<'_>) {
+    for (address, op) in program.ops.iter().enumerate() {
+        if op.code == Opcode::CondJmp && op.value as usize == address + 1 && program.adviser.is_listening() {
             let message = "the label comes next anyway, so this `condjmp` decides nothing".to_owned();
-            subject.adviser.warn(address, message, "add a `jump` below it, to where the program goes when z is 0");
+            program.adviser.warn(address, message, "add a `jump` below it, to where the program goes when z is 0");
         }
     }
 }
 
-fn text_never_printed(subject: &mut Subject<'_>) {
-    let ops = subject.ops;
+fn text_never_printed(program: &mut AnalysedProgram<'_>) {
+    let ops = program.ops;
     let empties_buffer = |op: &Op| matches!(op.code, Opcode::Writeln | Opcode::RwSwap | Opcode::Wclear);
     let last_write = if ops.iter().any(empties_buffer) {
         let end = ops.iter().position(|op| op.code == Opcode::Halt).unwrap_or(0);
@@ -59,24 +59,24 @@ fn text_never_printed(subject: &mut Subject<'_>) {
     if let Some(address) = last_write {
         let message =
             format!("`{}` only fills the output buffer, and no `writeln` prints it", ops[address].code.mnemonic());
-        subject.adviser.warn(address, message, "add `writeln` below it");
+        program.adviser.warn(address, message, "add `writeln` below it");
     }
 }
 
 /// In other languages the main program goes on after a function. Here, all that follows `function` belongs to it.
-fn main_program_below_a_function(subject: &mut Subject<'_>) {
-    let ops = subject.ops;
+fn main_program_below_a_function(program: &mut AnalysedProgram<'_>) {
+    let ops = program.ops;
     // An empty main program has a warning of its own.
     let Some(end_of_main) = ops.iter().position(|op| op.code == Opcode::Halt).filter(|&end| end > 0) else { return };
     let is_spare_ending =
         |op: &Op| matches!(op.code, Opcode::Return | Opcode::Jump | Opcode::Terminate | Opcode::FunctionEnd);
     let is_stranded = |&address: &usize| {
         ops[address - 1].code == Opcode::Return
-            && !subject.flow.is_destination(address)
+            && !program.flow.is_destination(address)
             && !is_spare_ending(&ops[address])
     };
     if let Some(address) = (end_of_main + 1..ops.len()).find(is_stranded) {
         let message = "this never runs: it is still part of the function above, and follows its `return`".to_owned();
-        subject.adviser.warn(address, message, "put all of the main program above the first `function`");
+        program.adviser.warn(address, message, "put all of the main program above the first `function`");
     }
 }

@@ -33,7 +33,7 @@ pub struct Checker {
     timeout: Duration,
 }
 
-struct Ruling {
+struct CheckerResult {
     is_accepted: bool,
     credit: Option<Credit>,
     for_teacher: String,
@@ -79,7 +79,7 @@ impl Checker {
     }
 
     /// The error says how the checker failed.
-    fn ask(&self, test: &Test, output: &[u8], has_open_scores: bool) -> Result<Ruling, String> {
+    fn ask(&self, test: &Test, output: &[u8], has_open_scores: bool) -> Result<CheckerResult, String> {
         let cannot_start = |cause: io::Error| Diagnostic::io("start", &self.words[0], &cause).message().to_owned();
         let scratch = tempfile::tempdir().map_err(cannot_start)?;
         let child = self.start(test, output, scratch.path()).map_err(cannot_start)?;
@@ -87,7 +87,7 @@ impl Checker {
         let said = |name: &str| message_in(&scratch.path().join(name));
         let errors = said("errors").unwrap_or_default();
         let ruling = match (self.style, status.code()) {
-            (CheckerStyle::Kattis, Some(code @ (42 | 43))) => Ruling {
+            (CheckerStyle::Kattis, Some(code @ (42 | 43))) => CheckerResult {
                 is_accepted: code == 42,
                 credit: match (code, said("feedback/score.txt"), said("feedback/score_multiplier.txt")) {
                     (42, Some(_), Some(_)) => return Err("it wrote both a score and a multiplier".to_owned()),
@@ -103,7 +103,7 @@ impl Checker {
             (CheckerStyle::Testlib, Some(code @ (0 | 1 | 2 | 4 | 7 | 8))) if !is_crash(&errors) => {
                 let points = errors.strip_prefix("points ").unwrap_or(&errors).split(' ').next().unwrap_or_default();
                 let points = (code == 7).then(|| score(points)).transpose()?;
-                Ruling {
+                CheckerResult {
                     is_accepted: code == 0 || points.is_some_and(|points| points > 0.0 && points + 1e-6 >= test.worth),
                     credit: points.map(Credit::Points),
                     for_teacher: String::new(),

@@ -107,7 +107,7 @@ impl Grade {
     }
 
     /// A key that sorts the better first. A wrong program gains nothing by giving up early.
-    pub(super) fn merit(&self) -> impl Ord + Copy + use<> {
+    pub(super) fn ranking_key(&self) -> impl Ord + Copy + use<> {
         let steps = if self.verdict() == Verdict::Accepted { self.steps() } else { 0 };
         let never_ran = (self.refusal.is_some(), self.verdict() == Verdict::Missing);
         (Reverse((self.score() * 1e6).round() as u64), Reverse(self.passed()), never_ran, steps)
@@ -134,8 +134,9 @@ impl Grade {
         let result = &self.results[position];
         let error = result.error.as_ref().filter(|_| self.refusal.is_none())?;
         let test = &problem.tests()[position];
-        let call = test.demands.call.iter().map(|function| format!("call {}", function.get_ref()));
-        let preloads = problem.rule_book.common.preload.iter().chain(&test.demands.preload).map(Assignment::describe);
+        let call = test.state_checks.call.iter().map(|function| format!("call {}", function.get_ref()));
+        let preloads =
+            problem.rule_book.common.preload.iter().chain(&test.state_checks.preload).map(Assignment::describe);
         let answer_line = result.evidence.as_ref().and_then(|evidence| evidence.answer_line);
         let pattern = test.pattern.as_ref().map(|pattern| Excerpt::of(&pattern.text, None));
         Some(Failure {

@@ -66,7 +66,8 @@ impl Grader<'_> {
         let mut best: Option<(Grade, &Contents, &Candidate)> = None;
         for &(attempt, candidate) in &programs {
             let grade = self.grade_candidate(candidate)?;
-            if best.as_ref().is_none_or(|(best, _, leader)| merit(&grade, candidate) < merit(best, leader)) {
+            if best.as_ref().is_none_or(|(best, _, leader)| ranking_key(&grade, candidate) < ranking_key(best, leader))
+            {
                 best = Some((grade, attempt, candidate));
             }
         }
@@ -137,8 +138,12 @@ impl Grader<'_> {
 }
 
 /// A list of numbers may happen to run. Unless it passes a test, the errors of a real program say more.
-fn merit(grade: &Grade, candidate: &Candidate) -> impl Ord + use<> {
-    (grade.passed() == 0 && grade.score() == 0.0, grade.passed() == 0 && !candidate.is_named_as_program, grade.merit())
+fn ranking_key(grade: &Grade, candidate: &Candidate) -> impl Ord + use<> {
+    (
+        grade.passed() == 0 && grade.score() == 0.0,
+        grade.passed() == 0 && !candidate.is_named_as_program,
+        grade.ranking_key(),
+    )
 }
 
 fn invalid(error: &Error) -> TestResult {

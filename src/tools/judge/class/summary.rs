@@ -61,7 +61,7 @@ impl<'a> Summary<'a> {
 
 /// The grades with their ranks, the best first. Equals share a rank.
 pub fn ranked(grades: &[Grade]) -> Vec<(usize, &Grade)> {
-    let mut keyed: Vec<_> = grades.iter().map(|grade| (grade.merit(), grade)).collect();
+    let mut keyed: Vec<_> = grades.iter().map(|grade| (grade.ranking_key(), grade)).collect();
     keyed.sort_by_key(|&(key, _)| key);
     keyed.iter().map(|(key, grade)| (keyed.partition_point(|(other, _)| other < key) + 1, *grade)).collect()
 }

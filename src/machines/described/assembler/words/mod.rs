@@ -91,7 +91,7 @@ impl Loader<'_> {
             if layout::is_code(line) && !is_title || self.is_addressed == Some(false) {
                 refusals.extend(self.line(line).err());
             } else if layout::is_near_word(line, self.size.digits) {
-                refusals.push(refusal::misfit(line, self.size, ""));
+                refusals.push(refusal::refuse_line(line, self.size, ""));
             } else {
                 skipped.push(line.line);
                 if diagnostics.wants_warnings() {
@@ -123,14 +123,15 @@ impl Loader<'_> {
         let addressed = layout::addressed(line);
         let has_address = addressed.is_some_and(|(address, _)| self.cell(address).is_ok());
         if !*self.is_addressed.get_or_insert(has_address) {
-            let word = Word::starting(line).ok_or_else(|| refusal::misfit(line, self.size, "a word such as 1007"))?;
+            let word =
+                Word::starting(line).ok_or_else(|| refusal::refuse_line(line, self.size, "a word such as 1007"))?;
             self.words += 1;
             return self.fill(self.words - 1, self.value(word, line)?, line);
         }
         let (address, value) = match addressed {
             Some((address, word)) => (self.cell(address)?, self.value(word, line)?),
             None if line.text.bytes().all(|digit| digit.is_ascii_digit()) => (self.cell(line)?, 0),
-            None => return Err(refusal::misfit(line, self.size, "an address and a word, as on the first line")),
+            None => return Err(refusal::refuse_line(line, self.size, "an address and a word, as on the first line")),
         };
         if let Some(earlier) = self.lines.get(address).filter(|&&earlier| earlier > 0) {
             let message = format!("address {address:02} is on both line {earlier} and line {}", line.line);
@@ -175,7 +176,7 @@ impl Loader<'_> {
         }
         // Only a full word may have an unmarked comment, since a short one could be a mistyped address.
         if layout::is_code(word.rest) || !word.rest.is_empty() && word.digits().len() < self.size.digits.min(4) {
-            return Err(refusal::misfit(line, self.size, "nothing after a word of under four digits"));
+            return Err(refusal::refuse_line(line, self.size, "nothing after a word of under four digits"));
         }
         Ok(value)
     }

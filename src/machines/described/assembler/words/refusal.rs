@@ -56,7 +56,7 @@ pub fn larger_machine(number: Span<'_>, size: layout::Size, noun: &str, why: &st
     (Cause::LargerMachine, number.error(ErrorKind::BadOperand, message).note(note).help(help))
 }
 
-pub fn misfit(line: Span<'_>, size: layout::Size, expected: &str) -> Refusal {
+pub fn refuse_line(line: Span<'_>, size: layout::Size, expected: &str) -> Refusal {
     if let Some(word) = layout::hexadecimal(line) {
         let error =
             word.error(ErrorKind::Syntax, format!("{} looks hexadecimal, but words are decimal", quoted(word.text)));

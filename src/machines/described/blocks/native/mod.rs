@@ -23,11 +23,11 @@ use crate::native::{CodeCache, Fit, Frame, Lowered, Scope, Unit, Window};
 #[derive(Default)]
 pub struct Shared {
     pub cache: Arc<CodeCache<Terms>>,
-    lessons: Mutex<Lessons>,
+    seen_changes: Mutex<SeenChanges>,
 }
 
 #[derive(Clone, Default)]
-struct Lessons {
+struct SeenChanges {
     /// The slots of the cells that have changed without being named.
     volatile: HashSet<usize>,
     rewritten: Rewritten,
@@ -35,13 +35,13 @@ struct Lessons {
 
 impl Shared {
     pub fn learn_from(&self, blocks: &Blocks) {
-        self.lessons().rewritten.absorb(&blocks.rewritten);
+        self.seen_changes().rewritten.merge(&blocks.rewritten);
     }
 
     pub fn lower(&self, snapshot: Snapshot<'_>, scope: &Scope) -> (Lowered, Terms) {
-        let Lessons { volatile, rewritten } = self.lessons().clone();
+        let SeenChanges { volatile, rewritten } = self.seen_changes().clone();
         let (lowered, terms) = passes::lower(snapshot, &volatile, rewritten, scope);
-        self.lessons().rewritten.absorb(&terms.rewritten);
+        self.seen_changes().rewritten.merge(&terms.rewritten);
         (lowered, terms)
     }
 
@@ -55,7 +55,7 @@ impl Shared {
         fuel: &mut u64,
     ) -> Fit {
         if !terms.hold_for(rules, store) {
-            self.lessons().volatile.extend(terms.changed_constants(store));
+            self.seen_changes().volatile.extend(terms.changed_constants(store));
             return Fit::Refused;
         }
         let counter = rules.description.layout.counter;
@@ -77,17 +77,17 @@ impl Shared {
         store.slots[counter] = departure.address;
         *previous = u32::try_from(slots[usize::from(PREVIOUS)]).ok().or(*previous);
         if let Ok(slot) = usize::try_from(slots[usize::from(TRIPPED)]) {
-            self.lessons().volatile.insert(slot);
+            self.seen_changes().volatile.insert(slot);
             return Fit::Outdated;
         }
         if let Some(fetched) = terms.unknown_shape(rules, store, departure.address) {
-            self.lessons().rewritten.learn(rules.description, &fetched);
+            self.seen_changes().rewritten.learn(rules.description, &fetched);
             return Fit::Outdated;
         }
         Fit::Good(departure)
     }
 
-    fn lessons(&self) -> MutexGuard<'_, Lessons> {
-        self.lessons.lock().unwrap_or_else(PoisonError::into_inner)
+    fn seen_changes(&self) -> MutexGuard<'_, SeenChanges> {
+        self.seen_changes.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Parser;
 use super::inline::inlined;
 use crate::machines::described::model::{Expression, FAULT_KINDS, Input, Message, Output, Phrase, Statement};
-use crate::machines::described::read::item::Slip;
+use crate::machines::described::read::item::TextError;
 use crate::machines::described::read::scope::{BUILT_IN, Progress};
 use crate::machines::described::read::tokens::{Kind, Token, tokens};
 use crate::text::{ErrorKind, counted, unescape};
@@ -14,7 +14,7 @@ use crate::text::{ErrorKind, counted, unescape};
 const MAX_WIDTH: usize = 64;
 
 impl<'p> Parser<'p, '_> {
-    pub(super) fn call_statement(&mut self) -> Result<Statement, Slip> {
+    pub(super) fn call_statement(&mut self) -> Result<Statement, TextError> {
         let output = match self.peek().text {
             "write_number" => Output::Number,
             "write_line" => Output::Line,
@@ -27,7 +27,7 @@ impl<'p> Parser<'p, '_> {
         self.within_call(|parser| Ok(Statement::Write(output, parser.expression()?)))
     }
 
-    pub(super) fn call(&mut self, needs_value: bool) -> Result<Expression, Slip> {
+    pub(super) fn call(&mut self, needs_value: bool) -> Result<Expression, TextError> {
         let name = self.peek().clone();
         self.scope.reads_keys |= name.text == "read_byte";
         self.within_call(|parser| match name.text {
@@ -57,17 +57,17 @@ impl<'p> Parser<'p, '_> {
     }
 
     /// Passes the name and the brackets, and leaves what is between them to `parse`.
-    fn within_call<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T, Slip>) -> Result<T, Slip> {
+    fn within_call<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T, TextError>) -> Result<T, TextError> {
         self.position += 2;
         let parsed = parse(self)?;
         self.expect(")")?;
         Ok(parsed)
     }
 
-    fn helper_call(&mut self, name: &Token<'p>, needs_value: bool) -> Result<Expression, Slip> {
+    fn helper_call(&mut self, name: &Token<'p>, needs_value: bool) -> Result<Expression, TextError> {
         let known = self.scope.definitions.iter().map(|definition| definition.name);
         let unknown =
-            || Slip::unknown(name.bytes.clone(), "function", name.text, BUILT_IN.into_iter().chain(known.clone()));
+            || TextError::unknown(name.bytes.clone(), "function", name.text, BUILT_IN.into_iter().chain(known.clone()));
         let helper = known.clone().position(|own| own == name.text).ok_or_else(unknown)?;
         let mut arguments = Vec::new();
         while self.peek().text != ")" && (arguments.is_empty() || self.skip(",")) {
@@ -77,14 +77,14 @@ impl<'p> Parser<'p, '_> {
         self.scope.read_helper(helper, self.depth + 1);
         let definition = &self.scope.definitions[helper];
         let Progress::Read { gives_value, depth } = definition.progress else {
-            let slip = Slip::new(name.bytes.clone(), format!("`{}` comes to call itself", name.text));
-            return Err(slip.help("a helper may not be recursive: use `while`"));
+            let error = TextError::new(name.bytes.clone(), format!("`{}` comes to call itself", name.text));
+            return Err(error.help("a helper may not be recursive: use `while`"));
         };
         if arguments.len() != definition.parameters.len() && self.peek().text == ")" {
             let wanted = counted(definition.parameters.len() as u64, "value");
             let message = format!("`{}` takes {wanted}, but has {} here", name.text, arguments.len());
             let help = format!("write `{}({})`", name.text, definition.parameters.join(", "));
-            return Err(Slip::new(name.bytes.clone(), message).help(help));
+            return Err(TextError::new(name.bytes.clone(), message).help(help));
         }
         if needs_value && !gives_value {
             return Err(gives_no_value(name).help("end the helper with `return` and a value"));
@@ -94,18 +94,18 @@ impl<'p> Parser<'p, '_> {
         Ok(inlined(&helpers[helper], &arguments, helpers).unwrap_or(Expression::Call(helper, arguments)))
     }
 
-    fn memory(&mut self) -> Result<usize, Slip> {
+    fn memory(&mut self) -> Result<usize, TextError> {
         let name = self.next();
         let known = self.scope.layout.memories.iter().map(|memory| memory.name.as_str());
-        self.scope.layout.memory(name.text).ok_or_else(|| Slip::unknown(name.bytes, "memory", name.text, known))
+        self.scope.layout.memory(name.text).ok_or_else(|| TextError::unknown(name.bytes, "memory", name.text, known))
     }
 
-    fn fault(&mut self) -> Result<Statement, Slip> {
+    fn fault(&mut self) -> Result<Statement, TextError> {
         let mut kind = ErrorKind::Terminated;
         if self.peek().kind == Kind::Name {
             let name = self.next();
             let unknown =
-                || Slip::unknown(name.bytes.clone(), "kind of fault", name.text, FAULT_KINDS.map(ErrorKind::name));
+                || TextError::unknown(name.bytes.clone(), "kind of fault", name.text, FAULT_KINDS.map(ErrorKind::name));
             kind = FAULT_KINDS.into_iter().find(|kind| kind.name() == name.text).ok_or_else(unknown)?;
             self.expect(",")?;
         }
@@ -115,7 +115,7 @@ impl<'p> Parser<'p, '_> {
     }
 
     /// A text in which `{expression}` stands for a value, and `{{` and `}}` for braces.
-    fn message(&mut self) -> Result<Message, Slip> {
+    fn message(&mut self) -> Result<Message, TextError> {
         if self.peek().kind != Kind::String {
             return Err(self.unexpected("a text in double quotes"));
         }
@@ -130,7 +130,8 @@ impl<'p> Parser<'p, '_> {
                 start = brace + 2;
                 continue;
             }
-            let unmatched = || Slip::new(brace..brace + 1, "this brace has no partner").help("double it, to print it");
+            let unmatched =
+                || TextError::new(brace..brace + 1, "this brace has no partner").help("double it, to print it");
             let close = brace + rest.find('}').filter(|&at| at > 0).ok_or_else(unmatched)?;
             phrases.push(Phrase::Text(unescape(&self.text[start..brace])));
             phrases.push(self.value_phrase(brace + 1..close)?);
@@ -141,7 +142,7 @@ impl<'p> Parser<'p, '_> {
     }
 
     /// An expression, and perhaps a format after it, as in `{word:+05}` or `{here:04X}`.
-    fn value_phrase(&mut self, within: Range<usize>) -> Result<Phrase, Slip> {
+    fn value_phrase(&mut self, within: Range<usize>) -> Result<Phrase, TextError> {
         let inside = &self.text[within.clone()];
         let is_format =
             |text: &str| !text.is_empty() && text.chars().all(|it| it.is_ascii_digit() || "+X".contains(it));
@@ -150,7 +151,7 @@ impl<'p> Parser<'p, '_> {
         let digits = format.trim_start_matches('+').trim_end_matches('X');
         let width = if digits.is_empty() { Some(0) } else { digits.parse().ok().filter(|&width| width <= MAX_WIDTH) };
         let width = width
-            .ok_or_else(|| Slip::new(within.clone(), "this is no format").help("write `:02`, `:+05` or `:04X`"))?;
+            .ok_or_else(|| TextError::new(within.clone(), "this is no format").help("write `:02`, `:+05` or `:04X`"))?;
 
         let outer_tokens =
             std::mem::replace(&mut self.tokens, tokens(self.text, within.start..within.start + value.len())?);
@@ -163,6 +164,6 @@ impl<'p> Parser<'p, '_> {
     }
 }
 
-fn gives_no_value(name: &Token<'_>) -> Slip {
-    Slip::new(name.bytes.clone(), format!("`{}` gives no value", name.text))
+fn gives_no_value(name: &Token<'_>) -> TextError {
+    TextError::new(name.bytes.clone(), format!("`{}` gives no value", name.text))
 }

@@ -3,7 +3,7 @@
 use super::Parser;
 use super::inline::pair;
 use crate::machines::described::model::{Expression, Operator, Setting};
-use crate::machines::described::read::item::Slip;
+use crate::machines::described::read::item::TextError;
 use crate::machines::described::read::tokens::{Kind, Token};
 
 /// The loosest come first.
@@ -21,7 +21,7 @@ const LEVELS: [&[&str]; 9] = [
 const COMPARISONS: usize = 2;
 
 impl<'p> Parser<'p, '_> {
-    pub(super) fn expression(&mut self) -> Result<Expression, Slip> {
+    pub(super) fn expression(&mut self) -> Result<Expression, TextError> {
         self.nested(|parser| {
             let condition = parser.binary(0)?;
             if !parser.skip("?") {
@@ -35,7 +35,7 @@ impl<'p> Parser<'p, '_> {
     }
 
     /// Operands joined by operators that bind at least as tightly as `loosest`.
-    fn binary(&mut self, loosest: usize) -> Result<Expression, Slip> {
+    fn binary(&mut self, loosest: usize) -> Result<Expression, TextError> {
         let outer_deepest = std::mem::replace(&mut self.deepest, self.depth);
         let mut left = self.unary()?;
         let mut has_compared = false;
@@ -44,7 +44,7 @@ impl<'p> Parser<'p, '_> {
         {
             let sign = self.next();
             if level == COMPARISONS && has_compared {
-                return Err(Slip::new(sign.bytes, "comparisons cannot be chained").help("write `a < b && b < c`"));
+                return Err(TextError::new(sign.bytes, "comparisons cannot be chained").help("write `a < b && b < c`"));
             }
             has_compared = level == COMPARISONS;
             // All that has been read so far goes one level down.
@@ -77,7 +77,7 @@ impl<'p> Parser<'p, '_> {
         Expression::Choose { parts: Box::new([condition, first, second]), are_both_plain }
     }
 
-    fn unary(&mut self) -> Result<Expression, Slip> {
+    fn unary(&mut self) -> Result<Expression, TextError> {
         if !matches!(self.peek().text, "-" | "!" | "~") {
             let base = self.primary()?;
             if !self.skip("**") {
@@ -94,7 +94,7 @@ impl<'p> Parser<'p, '_> {
         })
     }
 
-    pub(super) fn primary(&mut self) -> Result<Expression, Slip> {
+    pub(super) fn primary(&mut self) -> Result<Expression, TextError> {
         let kind = self.peek().kind;
         match kind {
             Kind::Number(number) => {
@@ -115,7 +115,7 @@ impl<'p> Parser<'p, '_> {
         }
     }
 
-    fn named(&mut self, name: &Token<'p>) -> Result<Expression, Slip> {
+    fn named(&mut self, name: &Token<'p>) -> Result<Expression, TextError> {
         let layout = &self.scope.layout;
         if let Some(local) = self.local(name.text) {
             return Ok(Expression::Local(local));
@@ -123,7 +123,7 @@ impl<'p> Parser<'p, '_> {
         if let Some(register) = layout.register(name.text) {
             if layout.registers[register].shows.is_some() {
                 let message = format!("`{}` only shows a value to the tools, so effects cannot use it", name.text);
-                return Err(Slip::new(name.bytes.clone(), message));
+                return Err(TextError::new(name.bytes.clone(), message));
             }
             return Ok(Expression::Register(register));
         }
@@ -143,15 +143,15 @@ impl<'p> Parser<'p, '_> {
             "false" => Ok(Expression::Number(0)),
             _ => {
                 let known = self.names.iter().map(|&(local, _)| local).chain(self.scope.state_names());
-                Err(Slip::unknown(name.bytes.clone(), "register, memory or operand", name.text, known))
+                Err(TextError::unknown(name.bytes.clone(), "register, memory or operand", name.text, known))
             }
         }
     }
 
-    fn index(&mut self, name: &Token<'p>) -> Result<Box<Expression>, Slip> {
+    fn index(&mut self, name: &Token<'p>) -> Result<Box<Expression>, TextError> {
         if !self.skip("[") {
-            let slip = Slip::new(name.bytes.clone(), format!("`{}` holds many values", name.text));
-            return Err(slip.help(format!("choose one, as in `{}[0]`", name.text)));
+            let error = TextError::new(name.bytes.clone(), format!("`{}` holds many values", name.text));
+            return Err(error.help(format!("choose one, as in `{}[0]`", name.text)));
         }
         let index = self.expression()?;
         self.expect("]")?;

@@ -7,7 +7,7 @@ mod statement;
 
 use std::ops::Range;
 
-use super::item::{Item, Slip};
+use super::item::{Item, TextError};
 use super::scope::{Body, Progress, Scope};
 use super::tokens::{Kind, Token, tokens};
 use crate::machines::described::model::{Routine, Statement};
@@ -43,7 +43,7 @@ impl<'a> Scope<'a> {
     }
 
     /// A routine that returns the value of one expression.
-    pub fn formula(&mut self, text: &str, within: Range<usize>, operands: &[&str]) -> Result<Routine, Slip> {
+    pub fn formula(&mut self, text: &str, within: Range<usize>, operands: &[&str]) -> Result<Routine, TextError> {
         let mut parser = Parser::new(self, text, within, operands, 0)?;
         let value = parser.expression()?;
         parser.skip("\n");
@@ -94,7 +94,7 @@ impl<'p, 'a> Parser<'p, 'a> {
         within: Range<usize>,
         names: &[&'p str],
         depth: usize,
-    ) -> Result<Self, Slip> {
+    ) -> Result<Self, TextError> {
         Ok(Self {
             scope,
             text,
@@ -109,7 +109,7 @@ impl<'p, 'a> Parser<'p, 'a> {
         })
     }
 
-    fn routine(&mut self) -> Result<Routine, Slip> {
+    fn routine(&mut self) -> Result<Routine, TextError> {
         let body = self.statements()?;
         self.expect_end()?;
         let is_plain = matches!(&body[..], [Statement::Return(value)] if value.is_plain(&self.scope.helpers));
@@ -132,41 +132,41 @@ impl<'p, 'a> Parser<'p, 'a> {
         is_there
     }
 
-    fn expect(&mut self, text: &str) -> Result<(), Slip> {
+    fn expect(&mut self, text: &str) -> Result<(), TextError> {
         if self.skip(text) { Ok(()) } else { Err(self.unexpected(&format!("`{text}`"))) }
     }
 
-    fn expect_end(&self) -> Result<(), Slip> {
+    fn expect_end(&self) -> Result<(), TextError> {
         if self.peek().kind == Kind::End { Ok(()) } else { Err(self.unexpected("nothing more")) }
     }
 
-    fn unexpected(&self, wanted: &str) -> Slip {
+    fn unexpected(&self, wanted: &str) -> TextError {
         let token = self.peek();
         let found = match token.text {
             "" => "the end".to_owned(),
             "\n" => "the end of the line".to_owned(),
             text => quoted(text),
         };
-        let slip = Slip::new(token.bytes.clone(), format!("expected {wanted}, found {found}"));
+        let error = TextError::new(token.bytes.clone(), format!("expected {wanted}, found {found}"));
         match token.text {
-            "=" => slip.help("a comparison is written `==`"),
-            "and" | "or" | "not" => slip.help("write `&&`, `||` and `!`"),
-            "then" | ":" if wanted == "`{`" => slip.help("write `if condition { ... } else { ... }`"),
-            _ => slip,
+            "=" => error.help("a comparison is written `==`"),
+            "and" | "or" | "not" => error.help("write `&&`, `||` and `!`"),
+            "then" | ":" if wanted == "`{`" => error.help("write `if condition { ... } else { ... }`"),
+            _ => error,
         }
     }
 
     /// Notes that the tree reaches `levels` below the present depth.
-    fn reach(&mut self, levels: usize) -> Result<(), Slip> {
+    fn reach(&mut self, levels: usize) -> Result<(), TextError> {
         self.deepest = self.deepest.max(self.depth + levels);
         if self.deepest > MAX_DEPTH {
             let message = format!("this is nested more than {MAX_DEPTH} levels deep, with the helpers that it calls");
-            return Err(Slip::new(self.peek().bytes.clone(), message).help("work out its parts first, with `let`"));
+            return Err(TextError::new(self.peek().bytes.clone(), message).help("work out its parts first, with `let`"));
         }
         Ok(())
     }
 
-    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T, Slip>) -> Result<T, Slip> {
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T, TextError>) -> Result<T, TextError> {
         self.reach(1)?;
         let outer = self.depth;
         self.depth += 1;
@@ -179,9 +179,12 @@ impl<'p, 'a> Parser<'p, 'a> {
         self.names.iter().rev().find(|(own, _)| *own == name).map(|&(_, local)| local)
     }
 
-    fn declare(&mut self, name: &Token<'p>) -> Result<usize, Slip> {
+    fn declare(&mut self, name: &Token<'p>) -> Result<usize, TextError> {
         if self.locals == MAX_LOCALS {
-            return Err(Slip::new(name.bytes.clone(), format!("an effect may have at most {MAX_LOCALS} local names")));
+            return Err(TextError::new(
+                name.bytes.clone(),
+                format!("an effect may have at most {MAX_LOCALS} local names"),
+            ));
         }
         self.names.push((name.text, self.locals));
         self.locals += 1;

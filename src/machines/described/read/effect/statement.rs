@@ -2,13 +2,13 @@
 
 use super::Parser;
 use crate::machines::described::model::{Expression, Statement, Target};
-use crate::machines::described::read::item::Slip;
+use crate::machines::described::read::item::TextError;
 use crate::machines::described::read::scope::KEYWORDS;
 use crate::machines::described::read::tokens::Kind;
 
 impl Parser<'_, '_> {
     /// Statements up to a closing brace or the end. The names that they declare end with them.
-    pub(super) fn statements(&mut self) -> Result<Vec<Statement>, Slip> {
+    pub(super) fn statements(&mut self) -> Result<Vec<Statement>, TextError> {
         let outer_names = self.names.len();
         let mut statements = Vec::new();
         loop {
@@ -29,7 +29,7 @@ impl Parser<'_, '_> {
         matches!(self.peek().text, "" | "}" | ";" | "\n")
     }
 
-    fn statement(&mut self) -> Result<Statement, Slip> {
+    fn statement(&mut self) -> Result<Statement, TextError> {
         if self.skip("if") {
             return self.conditional();
         }
@@ -53,7 +53,7 @@ impl Parser<'_, '_> {
         if self.tokens[self.position + 1].text == "(" { self.call_statement() } else { self.assignment() }
     }
 
-    fn block(&mut self) -> Result<Vec<Statement>, Slip> {
+    fn block(&mut self) -> Result<Vec<Statement>, TextError> {
         self.skip("\n");
         self.expect("{")?;
         let statements = self.nested(Self::statements)?;
@@ -61,7 +61,7 @@ impl Parser<'_, '_> {
         Ok(statements)
     }
 
-    fn conditional(&mut self) -> Result<Statement, Slip> {
+    fn conditional(&mut self) -> Result<Statement, TextError> {
         let condition = self.expression()?;
         let then = self.block()?;
         while self.skip("\n") {}
@@ -73,20 +73,20 @@ impl Parser<'_, '_> {
         Ok(Statement::If(condition, then, otherwise))
     }
 
-    fn declaration(&mut self) -> Result<Statement, Slip> {
+    fn declaration(&mut self) -> Result<Statement, TextError> {
         if self.peek().kind != Kind::Name {
             return Err(self.unexpected("a name"));
         }
         let name = self.next();
         if KEYWORDS.contains(&name.text) || self.scope.state_names().any(|taken| taken == name.text) {
-            return Err(Slip::new(name.bytes, format!("the name `{}` is taken", name.text)).help("choose another"));
+            return Err(TextError::new(name.bytes, format!("the name `{}` is taken", name.text)).help("choose another"));
         }
         self.expect("=")?;
         let value = self.expression()?;
         Ok(Statement::Assign(Target::Local(self.declare(&name)?), value))
     }
 
-    fn assignment(&mut self) -> Result<Statement, Slip> {
+    fn assignment(&mut self) -> Result<Statement, TextError> {
         let start = self.position;
         let target = self.target()?;
         if self.skip("=") {
@@ -99,7 +99,7 @@ impl Parser<'_, '_> {
             && !index.is_plain(&self.scope.helpers)
         {
             let message = format!("`{}` would work out the address twice", sign.text);
-            return Err(Slip::new(sign.bytes, message).help("give the address a name first, with `let`"));
+            return Err(TextError::new(sign.bytes, message).help("give the address a name first, with `let`"));
         }
         let after_sign = std::mem::replace(&mut self.position, start);
         let old = self.nested(Self::primary)?;
@@ -108,10 +108,10 @@ impl Parser<'_, '_> {
         Ok(Statement::Assign(target, Expression::Binary(operator, Box::new([old, change]))))
     }
 
-    fn target(&mut self) -> Result<Target, Slip> {
+    fn target(&mut self) -> Result<Target, TextError> {
         let name = self.peek().clone();
-        let refuse = |why: &str| Slip::new(name.bytes.clone(), format!("`{}` {why}", name.text));
-        match self.primary().map_err(|slip| self.with_advice_to_declare(slip, name.bytes.start))? {
+        let refuse = |why: &str| TextError::new(name.bytes.clone(), format!("`{}` {why}", name.text));
+        match self.primary().map_err(|error| self.with_advice_to_declare(error, name.bytes.start))? {
             Expression::Local(local) if local < self.operands => Err(refuse("is an operand, and cannot be changed")
                 .help(match self.scope.layout.files.first() {
                     Some(file) => format!("a register that it names is written `{}[{}]`", file.name, name.text),
@@ -131,8 +131,12 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn with_advice_to_declare(&self, slip: Slip, target: usize) -> Slip {
-        let is_unexplained = slip.help.as_ref().is_some_and(|help| help.starts_with("there "));
-        if slip.bytes.start == target && is_unexplained { slip.help("start a new local name with `let`") } else { slip }
+    fn with_advice_to_declare(&self, error: TextError, target: usize) -> TextError {
+        let is_unexplained = error.help.as_ref().is_some_and(|help| help.starts_with("there "));
+        if error.bytes.start == target && is_unexplained {
+            error.help("start a new local name with `let`")
+        } else {
+            error
+        }
     }
 }

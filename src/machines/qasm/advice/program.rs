@@ -8,7 +8,7 @@ use crate::machine::Listing;
 use crate::machines::qasm::op::{Op, REGISTER_NAMES};
 use crate::text::{Diagnostics, Source};
 
-pub(super) struct Subject<'a> {
+pub(super) struct AnalysedProgram<'a> {
     pub ops: &'a [Op],
     pub flow: Flow<'a>,
     pub adviser: Adviser<'a>,
@@ -21,7 +21,7 @@ pub(super) struct Subject<'a> {
     live: OnceCell<Option<Vec<Registers>>>,
 }
 
-impl<'a> Subject<'a> {
+impl<'a> AnalysedProgram<'a> {
     pub fn new(ops: &'a [Op], listing: &'a Listing, source: &'a Source, diagnostics: &'a mut Diagnostics) -> Self {
         let union = |registers: fn(&Op) -> Registers| ops.iter().fold(0, |set, op| set | registers(op));
         Self {

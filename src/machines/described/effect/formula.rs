@@ -5,7 +5,7 @@ use super::walk::{Settings, Walker};
 use crate::machines::described::model::{Description, Flow, Input, Memory, Operator, Routine, wrap};
 
 /// The value of a formula, for the instruction `word` at `here`. There is none if it faults, or needs more than `slots`.
-pub fn glance(
+pub fn value_of_formula(
     description: &Description,
     formula: &Routine,
     slots: &[i64],
@@ -13,14 +13,14 @@ pub fn glance(
     word: i64,
     operands: &[i64],
 ) -> Option<i64> {
-    let mut walker = Walker::new(description, Settings::default(), Glance(slots));
+    let mut walker = Walker::new(description, Settings::default(), ReadOnlyState(slots));
     walker.begin(here, word);
     walker.run(formula, operands).ok()
 }
 
-struct Glance<'a>(&'a [i64]);
+struct ReadOnlyState<'a>(&'a [i64]);
 
-impl Domain for Glance<'_> {
+impl Domain for ReadOnlyState<'_> {
     type Value = i64;
 
     fn number(&mut self, number: i64) -> i64 {
