@@ -13,14 +13,17 @@ pub fn language(compat: bool) -> CompileOptions {
 /// Options that keep a run short and repeatable.
 pub fn small(engine: Engine) -> Options {
     let mut options = Options::default();
-    (options.seed, options.engine) = (Some(1), engine);
-    (options.limits.max_steps, options.limits.max_memory) = (Some(3000), Some(100_000));
+    options.seed = Some(1);
+    options.engine = engine;
+    options.limits.max_steps = Some(3000);
+    options.limits.max_memory = Some(100_000);
     options
 }
 
 /// Runs a program to its end, a `slice` of steps at a time, and gives everything that can be seen of that.
 pub fn outcome(program: &Program, options: &Options, slice: u64) -> Option<(Stop, Vec<u8>, u64, u64, String)> {
-    let (mut machine, mut output) = (Machine::new(program, options).ok()?, Vec::new());
+    let mut machine = Machine::new(program, options).ok()?;
+    let mut output = Vec::new();
     machine.feed_input(INPUT);
     machine.close_input();
     loop {

@@ -42,7 +42,8 @@ pub fn run(selection: &Selection) {
 
 /// The twin and the engines take turns, so that a slow spell of the computer falls on all of them.
 fn measure(workload: &Workload) -> (Duration, [Duration; 3]) {
-    let (mut twin, mut times) = (Duration::MAX, [Duration::MAX; 3]);
+    let mut twin = Duration::MAX;
+    let mut times = [Duration::MAX; 3];
     for _ in 0..ROUNDS {
         let (expected, time) = timed(|| (workload.twin)(black_box(&workload.input)));
         twin = twin.min(time);

@@ -36,7 +36,8 @@ pub fn debugger() {
     let counting = "FUN .main\nVAR x\nLABEL .top\nADD x 1 -> x\nJUMP .top";
     let scratch = tempfile::tempdir().unwrap();
     for (file, source) in [("churn.qasm", churn), ("count.vn", counting)] {
-        let (path, commands) = (scratch.path().join(file), scratch.path().join("commands"));
+        let path = scratch.path().join(file);
+        let commands = scratch.path().join("commands");
         fs::write(&path, source).and_then(|()| fs::write(&commands, "goto 1000000000\nback\nback\n")).unwrap();
         let program = cogbox::machines::open(path, None, CompileOptions::default()).unwrap();
         let mut debugger = Debugger::new(Machine::new(&program, &Options::default()).unwrap());

@@ -26,7 +26,8 @@ fn fold(checksum: u32, value: u32) -> u32 {
 pub fn sort(input: &str) -> String {
     fn quicksort(mut cells: &mut [u32]) {
         while cells.len() >= 2 {
-            let (last, mut boundary) = (cells.len() - 1, 0);
+            let last = cells.len() - 1;
+            let mut boundary = 0;
             let pivot = cells[last];
             for index in 0..last {
                 if cells[index] < pivot {
@@ -39,7 +40,9 @@ pub fn sort(input: &str) -> String {
             cells = &mut cells[boundary + 1..];
         }
     }
-    let ([count], mut random, mut checksum) = (numbers(input), generator(), 0);
+    let [count] = numbers(input);
+    let mut random = generator();
+    let mut checksum = 0;
     for _ in 0..2 {
         let mut cells: Vec<u32> = (0..count).map(|_| random() >> 8).collect();
         quicksort(&mut cells);
@@ -69,13 +72,18 @@ pub fn bit_sieve(input: &str) -> String {
 }
 
 pub fn mandelbrot(input: &str) -> String {
-    let ([side], mut random, mut checksum) = (numbers(input), generator(), 0);
+    let [side] = numbers(input);
+    let mut random = generator();
+    let mut checksum = 0;
     let mut sample = |pixel: u32| (pixel as f32 + (random() >> 24) as f32 / 256.0) * (2.5 / side as f32);
     for (row, column) in (0..side).flat_map(|row| (0..side).map(move |column| (row, column))) {
         let (real, imaginary) = (sample(column) - 2.0, sample(row) - 1.25);
-        let (mut x, mut y, mut count) = (0f32, 0f32, 0);
+        let mut x = 0f32;
+        let mut y = 0f32;
+        let mut count = 0;
         while count < 256 && x * x + y * y <= 4.0 {
-            (x, y, count) = (x * x - y * y + real, x * y + x * y + imaginary, count + 1);
+            (x, y) = (x * x - y * y + real, x * y + x * y + imaginary);
+            count += 1;
         }
         checksum = fold(checksum, count);
     }
@@ -83,7 +91,8 @@ pub fn mandelbrot(input: &str) -> String {
 }
 
 pub fn bubble_sort(input: &str) -> String {
-    let ([count], mut random) = (numbers(input), generator());
+    let [count] = numbers(input);
+    let mut random = generator();
     let mut cells: Vec<u32> = (0..count).map(|_| random() >> 16).collect();
     for end in (1..cells.len()).rev() {
         let mut highest = cells[0];
@@ -104,8 +113,12 @@ pub fn short_runs(input: &str) -> String {
 }
 
 pub fn mazes(input: &str) -> String {
-    let (side, mut random) = (numbers::<1>(input)[0] as usize, generator());
-    let (mut cells, mut queue, mut reached, mut checksum) = (vec![0u32; side * side], VecDeque::new(), 0, 0);
+    let side = numbers::<1>(input)[0] as usize;
+    let mut random = generator();
+    let mut cells = vec![0u32; side * side];
+    let mut queue = VecDeque::new();
+    let mut reached = 0;
+    let mut checksum = 0;
     for _ in 0..48 {
         cells.fill_with(|| (random() < 1 << 30).into());
         for k in 0..side {
@@ -115,7 +128,8 @@ pub fn mazes(input: &str) -> String {
         cells[queue[0]] = 2;
         while let Some(cell) = queue.pop_front() {
             let distance = cells[cell];
-            (reached, checksum) = (reached + 1, fold(checksum, cell as u32).wrapping_add(distance));
+            reached += 1;
+            checksum = fold(checksum, cell as u32).wrapping_add(distance);
             for neighbour in [cell - 1, cell + 1, cell - side, cell + side] {
                 if cells[neighbour] == 0 {
                     cells[neighbour] = distance + 1;
@@ -136,7 +150,8 @@ pub fn fibonacci(input: &str) -> String {
 
 pub fn blur(_: &str) -> String {
     let picture: Vec<f32> = black_box((0..SAMPLES).map(sample).collect());
-    let (channels, mut result) = (black_box(PICTURE[2]), vec![0f32; SAMPLES]);
+    let channels = black_box(PICTURE[2]);
+    let mut result = vec![0f32; SAMPLES];
     for (row, blurred) in picture.chunks(PICTURE[0] * channels).zip(result.chunks_mut(PICTURE[0] * channels)) {
         for (index, &middle) in row.iter().enumerate() {
             let neighbour = |index: usize| row.get(index).copied().unwrap_or(middle);
@@ -154,7 +169,8 @@ pub fn echo(input: &str) -> String {
 }
 
 pub fn long_program(input: &str) -> String {
-    let (mut a, mut b) = (0u32, 12345u32);
+    let mut a = 0u32;
+    let mut b = 12345u32;
     for round in (1..=numbers::<1>(input)[0]).rev() {
         for _ in 0..LONG_BLOCKS {
             a = a.wrapping_add(b);
@@ -169,12 +185,15 @@ pub fn long_program(input: &str) -> String {
 
 pub fn word_sieve(input: &str) -> String {
     let [limit, rounds] = numbers(input).map(|number| number as usize);
-    let (mut composite, mut count, mut sum) = (vec![0u32; limit], 0u32, 0u32);
+    let mut composite = vec![0u32; limit];
+    let mut count = 0u32;
+    let mut sum = 0u32;
     for limit in (limit - rounds + 1..=limit).rev() {
         composite[..limit].fill(0);
         for prime in 2..limit {
             if composite[prime] == 0 {
-                (count, sum) = (count + 1, sum.wrapping_add(prime as u32));
+                count += 1;
+                sum = sum.wrapping_add(prime as u32);
                 (prime * prime..limit).step_by(prime).for_each(|multiple| composite[multiple] = 1);
             }
         }
@@ -212,13 +231,16 @@ pub fn loops(_: &str) -> String {
 
 pub fn collatz(input: &str) -> String {
     let [limit, rounds] = numbers(input);
-    let (mut total, mut longest) = (0, 0);
+    let mut total = 0;
+    let mut longest = 0;
     for mut x in (limit - rounds + 1..=limit).flat_map(|limit| 1..=limit) {
         let mut moves = 0;
         while x != 1 {
-            (x, moves) = (if x % 2 == 0 { x / 2 } else { 3 * x + 1 }, moves + 1);
+            x = if x % 2 == 0 { x / 2 } else { 3 * x + 1 };
+            moves += 1;
         }
-        (total, longest) = (total + moves, longest.max(moves));
+        total += moves;
+        longest = longest.max(moves);
     }
     format!("{total}\n{longest}\n")
 }

@@ -78,7 +78,8 @@ pub fn with_ctrl_c<T>(interrupter: Interrupter, work: impl FnOnce() -> T) -> T {
     static TARGET: Mutex<Option<Interrupter>> = Mutex::new(None);
     static PRESSED: Mutex<Option<Instant>> = Mutex::new(None);
     static INSTALL: Once = Once::new();
-    (*lock(&TARGET), *lock(&PRESSED)) = (Some(interrupter), None);
+    *lock(&TARGET) = Some(interrupter);
+    *lock(&PRESSED) = None;
     INSTALL.call_once(|| {
         // Without a handler Ctrl-C still ends the process, only with less said.
         let _ = ctrlc::set_handler(|| {
