@@ -28,12 +28,14 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let Arguments { file, output, listing, language } = arguments;
     let program = language.load(file)?;
-    let image = program.to_image()?;
-    terminal::show(program.warnings());
     let beside_source =
         program.kind().image_extension().filter(|_| !is_standard(file)).map(|it| file.with_extension(it));
     let default = (!listing).then(|| beside_source.unwrap_or_else(|| "-".into()));
-    if let Some(output) = output.as_ref().or(default.as_ref()) {
+    let output = output.as_ref().or(default.as_ref());
+    // A program with several origins has a listing, even where it can have no image.
+    let image = output.map(|_| program.to_image()).transpose()?;
+    terminal::show(program.warnings());
+    if let Some((output, image)) = output.zip(image) {
         refuse_overwriting(&[file], &[output])?;
         files::save(output, image)?;
     }

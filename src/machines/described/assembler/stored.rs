@@ -28,8 +28,7 @@ pub fn load_lines<'a>(
 ) -> Assembly<'a> {
     let word = description.code().word;
     let mut words = Vec::new();
-    // An origin, a full memory, and the one word too many that the error points at.
-    for line in lines(source, &description.language).take(description.code().cells + 2) {
+    for line in lines(source, &description.language).take(most_words_read(description)) {
         let Some(line) = diagnostics.keep(line).filter(|_| !diagnostics.is_full()) else { break };
         let value = word_on_line(&line, form.kind, word).ok_or_else(|| {
             let wanted = match form.kind {
@@ -47,7 +46,7 @@ pub fn load_lines<'a>(
         });
         words.push((diagnostics.keep(value).unwrap_or(0), Some(line.span)));
     }
-    let segment = split_origin(form, word, words);
+    let segment = split_origin(description, form, words);
     diagnostics.keep(program(description, vec![segment])).unwrap_or_else(|| Assembly::empty(description))
 }
 
@@ -68,8 +67,8 @@ pub fn load_bytes<'a>(
             counted(bytes.len() as u64, "byte")
         )));
     }
-    let words = bytes.chunks(size).take(description.code().cells + 2).map(|chunk| (number(chunk, is_big_endian), None));
-    program(description, vec![split_origin(form, word, words.collect())])
+    let words = bytes.chunks(size).take(most_words_read(description)).map(|chunk| (number(chunk, is_big_endian), None));
+    program(description, vec![split_origin(description, form, words.collect())])
 }
 
 /// The program in the first of the machine's forms of image.
@@ -88,6 +87,12 @@ pub fn save(description: &Description, image: &Image) -> Result<Vec<u8>, Diagnos
     let size = word.width.div_ceil(8) as usize;
     let mut bytes = form.magic.clone();
     if form.kind == ImageKind::Records {
+        if image.segments.iter().any(|segment| segment.origin as i64 >= word.count()) {
+            return refuse(
+                "an origin of this program does not fit a record, which holds one word",
+                "choose another `format`",
+            );
+        }
         for segment in &image.segments {
             for (value, is_origin) in
                 [(segment.origin as i64, true)].into_iter().chain(segment.words.iter().map(|&it| (it, false)))
@@ -99,7 +104,10 @@ pub fn save(description: &Description, image: &Image) -> Result<Vec<u8>, Diagnos
         return Ok(bytes);
     }
     let words: Vec<i64> = match &image.segments[..] {
-        [only] if form.has_origin => [only.origin as i64].into_iter().chain(only.words.iter().copied()).collect(),
+        [only] if form.has_origin => {
+            let part = |scale: i64| only.origin as i64 / scale % word.scale(word.width);
+            origin_scales(description, form).into_iter().map(part).chain(only.words.iter().copied()).collect()
+        }
         _ if form.has_origin => {
             return refuse(
                 "an image holds one block, and this program has several origins",
@@ -148,8 +156,32 @@ fn word_on_line(line: &Line<'_>, kind: ImageKind, word: Word) -> Option<i64> {
     i64::from_str_radix(&digits, radix).ok().filter(|_| is_right_length && !digits.starts_with(['+', '-']))
 }
 
-fn split_origin<'a>(form: &ImageForm, word: Word, mut words: Vec<(i64, Option<Span<'a>>)>) -> Block<'a> {
-    let origin = if form.has_origin && !words.is_empty() { word.digits_of(words.remove(0).0) } else { 0 };
+/// An origin, a full memory, and the one word too many that an error points at.
+fn most_words_read(description: &Description) -> usize {
+    description.code().cells + origin_length(description) as usize + 1
+}
+
+/// An origin takes several words where an address is wider than a cell.
+fn origin_length(description: &Description) -> u32 {
+    let code = description.code();
+    code.word.width_for(code.last()).div_ceil(code.word.width)
+}
+
+/// What each word of an origin is worth, in the order of the file.
+fn origin_scales(description: &Description, form: &ImageForm) -> Vec<i64> {
+    let word = description.code().word;
+    let lowest_first = (0..origin_length(description)).map(|position| word.scale(position * word.width));
+    match form.kind {
+        ImageKind::Bytes { is_big_endian: false } => lowest_first.collect(),
+        _ => lowest_first.rev().collect(),
+    }
+}
+
+fn split_origin<'a>(description: &Description, form: &ImageForm, mut words: Vec<(i64, Option<Span<'a>>)>) -> Block<'a> {
+    let word = description.code().word;
+    let scales = if form.has_origin { origin_scales(description, form) } else { Vec::new() };
+    let parts = words.drain(..scales.len().min(words.len()));
+    let origin = parts.zip(scales).map(|((value, _), scale)| word.digits_of(value) * scale).sum();
     (origin, words)
 }
 
