@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod course_machines;
 mod described_engines;
 mod descriptions;
 mod detection;

@@ -21,19 +21,19 @@ pub fn disassemble_at(
     address: usize,
 ) -> Option<Disassembly> {
     let word = *cells.get(address)?;
-    let speller =
+    let writer =
         OperandWriter { description, image: Some(image).filter(|image| image.symbols.len() <= MAX_SYMBOLS_SEARCHED) };
     let decoded = description.decode(|offset| cells.get(address + offset).copied()).ok();
     let is_continuation = image.continuations.binary_search(&address).is_ok();
-    let text = match decoded.and_then(|decoded| speller.instruction(&decoded, address)) {
+    let text = match decoded.and_then(|decoded| writer.instruction(&decoded, address)) {
         _ if is_continuation => String::new(),
-        Some(text) if speller.encodes_to(decoded?, &cells[address..]) => text,
+        Some(text) if writer.encodes_to(decoded?, &cells[address..]) => text,
         // Some of its digits are ignored, and a machine of plain words shows them.
         Some(text) if description.language.assembly.is_words => {
             format!("{text} {}", description.address_text(description.layout.code, word % operation_scale(description)))
         }
         Some(text) => text,
-        None => speller.data(description.layout.code, word).unwrap_or_else(|| format!("data {word}")),
+        None => writer.data(description.layout.code, word).unwrap_or_else(|| format!("data {word}")),
     };
     let fields = match decoded.filter(|_| !is_continuation) {
         _ if description.language.assembly.is_words => {
@@ -48,7 +48,7 @@ pub fn disassemble_at(
 /// Source that assembles to the same cells.
 pub fn source_text(description: &'static Description, image: &Image, listing: &Listing) -> Result<String, Diagnostic> {
     let language = &description.language;
-    let speller = OperandWriter { description, image: None };
+    let writer = OperandWriter { description, image: None };
     let comment = language.assembly.comments.first();
     let mut text = String::new();
     let mut cursors = vec![0; description.layout.memories.len()];
@@ -59,9 +59,13 @@ pub fn source_text(description: &'static Description, image: &Image, listing: &L
             language.directives.iter().find(|it| it.kind == DirectiveKind::Origin && it.memory == segment.memory);
         let is_moved = segment.origin != cursors[segment.memory];
         if let Some(origin) = origin.filter(|_| is_moved || language.assembly.needs_origin) {
-            text += &(speller.directive(origin, segment.origin as i64, true).unwrap_or_default() + "\n");
+            text += &(writer.directive(origin, segment.origin as i64, true).unwrap_or_default() + "\n");
+        } else if is_moved && is_code && language.assembly.leading_addresses {
+            text += &(writer.address(segment.memory, segment.origin as i64) + " ");
         } else if is_moved {
-            text += &format!("{} ", description.address_text(segment.memory, segment.origin as i64));
+            let origin = description.address_text(segment.memory, segment.origin as i64);
+            let message = format!("this machine's assembly cannot say that cells start at {origin}");
+            return Err(Diagnostic::error(ErrorKind::BadImage, message).help("use --listing"));
         }
         let mut offset = 0;
         while let Some(&word) = segment.words.get(offset) {
@@ -69,12 +73,12 @@ pub fn source_text(description: &'static Description, image: &Image, listing: &L
             let cells = &segment.words[offset..];
             let decoded = description.decode(|offset| cells.get(offset).copied()).ok();
             let decoded =
-                decoded.filter(|&decoded| is_code && !listing.is_data(address) && speller.encodes_to(decoded, cells));
+                decoded.filter(|&decoded| is_code && !listing.is_data(address) && writer.encodes_to(decoded, cells));
             let spelt = decoded.and_then(|it| {
-                Some((speller.instruction(&it, address)?, description.instructions[it.instruction].encoding.cells))
+                Some((writer.instruction(&it, address)?, description.instructions[it.instruction].encoding.cells))
             });
             let (statement, length) =
-                spelt.or_else(|| Some((speller.data(segment.memory, word)?, 1))).ok_or_else(|| {
+                spelt.or_else(|| Some((writer.data(segment.memory, word)?, 1))).ok_or_else(|| {
                     let message = format!(
                         "the word {} at address {address} has no spelling in assembly",
                         description.word_text(word)
@@ -189,13 +193,7 @@ impl OperandWriter<'_> {
                 self.description.language.tables[table].entries.iter().find(|entry| entry.1 == value)?.0.clone()
             }
             _ if !operand.range.contains(&value) => return None,
-            OperandKind::Address(memory) => {
-                label(memory, value).unwrap_or_else(|| match layout.memories[memory].address_width {
-                    width if layout.memories[memory].word.radix == 10 => self.number(value, width, 10),
-                    width if is_hex => self.number(value, width.div_ceil(4), 16),
-                    _ => self.number(value, 0, 10),
-                })
-            }
+            OperandKind::Address(memory) => label(memory, value).unwrap_or_else(|| self.address(memory, value)),
             OperandKind::Offset => label(layout.code, following + value).unwrap_or_else(|| self.number(value, 0, 10)),
             OperandKind::Digits(10) => value.to_string(),
             OperandKind::Digits(_) if value < 0 => return None,
@@ -205,6 +203,15 @@ impl OperandWriter<'_> {
             _ if is_hex && *operand.range.start() == 0 && value > 9 => self.number(value, 0, 16),
             _ => self.number(value, 0, 10),
         })
+    }
+
+    fn address(&self, memory: usize, value: i64) -> String {
+        let memory = &self.description.layout.memories[memory];
+        match memory.address_width {
+            width if memory.word.radix == 10 => self.number(value, width, 10),
+            width if self.description.language.hex_prefix.is_some() => self.number(value, width.div_ceil(4), 16),
+            _ => self.number(value, 0, 10),
+        }
     }
 
     fn number(&self, value: i64, width: u32, radix: u32) -> String {

@@ -66,11 +66,13 @@ struct Emitter<'a> {
     description: &'a Description,
     symbols: Symbols<'a>,
     listing: Listing,
+    /// The warnings on the present statement.
+    advice: Vec<Diagnostic>,
 }
 
 pub fn assemble<'a>(description: &'a Description, source: &'a Source, diagnostics: &mut Diagnostics) -> Assembly<'a> {
     let Placer { symbols, statements, .. } = Placer::place(description, source, diagnostics);
-    let mut emitter = Emitter { description, symbols, listing: Listing::default() };
+    let mut emitter = Emitter { description, symbols, listing: Listing::default(), advice: Vec::new() };
     let mut placed = Vec::with_capacity(statements.len());
     let mut has_origin = false;
     let mut is_new_segment = true;
@@ -80,6 +82,7 @@ pub fn assemble<'a>(description: &'a Description, source: &'a Source, diagnostic
         }
         let known_symbols = emitter.symbols.histories.len();
         let words = diagnostics.keep(emitter.words(&statement)).unwrap_or_default();
+        emitter.advice.drain(..).for_each(|advice| diagnostics.push(advice));
         let is_origin = emitter.directive(&statement).is_some_and(|it| it.kind == DirectiveKind::Origin);
         has_origin |= is_origin;
         is_new_segment |= is_origin;
@@ -251,6 +254,14 @@ impl<'a> Emitter<'a> {
             let error =
                 span.error(ErrorKind::BadOperand, format!("{} is a label, and this takes a number", quoted(name)));
             return Err(error.help_if(hint(&statement.line, &self.description.language)));
+        }
+        if let OperandKind::Address(memory) = operand.kind
+            && symbol.is_label
+            && symbol.memory != memory
+        {
+            let [own, wanted] = [symbol.memory, memory].map(|it| &self.description.layout.memories[it].name);
+            let message = format!("{} is a label in {own}, and this takes an address in {wanted}", quoted(name));
+            self.advice.push(span.advice(message).help(format!("use a label that stands before a cell of {wanted}")));
         }
         Ok(Given { value: symbol.value + plus, is_label: symbol.kind != SymbolKind::Constant, span })
     }

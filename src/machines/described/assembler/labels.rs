@@ -50,12 +50,12 @@ impl<'d> Splitter<'d> {
     fn fill<'a>(&self, whole: &Line<'a>, parts: &mut Parts<'a>) -> Result<(), Diagnostic> {
         let assembly = &self.description.language.assembly;
         let mut line = whole.clone();
-        if let Some((digits, _)) = whole.text.split_once(char::is_whitespace).filter(|_| assembly.leading_addresses)
-            && digits.bytes().all(|digit| digit.is_ascii_digit())
-            && let Some(number) = read_number(digits, &assembly.numbers)
+        if let Some((first, _)) = whole.text.split_once(char::is_whitespace).filter(|_| assembly.leading_addresses)
+            && let digits = first.strip_suffix(':').unwrap_or(first)
+            && let Some(address) = self.leading_address(digits, digits != first)
         {
-            parts.address = Some((whole.part(0..digits.len()), number.value));
-            line = whole.after(digits.len());
+            parts.address = Some((whole.part(0..digits.len()), address));
+            line = whole.after(first.len());
         }
         let mut styles = assembly.labels.iter().chain(&assembly.lone_labels).filter(|style| !style.is_bare());
         let marked = styles.find_map(|style| Some((style, marked_name(&line.text, style)?)));
@@ -71,10 +71,39 @@ impl<'d> Splitter<'d> {
         };
         match matched {
             Some(Ok(parsed)) => parts.statement = Some((rest, parsed)),
-            Some(Err(mismatch)) => return Err(errors::mismatch(self.description, whole, &rest, &mismatch)),
+            Some(Err(mismatch)) => {
+                let error = errors::mismatch(self.description, whole, &rest, &mismatch);
+                let may_lack_mark = mismatch.cause == Cause::Unknown && parts.label.is_none();
+                return Err(match self.unmarked_label(&rest).filter(|_| may_lack_mark) {
+                    Some(help) => error.help(help),
+                    None => error,
+                });
+            }
             None => {}
         }
         Ok(())
+    }
+
+    fn leading_address(&self, digits: &str, has_colon: bool) -> Option<i64> {
+        let assembly = &self.description.language.assembly;
+        if has_colon && assembly.labels.iter().any(|style| style.after == ":") {
+            return None;
+        }
+        // The colon tells `FF:` from a name, though it starts with a letter.
+        let padded =
+            || read_number(&format!("0{digits}"), &assembly.numbers).filter(|_| has_colon && !digits.is_empty());
+        let number = read_number(digits, &assembly.numbers).or_else(padded)?;
+        (!number.has_sign && !number.yields_to_labels).then_some(number.value)
+    }
+
+    /// The advice for `X DEC 1`, where a label is written `X,`.
+    fn unmarked_label(&self, line: &Line<'_>) -> Option<String> {
+        let language = &self.description.language;
+        let style = language.assembly.labels.first().filter(|style| !style.is_bare())?;
+        let name = Some(line.first_word()).filter(|name| language.assembly.is_name(name))?;
+        let parsed = self.matcher.statement(&line.after(name.len()).text).ok()?;
+        let is_telling = !language.forms[parsed.form].pattern.is_bare() && hint(line, language).is_none();
+        is_telling.then(|| format!("if {} is a label, write `{}`", quoted(name), style.spell(name)))
     }
 
     /// Where labels need no mark, a first word that starts no statement is one.

@@ -6,7 +6,7 @@ use super::labels::{Label, Parts, Splitter};
 use super::lines::{Line, lines};
 use super::symbols::Symbols;
 use crate::machines::described::model::{Description, DirectiveKind, Meaning, OperandKind};
-use crate::machines::described::syntax::{Argument, Parsed, Written};
+use crate::machines::described::syntax::{Argument, Matcher, Parsed, Written};
 use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, grouped, quoted};
 
 pub struct Statement<'a> {
@@ -67,12 +67,36 @@ impl<'a, 'p> Placer<'a, 'p> {
                 break;
             }
             match line {
-                Ok(line) => placer.line(&line, splitter.split(&line)),
+                Ok(line) => {
+                    let mut parts = splitter.split(&line);
+                    if let Some((statement, parsed)) = &mut parts.statement {
+                        placer.lengthen(splitter.matcher, statement, parsed);
+                    }
+                    placer.line(&line, parts);
+                }
                 Err(error) => placer.diagnostics.push(error),
             }
         }
         placer.finish(source);
         placer
+    }
+
+    /// A short form gives way to a later one, unless each name in it is a small constant that is known by now.
+    fn lengthen(&self, matcher: Matcher<'_>, line: &Line<'_>, parsed: &mut Parsed) {
+        let forms = &self.description.language.forms;
+        let is_unfit = |form: usize, argument: &Argument| {
+            let operand = &forms[form].pattern.operands[argument.operand];
+            let Written::Name { name, plus, .. } = &argument.written else { return false };
+            let symbol = self.symbols.image.symbol(self.description, name);
+            let fits = symbol.is_some_and(|it| !it.is_label && operand.range.contains(&(it.value + plus)));
+            operand.kind == OperandKind::Number && !fits
+        };
+        while parsed.arguments.iter().any(|argument| is_unfit(parsed.form, argument))
+            && let Ok(later) = matcher.among(parsed.form + 1..forms.len(), &line.text)
+            && forms[later.form].meaning != forms[parsed.form].meaning
+        {
+            *parsed = later;
+        }
     }
 
     fn line(&mut self, whole: &Line<'a>, parts: Parts<'a>) {
@@ -151,9 +175,12 @@ impl<'a, 'p> Placer<'a, 'p> {
     }
 
     fn move_to(&mut self, span: Span<'_>, address: i64) {
-        let cursor = &mut self.cursors[self.description.layout.code].0;
-        if address < *cursor as i64 {
-            let message = format!("the address {address} goes back: the next free cell is {cursor}");
+        let code = self.description.layout.code;
+        let cursor = &mut self.cursors[code].0;
+        // The first line may lie below where a run starts.
+        if address < *cursor as i64 && self.has_begun {
+            let next = self.description.address_text(code, *cursor as i64);
+            let message = format!("the address {} goes back: the next free cell is {next}", span.text);
             return self
                 .diagnostics
                 .push(span.error(ErrorKind::BadOperand, message).help("number the lines in order, or not at all"));

@@ -102,7 +102,11 @@ impl State for Cpu {
         if range.contains(&value) && (slot != layout.counter || (least..=most).contains(&word.wrap(value))) {
             return Ok(word.wrap(value));
         }
-        Err(Diagnostic::error(ErrorKind::BadOption, format!("`{value}` does not fit there"))
+        let name = match layout.registers.get(slot) {
+            Some(register) => format!("the register {}", register.name),
+            None => "that cell".to_owned(),
+        };
+        Err(Diagnostic::error(ErrorKind::BadOption, format!("`{value}` does not fit {name}"))
             .help(format!("it holds {least} to {most}")))
     }
 
@@ -129,10 +133,8 @@ impl State for Cpu {
     }
 
     fn enter(&mut self, name: &str, listing: &Listing) -> Option<Result<(), Diagnostic>> {
-        let is_direct_call = |it: &Instruction| {
-            it.flow == Flow::Call && matches!(&it.syntax.operands[..], [only] if only.takes_labels())
-        };
-        let call = self.rules.description.instructions.iter().position(is_direct_call)?;
+        let calls = self.rules.description.instructions.iter().enumerate().filter(|(_, it)| it.flow == Flow::Call);
+        let (call, _) = calls.min_by_key(|(_, it)| (target_of(it).is_none(), it.syntax.operands.len()))?;
         Some(self.call(call, name, listing))
     }
 
@@ -205,6 +207,11 @@ impl Cpu {
     /// Runs the effect of a call, as if it stood before an address that the program does not use.
     fn call(&mut self, instruction: usize, name: &str, listing: &Listing) -> Result<(), Diagnostic> {
         let description = self.rules.description;
+        let call = &description.instructions[instruction];
+        let target = target_of(call).ok_or_else(|| {
+            let message = format!("a test cannot call with `{}`, since none of its operands takes a label", call.name);
+            Diagnostic::error(ErrorKind::BadOption, message)
+        })?;
         let label = self
             .program
             .image
@@ -218,10 +225,9 @@ impl Cpu {
         let is_free = |address: &i64| listing.line(*address as usize).is_none();
         let last = description.language.assembly.last_address;
         let return_address = (0..=last).rev().find(is_free).unwrap_or(last);
-        let call = &description.instructions[instruction];
+        let is_offset = call.syntax.operands[target].kind == OperandKind::Offset;
         let mut operands = [0; MAX_OPERANDS];
-        operands[0] =
-            label.value - if call.syntax.operands[0].kind == OperandKind::Offset { return_address } else { 0 };
+        operands[target] = label.value - if is_offset { return_address } else { 0 };
         let fetched = Fetched {
             address: return_address - call.encoding.cells as i64,
             word: 0,
@@ -253,6 +259,11 @@ impl Cpu {
         self.rules.settings.final_return = Some(return_address);
         Ok(())
     }
+}
+
+/// The operand of a call that names the subroutine. Any others are given as 0.
+fn target_of(call: &Instruction) -> Option<usize> {
+    call.syntax.operands.iter().position(|operand| operand.takes_labels())
 }
 
 fn cell_of(symbol: &Symbol) -> Place {

@@ -60,9 +60,21 @@ pub fn encoding(text: &str, operands: &mut [Operand], layout: &Layout) -> Result
 fn runs(text: &str, operands: &[Operand], layout: &Layout) -> Result<Vec<Run>, TextError> {
     let word = layout.memories[layout.code].word;
     let mut runs = Vec::new();
-    let mut characters = text.char_indices();
+    let mut characters = text.char_indices().peekable();
     while let Some((at, character)) = characters.next() {
-        if let Some(digit) = character.to_digit(word.radix.into()) {
+        if word.radix == 2
+            && let Some(rest) = text[at..].strip_prefix("0x")
+        {
+            let digits: Vec<u32> = rest.chars().map_while(|it| it.to_digit(16)).collect();
+            let bytes = at..at + 2 + digits.len();
+            if digits.is_empty() {
+                return Err(TextError::new(bytes, "hexadecimal digits must follow `0x`"));
+            }
+            // A run of fixed digits is never cut, so each bit is a run.
+            let bits = digits.iter().flat_map(|digit| (0..4).rev().map(move |place| digit >> place & 1));
+            runs.extend(bits.map(|bit| Run { content: Content::Fixed(bit.into()), width: 1, bytes: bytes.clone() }));
+            while characters.next_if(|&(next, _)| next < bytes.end).is_some() {}
+        } else if let Some(digit) = character.to_digit(word.radix.into()) {
             runs.push(Run { content: Content::Fixed(digit.into()), width: 1, bytes: at..at + 1 });
         } else if character == '{' {
             let close = characters
@@ -70,11 +82,10 @@ fn runs(text: &str, operands: &[Operand], layout: &Layout) -> Result<Vec<Run>, T
                 .ok_or_else(|| TextError::new(at..at + 1, "this brace is not closed"))?;
             runs.push(braces(text, at..close.0 + 1, operands, layout)?);
         } else if !character.is_whitespace() && character != '_' {
+            let fixed = if word.radix == 2 { "bits, hexadecimal digits after `0x`" } else { "digits" };
             let error =
                 TextError::new(at..at + character.len_utf8(), format!("`{character}` is not a {}", word.unit()));
-            return Err(
-                error.help(format!("an encoding is {}s, and operands in braces such as `{{cell:4}}`", word.unit()))
-            );
+            return Err(error.help(format!("an encoding is {fixed}, and operands in braces such as `{{cell:4}}`")));
         }
     }
     Ok(runs)

@@ -36,15 +36,15 @@ pub fn check_syntaxes(language: &Language, items: &[Item<'_>], word: Word) {
             let line = if language.assembly.ignores_spaces { line.split_whitespace().collect() } else { line };
             let earlier = matcher.among(0..later, &line).ok()?.form;
             // A short form for small numbers may go before a long one for all.
-            let is_short_form = sample == Sample::Least && has_same_kinds(&language.forms[earlier], form);
+            let is_short_form = is_short_form(&language.forms[earlier], form, sample);
             (language.forms[earlier].meaning != form.meaning && !is_short_form).then_some((earlier, line))
         });
         if let Some((earlier, line)) = overlap {
             let first = language.forms[earlier].pattern.outline();
             let second = form.pattern.outline();
             let message = format!("the syntaxes `{second}` and `{first}` overlap: `{line}` could be either");
-            let help =
-                "tell them apart by a mnemonic or a mark, such as `#`; to change an inherited one, give its `name`";
+            let help = "tell them apart by a mnemonic or a mark, such as `#`, or give the first a `number` with a smaller range; \
+                to change an inherited one, give its `name`";
             report(items[later], items[earlier], message, help.to_owned());
         }
     }
@@ -74,8 +74,13 @@ impl Sample {
     }
 }
 
-fn has_same_kinds(first: &Form, second: &Form) -> bool {
-    first.pattern.operands.iter().map(|it| it.kind).eq(second.pattern.operands.iter().map(|it| it.kind))
+/// Whether `first` takes a sample of `second` only because its numbers are small. It gives a label back.
+fn is_short_form(first: &Form, second: &Form, sample: Sample) -> bool {
+    let gives_way = |(short, long): (&Operand, &Operand)| short.kind == OperandKind::Number && long.takes_labels();
+    let mut pairs = first.pattern.operands.iter().zip(&second.pattern.operands);
+    let is_alike = first.pattern.operands.len() == second.pattern.operands.len()
+        && pairs.clone().all(|pair| pair.0.kind == pair.1.kind || gives_way(pair));
+    is_alike && (sample == Sample::Least || sample == Sample::Label && pairs.any(gives_way))
 }
 
 /// Blames whichever of the two is in the file being read, rather than in one that it extends.
