@@ -135,6 +135,7 @@ impl Machine {
     /// Makes the run a call of one function or subroutine, in place of the main program. Its return halts.
     ///
     /// Call this before the first step, and [set](Machine::set) the arguments after it.
+    /// On a described machine it runs the call instruction's effect, so set a stack pointer before it.
     pub fn call(&mut self, name: &str) -> Result<(), Error> {
         if self.steps > 0 || self.ending.is_some() {
             return Err(Diagnostic::error(ErrorKind::BadOption, "a call must come before the first step").into());

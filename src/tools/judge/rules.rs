@@ -6,7 +6,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 use super::file::{Limit, locate};
 use super::state::{Assignment, Resolved, StateChecks};
 use super::test::Test;
-use crate::machine::{Machine, MachineKind, Options, Program, RegionKind};
+use crate::machine::{Machine, MachineKind, Options, Place, Program, RegionKind};
 use crate::text::{Error, ErrorKind, Source};
 
 /// The rules, before a machine is known.
@@ -30,6 +30,13 @@ pub(super) struct Rules {
     pub options: Options,
     common: StateRules,
     each: Vec<StateRules>,
+}
+
+/// A machine before a test's first step.
+pub(super) struct Start {
+    pub machine: Machine,
+    /// On a described machine, the values of `keeps` as the caller had them. A return restores a stack pointer to that.
+    pub before_call: Vec<i64>,
 }
 
 struct StateRules {
@@ -141,13 +148,27 @@ impl RuleBook {
 
 impl Rules {
     /// A machine that is ready for `test`, which is at `index` among the tests that these rules are for.
-    pub fn start(&self, program: &Program, test: &Test, index: usize) -> Result<Machine, Error> {
+    pub fn start(&self, program: &Program, test: &Test, index: usize) -> Result<Start, Error> {
         let mut machine = Machine::new(program, &limited(&self.options, test))?;
         self.common.data.iter().chain(&self.each[index].data).try_for_each(|data| machine.load_beside(data))?;
+        // A described machine's call may use what is set, such as a stack pointer. Elsewhere it makes the variables.
+        let is_set_first = program.kind().is_described;
+        let mut before_call = Vec::new();
+        if is_set_first {
+            self.preload(&mut machine, index)?;
+            before_call = kept_values(&machine, test)?;
+        }
         if let Some(function) = &test.state_checks.call {
             machine.call(function.get_ref())?;
-            disguise_kept_registers(&mut machine, test);
+            self.disguise_kept_registers(&mut machine, test, index, &mut before_call);
         }
+        if !is_set_first {
+            self.preload(&mut machine, index)?;
+        }
+        Ok(Start { machine, before_call })
+    }
+
+    fn preload(&self, machine: &mut Machine, index: usize) -> Result<(), Error> {
         let own = &self.each[index].preload;
         for common in &self.common.preload {
             // A memory's lists lie over each other. A stack with the rest of another list under it is a mistake.
@@ -155,11 +176,26 @@ impl Rules {
             let is_replaced = own.iter().any(|it| it.is_list && it.name == common.name)
                 && machine.state().region(&common.name).is_ok_and(|region| is_sized(region.kind));
             if !is_replaced {
-                common.apply(&mut machine)?;
+                common.apply(machine)?;
             }
         }
-        own.iter().try_for_each(|preload| preload.apply(&mut machine))?;
-        Ok(machine)
+        own.iter().try_for_each(|preload| preload.apply(machine))
+    }
+
+    /// A function that counts a register down to 0 would seem to keep it, if it began as 0.
+    fn disguise_kept_registers(&self, machine: &mut Machine, test: &Test, index: usize, before_call: &mut [i64]) {
+        let preloads = self.common.preload.iter().chain(&self.each[index].preload);
+        let set: Vec<Place> = preloads.filter_map(|it| machine.state().find(&it.name).ok()).collect();
+        // These fit the smallest word, and differ so that a swap shows.
+        for (position, (name, value)) in test.state_checks.keeps.iter().zip((53..100).cycle()).enumerate() {
+            let state = machine.state();
+            let is_free = state.find(name.get_ref()).is_ok_and(|it| state.value(it) == Some(0) && !set.contains(&it));
+            let is_untouched = before_call.get(position).is_none_or(|&before| before == 0);
+            // What cannot be set is still compared.
+            if is_free && is_untouched && machine.set(name.get_ref(), value).is_ok() {
+                before_call.get_mut(position).into_iter().for_each(|before| *before = value);
+            }
+        }
     }
 
     /// How a machine's final state differs from what the test at `index` expects.
@@ -176,13 +212,7 @@ fn limited(options: &Options, test: &Test) -> Options {
     options
 }
 
-/// A function that counts a register down to 0 would seem to keep it, if it began as 0.
-fn disguise_kept_registers(machine: &mut Machine, test: &Test) {
-    // These fit the smallest word, and differ so that a swap shows.
-    for (name, value) in test.state_checks.keeps.iter().zip((53..100).cycle()) {
-        if machine.state().get(name.get_ref()) == Ok(0) {
-            // What cannot be set is still compared.
-            let _ = machine.set(name.get_ref(), value);
-        }
-    }
+/// The present value of each name in a test's `keeps`.
+pub(super) fn kept_values(machine: &Machine, test: &Test) -> Result<Vec<i64>, Error> {
+    test.state_checks.keeps.iter().map(|name| machine.state().get(name.get_ref())).collect()
 }

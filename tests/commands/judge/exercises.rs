@@ -122,3 +122,23 @@ fn efficiency_can_earn_points() {
     sandbox.run("cogbox judge p s").says(2, "the reference solution p/mine.qasm fails the test `deep/secret/10`");
     problem("max_steps = '2x'").run("cogbox judge p s").says(2, "reference = ");
 }
+
+#[test]
+fn a_call_may_move_the_stack_pointer_or_set_the_link_and_still_keep_them() {
+    let sandbox = Sandbox::new().copy("tests/stored/descriptions-1");
+    let verdict = |problem: &str, source: &str| {
+        sandbox.write("p/problem.toml", problem);
+        sandbox.write("a.asm", source);
+        sandbox.run("cogbox judge p a.asm").stdout
+    };
+    let finch = "machine = '../tests/stored/descriptions-1/finch.toml'\n[[tests]]\ncall = 'f'\nanswer = ''\n";
+    let keeping = |set: &str| format!("{finch}set = {{ {set} }}\nkeeps = ['SP', 'A']");
+    for set in ["", "SP = 768", "SP = 2, A = 0"] {
+        assert!(verdict(&keeping(set), "HLT\n.org 8\nf: RTS").contains("accepted"), "{set}");
+    }
+    assert!(verdict(&keeping(""), "HLT\nf: LDA 99\nRTS").contains("A must be left as it was"));
+    assert!(verdict(&keeping("A = 0"), "HLT\nf: LDA 99\nRTS").contains("accepted"));
+    let lc3 = "machine = 'lc3'\n[[tests]]\ncall = 'f'\nanswer = ''\nkeeps = ['R7', 'R1']";
+    assert!(verdict(lc3, ".ORIG x3000\nHALT\nf RET\n.END").contains("accepted"));
+    assert!(verdict(lc3, ".ORIG x3000\nHALT\nf AND R1, R1, #0\nRET\n.END").contains("R1 must be left as it was"));
+}
