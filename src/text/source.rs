@@ -78,6 +78,16 @@ impl Source {
         self.line_span(number).text
     }
 
+    /// Without what web pages and word processors put in place of spaces and line ends.
+    pub(crate) fn tidied(self) -> Self {
+        const LINE_ENDS: [char; 4] = ['\u{b}', '\u{85}', '\u{2028}', '\u{2029}'];
+        if !self.text.contains(LINE_ENDS) && !self.text.contains(['\u{a0}', '\u{feff}']) {
+            return self;
+        }
+        let text = self.text.replace(LINE_ENDS, "\n").replace('\u{a0}', " ").replace('\u{feff}', "");
+        Self::index(&self.name, text, self.guessed_encoding).unwrap_or(self)
+    }
+
     pub(crate) fn guessed_encoding(&self) -> Option<&'static str> {
         self.guessed_encoding
     }

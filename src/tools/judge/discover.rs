@@ -114,7 +114,10 @@ impl<'a> Files<'a> {
                 || self.submissions.contains(name);
             let (what, help) = if lower.starts_with("limits") && looks_like_settings(name) {
                 ("limits", format!("to use it, put `limits = \"{name}\"` in problem.toml, or add --limits"))
-            } else if ["testdata.yaml", "test_group.yaml"].contains(&&*lower) {
+            } else if ["testdata", "testgroup"].contains(&&*split_extension(&lower).0.replace(['_', '-'], ""))
+                && (in_package || extension == "yaml")
+                && !["in", "ans"].contains(&&*extension)
+            {
                 (
                     "settings",
                     "the legacy format has testdata.yaml, and 2025-09 test_group.yaml; problem.yaml names the format"

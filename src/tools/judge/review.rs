@@ -1,4 +1,4 @@
-//! Warns of a problem that a wrong program would pass.
+//! Warns of a problem that a wrong program would pass, or a right one fail.
 
 use super::compare::{Answer, Comparison, Matcher};
 use super::findings::Findings;
@@ -23,6 +23,12 @@ pub(super) fn review(tests: &[Test], findings: &mut Findings) {
     if !names.is_empty() {
         let names = some_of(&names);
         findings.warn(format!("only numbers are compared, and the answer has none, so any words pass: {names}"));
+    }
+    let has_odd_space = |test: &&Test| test.answers.iter().any(|answer| answer.text.contains('\u{a0}'));
+    let names: Vec<&str> = tests.iter().filter(has_odd_space).map(Test::name).collect();
+    if !names.is_empty() {
+        findings
+            .warn(format!("the answer has a non-breaking space, which no plain space matches: {}", some_of(&names)));
     }
 }
 

@@ -6,9 +6,10 @@ use std::rc::Rc;
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::scanner::TScalarStyle;
 
-use crate::text::{Diagnostic, ErrorKind, Source, quoted};
+use crate::text::{Diagnostic, ErrorKind, Source, grouped, quoted};
 
 const MAX_DEPTH: usize = 64;
+const MAX_NODES: usize = 1_000_000;
 
 /// A node. An alias shares its anchor's, so that a small file cannot grow large.
 #[derive(Clone, Default)]
@@ -28,23 +29,39 @@ enum Value {
     Map(BTreeMap<String, Yaml>),
 }
 
+/// A list or a map that has begun.
+#[derive(Default)]
+struct OpenNode {
+    anchor: usize,
+    line: usize,
+    nodes: Vec<Yaml>,
+    count_before: usize,
+}
+
 impl Yaml {
-    /// The first document of a file.
-    pub fn parse(source: &Source) -> Result<Self, Diagnostic> {
+    /// The one document of a file, which has been [tidied](Source::tidied).
+    /// What stands under an `unread` key is dropped, and takes no memory.
+    pub fn parse(source: &Source, unread: &[&str]) -> Result<Self, Diagnostic> {
         let refuse = |line: usize, cause: &str| {
             let message = format!("{} is not valid YAML: {cause}", source.name());
             source.line_span(line.min(source.line_count())).error(ErrorKind::BadOption, message)
         };
-        // Web pages put these where YAML wants a space.
-        let text = source.text().replace('\u{a0}', " ");
-        let mut parser = Parser::new_from_str(&text);
+        let too_deep = |line: usize| refuse(line, &format!("it is nested more than {MAX_DEPTH} deep"));
+        let mut parser = Parser::new_from_str(source.text());
+        let mut document = Self::default();
         let mut anchors = HashMap::<usize, Self>::new();
-        // The lists and maps that have begun: the anchor, the line and the nodes so far.
-        let mut open = Vec::<(usize, usize, Vec<Self>)>::new();
+        let mut open = Vec::<OpenNode>::new();
+        let mut count = 0;
         loop {
             let (event, mark) = parser.next_token().map_err(|error| refuse(error.marker().line(), error.info()))?;
+            count += 1;
+            if count > MAX_NODES {
+                let message =
+                    format!("{} has more than the limit of {} items", source.name(), grouped(MAX_NODES as u64));
+                return Err(Diagnostic::error(ErrorKind::TooLarge, message));
+            }
             let (anchor, node) = match event {
-                Event::StreamEnd => return Ok(Self::default()),
+                Event::StreamEnd => return Ok(document),
                 Event::Scalar(text, style, anchor, _) => {
                     let is_null = style == TScalarStyle::Plain && ["", "~", "null"].contains(&text.as_str());
                     let value = if is_null { Value::Null } else { Value::Text(text) };
@@ -52,14 +69,22 @@ impl Yaml {
                 }
                 Event::Alias(anchor) => (0, anchors.get(&anchor).cloned().unwrap_or_default()),
                 Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
-                    open.push((anchor, mark.line(), Vec::new()));
+                    if open.len() == MAX_DEPTH {
+                        return Err(too_deep(mark.line()));
+                    }
+                    open.push(OpenNode { anchor, line: mark.line(), nodes: Vec::new(), count_before: count });
                     continue;
                 }
                 Event::SequenceEnd | Event::MappingEnd => {
-                    let (anchor, line, nodes) = open.pop().unwrap_or_default();
+                    let OpenNode { anchor, line, mut nodes, count_before } = open.pop().unwrap_or_default();
+                    let key = open.last().and_then(|outer| outer.nodes.last()?.text());
+                    if key.is_some_and(|key| unread.contains(&key)) {
+                        nodes = Vec::new();
+                        count = count_before;
+                    }
                     let height = 1 + nodes.iter().map(|node| node.height).max().unwrap_or(0);
                     if height > MAX_DEPTH {
-                        return Err(refuse(line, &format!("it is nested more than {MAX_DEPTH} deep")));
+                        return Err(too_deep(line));
                     }
                     let value = match event {
                         Event::SequenceEnd => Value::List(nodes),
@@ -73,8 +98,10 @@ impl Yaml {
                 anchors.insert(anchor, node.clone());
             }
             match open.last_mut() {
-                Some((.., nodes)) => nodes.push(node),
-                None => return Ok(node),
+                Some(outer) => outer.nodes.push(node),
+                None if document.is_null() => document = node,
+                None if node.is_null() => {}
+                None => return Err(refuse(node.line, "a second document starts here; remove the `---` above it")),
             }
         }
     }

@@ -151,3 +151,24 @@ fn a_validator_gets_its_flags_and_gives_scores() {
     sandbox.write("v.sh", "echo 0.25 > $3/score_multiplier.txt; exit 42");
     assert_eq!(rows(&sandbox, "p s.qasm --checker 'sh v.sh'", "score max_score"), ["25|100"]);
 }
+
+#[test]
+fn no_setting_of_a_package_is_lost_in_silence() {
+    let sandbox = Sandbox::with(&[("p/data/secret/1.in", ""), ("p/data/secret/1.ans", "0.01")]);
+    sandbox.write("a.qasm", "write A\nwriteln");
+    let judge = |manifest: &str| {
+        sandbox.write("p/problem.yaml", manifest);
+        sandbox.run("cogbox judge p a.qasm")
+    };
+    for line_end in ["\n", "\u{2028}", "\u{b}", "\u{85}"] {
+        judge(&format!("---\n# tolerant{line_end}validator_flags: float_tolerance 0.1\n---\n")).says(0, "");
+    }
+    judge("name: a\n---\nvalidator_flags: float_tolerance 0.1").says(2, "a second document").says(2, "problem.yaml:3");
+    judge("limits:\n  output: 8\n  validator_flags: float_tolerance 0.1").says(1, "is indented under `limits`");
+    judge(&format!("keywords:\n{}", "- a\n".repeat(300_000))).says(2, "the limit of 1024 KiB");
+    judge(&format!("keywords: {}", "[".repeat(100))).says(2, "nested more than 64 deep");
+    sandbox.write("p/data/secret/1.ans", "0\u{a0}");
+    judge("name: a").says(1, "the answer has a non-breaking space");
+    sandbox.write("p/data/secret/testdata.txt", "accept_score: 5");
+    judge("name: a").says(1, "testdata.txt looks like settings").says(1, "has testdata.yaml");
+}

@@ -29,17 +29,14 @@ pub enum Value {
 
 impl Node {
     pub fn parse(source: Source) -> Result<Self, Diagnostic> {
-        // Text pasted from a web page is often indented with non-breaking spaces.
-        let source = match source.text().contains('\u{a0}') {
-            true => Source::new(source.name(), &source.text().replace('\u{a0}', " ")).unwrap_or(source),
-            false => source,
-        };
-        let source = Rc::new(source);
+        let source = Rc::new(source.tidied());
         match DeTable::parse(source.text()) {
             Ok(table) => Ok(Self { source: Rc::clone(&source), bytes: 0..0, value: entries(&source, table.get_ref()) }),
             Err(error) => {
                 let place = source.span(error.span().unwrap_or(0..0));
-                let is_curly = source.line(place.line).contains(['“', '”', '‘', '’']);
+                // Curly quotes that open a long text are noticed only on its first line.
+                let is_curly = (place.line.saturating_sub(1)..=place.line)
+                    .any(|it| source.line(it).contains(['“', '”', '‘', '’']));
                 let help = if is_curly { "use straight quotes" } else { "a description is a TOML file" };
                 Err(place.error(ErrorKind::Syntax, error.message()).help(help))
             }

@@ -6,6 +6,10 @@ use crate::text::{Diagnostic, Error, ErrorKind, Source, did_you_mean, listed, qu
 use crate::tools::judge::findings::Findings;
 use crate::tools::judge::yaml::Yaml;
 
+const MAX_BYTES: usize = 1 << 20;
+/// The keys below these are the author's own, or may have the name of an outer key.
+const FREE_KEYS: [&str; 3] = ["constants", "credits", "source"];
+
 pub(super) struct Settings {
     source: Source,
     root: Yaml,
@@ -15,7 +19,12 @@ impl Settings {
     /// Reads a file, or stands in for one that is not there. It warns of keys that are not `known`.
     pub fn open(path: Option<&Path>, known: &[&str], findings: &mut Findings) -> Result<Self, Error> {
         let source = path.map_or_else(|| Source::new("", ""), Source::open)?;
-        let settings = Self { root: Yaml::parse(&source)?, source };
+        if source.text().len() > MAX_BYTES {
+            let message = format!("{} is larger than the limit of {} KiB", source.name(), MAX_BYTES >> 10);
+            return Err(Diagnostic::error(ErrorKind::TooLarge, message).into());
+        }
+        let source = source.tidied();
+        let settings = Self { root: Yaml::parse(&source, &[])?, source };
         if settings.root.map().is_none() && !settings.root.is_null() {
             let error = settings.error_at(&settings.root, "expected `key: value` lines".to_owned());
             return Err(error.help("put a space after each colon").into());
@@ -25,7 +34,20 @@ impl Settings {
             let warning = settings.source.line_span(node.line).warning(ErrorKind::Dubious, message);
             findings.warnings.push(warning.help_if(did_you_mean(key, known.iter().copied())));
         }
+        settings.warn_of_indented_keys(known, findings);
         Ok(settings)
+    }
+
+    /// A key that is indented by mistake belongs to the key above it, where nothing looks for it.
+    fn warn_of_indented_keys(&self, known: &[&str], findings: &mut Findings) {
+        for (outer, node) in self.root.map().into_iter().flatten().filter(|(key, _)| !FREE_KEYS.contains(&key.as_str()))
+        {
+            for (key, node) in known.iter().filter_map(|key| Some((key, node.get(key)?))) {
+                let message = format!("`{key}` is indented under {}, and is not used there", quoted(outer));
+                let warning = self.source.line_span(node.line).warning(ErrorKind::Dubious, message);
+                findings.warnings.push(warning.help("start it in the first column"));
+            }
+        }
     }
 
     pub fn exists(&self) -> bool {

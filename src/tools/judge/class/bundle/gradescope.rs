@@ -30,7 +30,7 @@ pub(super) fn read(entries: &[Entry]) -> Result<Option<Reading>, Error> {
     }
     let bytes = metadata.read(MAX_METADATA_BYTES);
     let bytes = bytes.map_err(|reason| Diagnostic::error(ErrorKind::Io, format!("{} {reason}", metadata.path)))?;
-    let submissions = Yaml::parse(&Source::decode(&metadata.path, &bytes)?)?;
+    let submissions = Yaml::parse(&Source::decode(&metadata.path, &bytes)?.tidied(), &[":results"])?;
 
     let mut reading = Reading { own_files: vec![position], ..Reading::new(Site::Gradescope) };
     for (folder, submission) in submissions.map().into_iter().flatten() {
