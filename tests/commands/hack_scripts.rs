@@ -59,3 +59,36 @@ fn a_script_that_cannot_be_judged_is_refused_with_its_first_cause() {
         sandbox.run(&format!("cogbox judge {name} p.asm")).says(2, cause).says(2, detail);
     }
 }
+
+#[test]
+fn a_table_reads_the_same_however_it_is_saved_or_named() {
+    let sandbox = sandbox();
+    sandbox.write("six.asm", "@6\nD=A\n@R1\nM=D\n");
+    for table in [
+        EXPECTED.replace(' ', "\u{a0}"),
+        EXPECTED.replace("|     -1", "|     \u{2013}1"),
+        EXPECTED.replace("| RAM[0] |RAM[1]|tim| D |", "\t| RAM[0] |RAM[1]|tim| D |"),
+        EXPECTED.replace("|      3 |", " |\t3 |"),
+        format!("\u{feff}\u{feff}\n{}", EXPECTED.replace('\n', "\r\r\n")),
+    ] {
+        sandbox.write("Double.cmp", &table);
+        assert_eq!(sandbox.run("cogbox judge Double.tst").says(0, "").stderr, "", "{table}");
+        sandbox.run("cogbox judge Double.tst six.asm").says(1, "");
+    }
+    sandbox.run("mv Double.cmp DOUBLE.CMP.txt; mv Double.asm Double.ASM; mv Double.tst Double.tst.txt").output();
+    sandbox.run("cogbox judge Double.tst.txt").output();
+}
+
+#[test]
+fn a_table_that_does_not_fit_its_script_is_pointed_out() {
+    let sandbox = sandbox();
+    for (table, code, warning) in [
+        (EXPECTED.replace("|      3 |", "| 3 |"), 1, "no program can pass: row 2 of Double.cmp is"),
+        (EXPECTED.replace("tim", "tom"), 1, "no program can pass: row 1 of Double.cmp is"),
+        (String::new(), 1, "no program can pass: Double.cmp has no row 1"),
+        (EXPECTED.replace("left over", "|      1 | 0002 | 40| 0 |"), 0, "ends with 1 row of Double.cmp not compared"),
+    ] {
+        sandbox.write("Double.cmp", table);
+        sandbox.run("cogbox judge Double.tst").says(code, warning);
+    }
+}

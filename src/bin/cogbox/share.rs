@@ -8,6 +8,7 @@ use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use clap::Args;
 use cogbox::support::has_extension;
+use cogbox::support::judging::is_script;
 use cogbox::workbench::{Shared, share_exercise, share_program};
 use cogbox::{Diagnostic, Error, ErrorKind, Overrides, Source};
 
@@ -64,7 +65,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
 }
 
 fn share(Arguments { subject, input, language, .. }: &Arguments) -> Result<Shared, Error> {
-    if !subject.is_dir() && !has_extension(subject, "tst") {
+    if !subject.is_dir() && !is_script(subject) {
         if has_extension(subject, "toml") {
             let error = Diagnostic::error(ErrorKind::BadOption, format!("{} is no program", subject.display()));
             return Err(error.help("name a problem's folder, or a program with --machine FILE.toml").into());

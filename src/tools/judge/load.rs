@@ -15,10 +15,10 @@ use super::reference::{measure, needs_reference};
 use super::review::review;
 use super::rules::RuleBook;
 use super::scoring::{Group, Member, Outcome};
-use super::script::Script;
+use super::script::{self, Script, is_script};
 use super::state::{Assignment, DataFile, StateChecks};
 use super::test::Test;
-use crate::machine::{CompileOptions, Options, has_extension};
+use crate::machine::{CompileOptions, Options};
 use crate::machines;
 use crate::text::{Diagnostic, Diagnostics, Error, ErrorKind, Source, did_you_mean, quoted};
 
@@ -40,8 +40,10 @@ pub fn open_problem(
     context: &CommandContext,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Problem, Error> {
-    if has_extension(folder, "tst") && !folder.is_dir() {
-        return open_script(folder, overrides, context);
+    if is_script(folder) {
+        let problem = open_script(folder, overrides, context)?;
+        warnings.extend_from_slice(problem.warnings());
+        return Ok(problem);
     }
     if !folder.is_dir() {
         let error =
@@ -83,7 +85,7 @@ fn open_script(path: &Path, overrides: &Overrides, context: &CommandContext) -> 
         package: None,
         findings: Findings::default(),
     };
-    let mut test = Test::new(path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), 0);
+    let mut test = Test::new(script::stem(path), 0);
     test.answers.push(Answer::new(script.expected.text().into()));
     test.points = 1.0;
     test.worth = 1.0;
@@ -96,8 +98,8 @@ fn open_script(path: &Path, overrides: &Overrides, context: &CommandContext) -> 
         full_count: 1,
         scoring: Group { members: vec![Member::test(0, 1.0)], ..Group::default() },
         has_open_scores: false,
+        warnings: script.warning().into_iter().collect(),
         script: Some(script),
-        warnings: Vec::new(),
     };
     check_fit(&problem).map(|()| problem)
 }

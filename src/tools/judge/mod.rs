@@ -52,4 +52,5 @@ pub mod support {
     pub use super::overrides::CommandContext;
     #[cfg(feature = "cli")]
     pub use super::report;
+    pub use super::script::is_script;
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use cogbox::support::judging::{Bundle, Grade, Grader, LooseFile, Roster, Student, loose_files};
+use cogbox::support::judging::{Bundle, Grade, Grader, LooseFile, Roster, Student, is_script, loose_files};
 use cogbox::support::{counted, has_extension, printable};
 use cogbox::{Error, Problem};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -96,8 +96,7 @@ impl Work {
 
 /// With no submission, a script judges the program that it loads.
 fn program_of_script(arguments: &Arguments) -> Result<PathBuf, Error> {
-    let script =
-        has_extension(&arguments.problem, "tst").then(|| Problem::open(&arguments.problem, &arguments.overrides()?));
+    let script = is_script(&arguments.problem).then(|| Problem::open(&arguments.problem, &arguments.overrides()?));
     let program = script.transpose()?.and_then(|script| script.own_program().map(PathBuf::from));
     let help = "name programs or folders after the problem, or give --class";
     match program {

@@ -52,7 +52,9 @@ impl Column {
         let (Some(format), Some(&[left, width, right])) = (format, sizes.collect::<Option<Vec<usize>>>().as_deref())
         else {
             let error = word.error(ErrorKind::Syntax, format!("{} is no column", quoted(word.text)));
-            return Err(error.help("write it like `RAM[2]%D1.6.1`, with B, D, X or S"));
+            return Err(
+                error.help(format!("write it like `RAM[2]%D1.6.1`, with B, D, X or S and sizes up to {MAX_WIDTH}"))
+            );
         };
         Ok(Self { variable: Variable::parse(name)?, spelling: name.text.to_owned(), format, left, width, right })
     }

@@ -1,6 +1,7 @@
 //! Test scripts for the CPU emulator of Nand to Tetris, as problems.
 
 mod columns;
+mod expected;
 mod parse;
 mod replay;
 mod words;
@@ -9,7 +10,9 @@ use std::path::{Path, PathBuf};
 
 use self::parse::Command;
 use self::replay::Replay;
-use crate::machine::{Machine, MachineKind, Options, Place};
+use super::findings::spellings;
+use super::names::{split_extension, without_added_txt};
+use crate::machine::{Machine, MachineKind, Options, Place, has_extension};
 use crate::machines;
 use crate::text::{Diagnostic, Error, ErrorKind, Source};
 
@@ -34,10 +37,10 @@ pub(super) struct Script {
 
 impl Script {
     pub fn open(path: &Path) -> Result<Self, Error> {
-        let source = Source::open(path)?;
+        let source = Source::open(path)?.tidied();
         let parsed = parse::parse(&source)?;
         let beside = |name: Option<&str>, extension: &str| {
-            name.map_or_else(|| path.with_extension(extension), |name| path.with_file_name(name))
+            as_saved(path.with_file_name(name.map_or_else(|| format!("{}.{extension}", stem(path)), str::to_owned)))
         };
         let compared = beside(parsed.compare_to.map(|name| name.text), "cmp");
         if !compared.is_file() {
@@ -47,15 +50,21 @@ impl Script {
         }
         // A script may load the image of a program that has never been assembled.
         let program = beside(parsed.loads.map(|name| name.text), "asm");
-        let program = if program.is_file() { program } else { program.with_extension("asm") };
-        Ok(Self { commands: parsed.commands, expected: Source::open(compared)?, program })
+        let program = if program.is_file() { program } else { as_saved(program.with_extension("asm")) };
+        Ok(Self { commands: parsed.commands, expected: expected::tidied(Source::open(compared)?)?, program })
     }
 
     /// As `open`, for texts that are in no file.
     pub fn new(source: &Source, expected: Source) -> Result<Self, Error> {
-        let parsed = parse::parse(source)?;
+        let source = source.clone().tidied();
+        let parsed = parse::parse(&source)?;
         let program = Path::new(parsed.loads.map_or(source.name(), |name| name.text)).with_extension("asm");
-        Ok(Self { commands: parsed.commands, expected, program })
+        Ok(Self { commands: parsed.commands, expected: expected::tidied(expected)?, program })
+    }
+
+    /// What is wrong with the expected lines, if anything is.
+    pub fn warning(&self) -> Option<Diagnostic> {
+        expected::warning(&self.commands, &self.expected)
     }
 
     pub fn machine() -> Result<&'static MachineKind, Error> {
@@ -83,5 +92,25 @@ impl Script {
             start.set_place(place, state.value(place).unwrap_or(0), || state.name(place))?;
         }
         Ok(start)
+    }
+}
+
+/// Whether a path names a script, as `Mult.tst` and `Mult.tst.txt` do.
+pub fn is_script(path: &Path) -> bool {
+    has_extension(without_added_txt(&path.to_string_lossy()), "tst") && !path.is_dir()
+}
+
+/// The name of a script's file, without its extension.
+pub(super) fn stem(path: &Path) -> String {
+    split_extension(without_added_txt(&path.file_name().unwrap_or_default().to_string_lossy())).0.to_owned()
+}
+
+/// The file at a path, or else the one beside it that can only be meant for it, such as `MULT.CMP.txt`.
+fn as_saved(path: PathBuf) -> PathBuf {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    match &spellings(folder, &name)[..] {
+        [only] if !path.exists() => path.with_file_name(only.file_name().unwrap_or_default()),
+        _ => path,
     }
 }

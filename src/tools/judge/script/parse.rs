@@ -101,7 +101,11 @@ impl<'a> Parsed<'a> {
                 Command::Load
             }
             ("compare-to", [name]) if self.compare_to.get_or_insert(*name).text == name.text => return Ok(()),
-            ("output-list", items) if (1..=MAX_COLUMNS).contains(&items.len()) => {
+            ("output-list", items) if items.len() > MAX_COLUMNS => {
+                let message = format!("a row may have at most {MAX_COLUMNS} columns");
+                return Err(items[MAX_COLUMNS].error(ErrorKind::TooLarge, message));
+            }
+            ("output-list", items) if !items.is_empty() => {
                 self.has_columns = true;
                 Command::Columns(items.iter().copied().map(Column::parse).collect::<Result<_, _>>()?)
             }

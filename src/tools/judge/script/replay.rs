@@ -1,6 +1,7 @@
 //! Runs a script on a machine, and compares each line as it is emitted.
 
 use super::columns::{Column, ROM_CELLS, Variable};
+use super::expected::{is_same, joined};
 use super::parse::{Command, Side};
 use crate::machine::{Machine, Place, Stop};
 use crate::text::{Diagnostic, ErrorKind, Source, quoted};
@@ -101,13 +102,9 @@ impl<'a> Player<'a> {
         if self.stop_row == Some(row) {
             return Err(None);
         }
-        let line = format!("|{}|", cells.join("|"));
+        let line = joined(&cells);
         self.replay.lines += &format!("{line}\n");
         let expected = self.expected.line(row).trim();
-        let is_same = |wanted: &str, got: &str| {
-            wanted.chars().count() == got.len()
-                && wanted.chars().zip(got.chars()).all(|(wanted, got)| wanted == got || wanted == '*')
-        };
         if is_same(expected, &line) {
             self.replay.row += 1;
             return Ok(());
