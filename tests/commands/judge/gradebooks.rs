@@ -144,3 +144,31 @@ fn nobody_gets_a_zero_while_a_submission_has_no_owner() {
     let export = "Our class\n\nName,Email,Lab\nStudent A,sa@example.org,<>2>\nStudent B,sb@example.org<>,1>\nStudent C,sc@example.org,\n";
     check(&sandbox, export, "").says(1, "mystery is not on the roster").says(1, "left blank Student C (line 6)");
 }
+
+#[test]
+fn a_roster_that_went_through_a_spreadsheet_is_filled_alike() {
+    let sandbox = canvas_class();
+    check(
+        &sandbox,
+        "No,Student,ID,Section,Lab\u{a0}1 (9)\n1,Points Possible,,,15\n2,A,2,x,<>7.5>\n",
+        "--column 'Lab 1'",
+    );
+    let sandbox = class(&[("one.qasm", DOUBLE)]);
+    for heading in ["Lab\u{a0}1\u{a0}[Total\u{a0}Pts:\u{a0}15\u{a0}Score]\u{a0}|9", "LAB 1 [TOTAL PTS: 15 SCORE] |9"] {
+        let export = format!("Lab 2,{heading},Availability,Username,First Name,Last Name\n7.50,<>15>,Yes,one,A,B\n");
+        check(&sandbox, &export, "--column 'Lab 1'");
+    }
+    let ran = check(&sandbox, "Last Name,Username,Score\nTotal,one,<>2>\nTotal,,\n", "");
+    ran.says(0, "line 3 of roster.csv names no student");
+    let ran = fill(&sandbox, b"Name,Score\nJos\x8e,\n", "");
+    ran.says(1, "roster.csv was read as windows-1252");
+}
+
+#[test]
+fn a_huge_roster_is_refused_and_many_namesakes_are_left_blank() {
+    let sandbox = class(&[("Student A.qasm", DOUBLE)]);
+    fill(&sandbox, format!("Name,Score\n{}", "a,\n".repeat(50_000)), "").says(2, "the limit of 50,000 rows");
+    fill(&sandbox, format!("Name,Score\na{}", ",".repeat(2_000_000)), "").says(2, "the limit of 2,000,000 cells");
+    let ran = check(&sandbox, &format!("Name,Score\n{}", "Student A,\n".repeat(150)), "");
+    ran.says(1, "cannot be matched with certainty").says(1, "0 scores");
+}

@@ -61,7 +61,7 @@ impl Bundle {
         if let ([only], Site::Unknown) = (&students[..], site) {
             let name = &only.identity.name;
             warnings
-                .push(format!("all files are taken as the work of {name}; if that is the class, give it to --class"));
+                .push(format!("all files are taken as the work of {name}; if that folder holds the whole class, give it to --class instead"));
         }
         let on_disk = listing.entries.iter().filter(|entry| path.is_dir() && !entry.is_folder());
         let files = on_disk.map(|entry| path.join(&entry.path)).chain([path.to_owned()]).collect();

@@ -18,7 +18,7 @@ pub(super) fn choose_column(roster: &Roster, wanted: Option<&str>) -> Result<(us
     let free: Vec<Column<'_>> =
         all.filter(|&(position, heading)| roster.roles[position].is_none() && !heading.is_empty()).collect();
     let likely: Vec<Column<'_>> = free.iter().copied().filter(|&column| is_assignment(roster, column)).collect();
-    let found = wanted.map_or_else(|| likely.clone(), |wanted| called(wanted.trim(), &free));
+    let found = wanted.map_or_else(|| likely.clone(), |wanted| called(&wanted.trim().replace('\u{a0}', " "), &free));
     let can_gain_one = likely.is_empty() && roster.site != Site::Moodle;
 
     let name = &roster.name;

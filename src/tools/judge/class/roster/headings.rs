@@ -50,8 +50,8 @@ pub(super) fn count_known(row: &Row) -> usize {
 /// An assignment's title, without the id, the points and the words that a site puts around it.
 pub(super) fn title_of(heading: &str) -> &str {
     let marks = [" [Total Pts", " |", " Points Grade <", " (Real)"];
-    let title = marks.iter().fold(heading, |title, mark| title.split(mark).next().unwrap_or(title));
-    let title = title.strip_prefix("Assignment: ").unwrap_or(title);
+    let title = marks.iter().fold(heading, |title, mark| split_at_mark(title, mark).map_or(title, |it| it.0));
+    let title = split_at_mark(title, "Assignment: ").filter(|it| it.0.is_empty()).map_or(title, |it| it.1);
     id_of(title).and_then(|_| title.rsplit_once('(')).map_or(title, |(title, _)| title).trim()
 }
 
@@ -63,6 +63,12 @@ pub(super) fn id_of(heading: &str) -> Option<&str> {
 
 /// The most points, where a heading says `[Total Pts: 10 Score]` or `<Numeric MaxPoints:10>`.
 pub(super) fn points_in(heading: &str) -> Option<&str> {
-    let (_, rest) = heading.rsplit_once("Total Pts:").or_else(|| heading.rsplit_once("MaxPoints:"))?;
+    let (_, rest) = split_at_mark(heading, "[Total Pts:").or_else(|| split_at_mark(heading, "MaxPoints:"))?;
     rest.split([' ', ']', '>']).find(|word| word.starts_with(|first: char| first.is_ascii_digit()))
+}
+
+/// What stands before and after the first of a site's marks, in any letter case.
+fn split_at_mark<'a>(heading: &'a str, mark: &str) -> Option<(&'a str, &'a str)> {
+    let start = heading.to_ascii_lowercase().find(&mark.to_ascii_lowercase())?;
+    Some((&heading[..start], &heading[start + mark.len()..]))
 }

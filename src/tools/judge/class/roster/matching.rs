@@ -10,6 +10,9 @@ use crate::text::listed;
 use crate::tools::judge::class::student::{Identity, Site, Student};
 use crate::tools::judge::names::{natural_key, some_of};
 
+/// An id or a name that this many rows share may be anybody's. Listing them all for each student would take too long.
+const MAX_NAMESAKES: usize = 100;
+
 enum Match {
     Certain(usize),
     /// It may be any of these rows.
@@ -31,6 +34,15 @@ struct Index {
 
 #[derive(Default)]
 struct Rows(HashMap<String, BTreeSet<usize>>);
+
+impl Match {
+    fn may_be_anybody(&self) -> bool {
+        match self {
+            Self::Doubtful(rows) => rows.len() >= MAX_NAMESAKES,
+            other => matches!(other, Self::Unknown),
+        }
+    }
+}
 
 impl Roster {
     /// Gives each student their row, and adds those who handed in nothing. The result is the warnings.
@@ -74,7 +86,7 @@ impl Roster {
 
         // When most ids are not on the roster, it is the wrong roster, or a spreadsheet has changed them.
         let strangers = matches.iter().filter(|found| matches!(found, Match::Stranger)).count();
-        let has_unknown = strangers * 2 > matches.len() || matches.iter().any(|found| matches!(found, Match::Unknown));
+        let has_unknown = strangers * 2 > matches.len() || matches.iter().any(Match::may_be_anybody);
         let mut undecided = Vec::new();
         for (row, person) in self.people.iter().enumerate().filter(|&(row, _)| !is_taken[row]) {
             let mut student = Student::default();
@@ -91,6 +103,9 @@ impl Roster {
         if !undecided.is_empty() {
             let names = some_of(&undecided);
             warnings.push(format!("a submission that could not be matched may be by one of these: {names}"));
+        }
+        if let Some(guess) = self.sheet.guess.filter(|_| !warnings.is_empty()) {
+            warnings.push(format!("{} was read as {guess}; if its accents are wrong, save it as CSV UTF-8", self.name));
         }
         students.sort_by_cached_key(|student| natural_key(&student.identity.name.to_lowercase()));
         warnings
@@ -180,8 +195,12 @@ impl Index {
 
 impl Rows {
     fn add(&mut self, key: String, row: usize) {
-        if !key.is_empty() {
-            self.0.entry(key).or_default().insert(row);
+        if key.is_empty() {
+            return;
+        }
+        let rows = self.0.entry(key).or_default();
+        if rows.len() < MAX_NAMESAKES {
+            rows.insert(row);
         }
     }
 

@@ -10,6 +10,8 @@ use crate::tools::judge::class::student::Site;
 const MAX_BYTES: usize = 16 << 20;
 /// A title may stand above the headings.
 const ROWS_SEARCHED: usize = 10;
+/// A row that has one of these, and nothing else that says who it is, was added in a spreadsheet.
+const SUMMARY_LABELS: [&str; 7] = ["total", "totals", "sum", "average", "classaverage", "mean", "median"];
 
 /// The class, as a course site's gradebook lists it.
 pub struct Roster {
@@ -53,9 +55,8 @@ impl Roster {
         }
         let sheet = Sheet::decode(bytes).map_err(|reason| refuse(reason, export_again))?;
         let (separator, skipped) = find_headings(&sheet);
-        let rows: Result<Vec<Row>, usize> = sheet.rows(separator).skip(skipped).collect();
-        let mut rows =
-            rows.map_err(|line| refuse(format!("has a quote in line {line} that is not closed"), export_again))?;
+        let rows: Result<Vec<Row>, String> = sheet.rows(separator).skip(skipped).collect();
+        let mut rows = rows.map_err(|reason| refuse(reason, export_again))?;
         if rows.is_empty() {
             return Err(refuse("is empty".to_owned(), export_again).into());
         }
@@ -154,9 +155,13 @@ impl Roster {
         let id = plain_id(id).to_owned();
 
         let is_posting = row.cells.iter().any(|cell| ["Manual Posting", "Muted"].contains(&cell.text.as_str()));
-        if simplified(row.get(0)) == "pointspossible" {
+        let mut identifying =
+            self.roles.iter().zip(&row.cells).filter(|(role, cell)| role.is_some() && !cell.text.is_empty());
+        let label = identifying.next().map(|(_, cell)| simplified(&cell.text)).unwrap_or_default();
+        let is_summary = SUMMARY_LABELS.contains(&&*label) && identifying.next().is_none();
+        if label == "pointspossible" || simplified(row.get(0)) == "pointspossible" {
             self.points_possible = Some(row);
-        } else if id.is_empty() && (name.is_empty() || self.site == Site::Canvas && keys.is_empty()) {
+        } else if is_summary || id.is_empty() && (name.is_empty() || self.site == Site::Canvas && keys.is_empty()) {
             let warning = format!("line {} of {} names no student, and is passed over", row.line, self.name);
             self.warnings.extend((!is_posting).then_some(warning));
         } else {
@@ -188,5 +193,5 @@ fn plain_id(id: &str) -> &str {
 /// The word and the number of `Participant 4321`.
 fn participant(identifier: &str) -> Option<(&str, &str)> {
     let word = identifier.trim_end_matches(|last: char| last.is_ascii_digit());
-    (!word.is_empty() && word.len() < identifier.len()).then(|| (word, &identifier[word.len()..]))
+    (word.contains(char::is_alphabetic) && word.len() < identifier.len()).then(|| (word, &identifier[word.len()..]))
 }

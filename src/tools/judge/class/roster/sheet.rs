@@ -6,15 +6,19 @@ use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::text::decode_text;
+use crate::text::{decode_text, grouped};
 
 pub(super) const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
+const MAX_ROWS: usize = 50_000;
+const MAX_CELLS: usize = 2_000_000;
 
 /// A file's text with its line ends untouched, and how it was saved.
 pub(super) struct Sheet {
     pub text: String,
     encoding: &'static Encoding,
     mark: Vec<u8>,
+    /// The code page, if the file does not say how it was saved.
+    pub guess: Option<&'static str>,
 }
 
 pub(super) struct Row {
@@ -23,7 +27,7 @@ pub(super) struct Row {
 }
 
 pub(super) struct Cell {
-    /// Its text, without quotes or spaces at the ends.
+    /// Its text, without quotes or spaces at the ends, and with plain spaces.
     pub text: String,
     pub bytes: Range<usize>,
 }
@@ -39,7 +43,7 @@ impl Sheet {
         let wide = bytes.iter().position(|&byte| byte == 0).map(|zero| [UTF_16BE, UTF_16LE][zero % 2]);
         let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((guessed.or(wide).unwrap_or(UTF_8), 0));
         let text = encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned();
-        let sheet = Self { text, encoding, mark: bytes[..mark].to_vec() };
+        let sheet = Self { text, encoding, mark: bytes[..mark].to_vec(), guess: decoded.guess };
         if sheet.encode(&sheet.text) != bytes {
             return Err(format!("has bytes that are not {}", encoding.name()));
         }
@@ -67,33 +71,65 @@ impl Sheet {
         [&self.mark[..], &body].concat()
     }
 
-    /// The rows that hold anything. An error is the line of a quote that is never closed, and ends them.
-    pub fn rows(&self, separator: u8) -> impl Iterator<Item = Result<Row, usize>> {
+    /// The rows that hold anything. An error is in words that can follow the file's name, and ends them.
+    pub fn rows(&self, separator: u8) -> impl Iterator<Item = Result<Row, String>> {
         // DOS editors end a file with Ctrl-Z.
         let text = self.text.trim_end_matches('\x1a');
-        let mut position = 0;
-        let mut line = 1;
-        let rows = std::iter::from_fn(move || {
-            let start = position;
-            if start >= text.len() {
-                return None;
+        let mut reader = RowReader { text, separator, position: 0, line: 1, rows: 0, cells: 0 };
+        std::iter::from_fn(move || {
+            let row = reader.next_filled_row().transpose()?;
+            if row.is_err() {
+                reader.position = text.len();
             }
-            let mut row = Row { line, cells: Vec::new() };
-            loop {
-                let Some(cell) = read_cell(text, position, separator) else {
-                    position = text.len();
-                    return Some(Err(line));
-                };
-                let rest = &text[cell.bytes.end..];
-                position = cell.bytes.end + if rest.starts_with("\r\n") { 2 } else { 1 };
-                row.cells.push(cell);
-                if rest.as_bytes().first() != Some(&separator) {
-                    line += text[start..position.min(text.len())].matches('\n').count().max(1);
-                    return Some(Ok(row));
-                }
+            Some(row)
+        })
+    }
+}
+
+struct RowReader<'a> {
+    text: &'a str,
+    separator: u8,
+    position: usize,
+    line: usize,
+    /// How many it has given, for the limits.
+    rows: usize,
+    cells: usize,
+}
+
+impl RowReader<'_> {
+    fn next_filled_row(&mut self) -> Result<Option<Row>, String> {
+        while self.position < self.text.len() {
+            let row = self.next_row()?;
+            if row.cells.iter().all(|cell| cell.text.is_empty()) {
+                continue;
             }
-        });
-        rows.filter(|row| !row.as_ref().is_ok_and(|row| row.cells.iter().all(|cell| cell.text.is_empty())))
+            self.rows += 1;
+            self.cells += row.cells.len();
+            if self.rows > MAX_ROWS {
+                return Err(format!("has more than the limit of {} rows", grouped(MAX_ROWS as u64)));
+            }
+            return Ok(Some(row));
+        }
+        Ok(None)
+    }
+
+    fn next_row(&mut self) -> Result<Row, String> {
+        let start = self.position;
+        let mut row = Row { line: self.line, cells: Vec::new() };
+        loop {
+            if self.cells + row.cells.len() == MAX_CELLS {
+                return Err(format!("has more than the limit of {} cells", grouped(MAX_CELLS as u64)));
+            }
+            let cell = read_cell(self.text, self.position, self.separator)
+                .ok_or_else(|| format!("has a quote in line {} that is not closed", self.line))?;
+            let rest = &self.text[cell.bytes.end..];
+            self.position = cell.bytes.end + if rest.starts_with("\r\n") { 2 } else { 1 };
+            row.cells.push(cell);
+            if rest.as_bytes().first() != Some(&self.separator) {
+                self.line += self.text[start..self.position.min(self.text.len())].matches('\n').count().max(1);
+                return Ok(row);
+            }
+        }
     }
 }
 
@@ -123,5 +159,5 @@ fn read_cell(text: &str, start: usize, separator: u8) -> Option<Cell> {
     let length = memchr::memchr3(separator, b'\n', b'\r', &text.as_bytes()[position..]);
     let end = length.map_or(text.len(), |length| position + length);
     content += &text[position..end];
-    Some(Cell { text: content.trim().to_owned(), bytes: start..end })
+    Some(Cell { text: content.trim().replace('\u{a0}', " "), bytes: start..end })
 }
