@@ -134,3 +134,17 @@ fn a_guess_and_a_skipped_title_are_said_by_run() {
     assert_eq!((&*ran.stdout, &*ran.stderr), ("3308\n", ""));
     sandbox.run("cogbox run t.sml").says(0, "line 1 is skipped");
 }
+
+#[test]
+fn a_program_that_can_have_no_image_still_has_a_listing() {
+    let sandbox = Sandbox::with(&[("two.asm", ".ORIG x3000\nHALT\n.END\n.ORIG x4000\n.FILL 7\n.END")]);
+    assert!(sandbox.run("cogbox asm two.asm --listing").output().contains("x4000"));
+    sandbox.run("cogbox asm two.asm --listing -o two.obj").says(2, "several origins");
+}
+
+#[test]
+fn check_takes_a_description_from_notepad_and_counts_no_note_as_a_warning() {
+    let sandbox = Sandbox::with(&[("m.toml.txt", VARIANT), ("w.txt", "1010\n2010\n3210\n4300")]);
+    sandbox.run("cogbox check m.toml.txt").says(0, "ok, 0 tests passed");
+    assert!(!sandbox.run("cogbox check w.txt").says(0, "note:").stderr.contains("warning"));
+}

@@ -26,7 +26,9 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let mut failed = false;
     for file in &arguments.files {
-        if has_extension(file, "toml") {
+        let is_description =
+            has_extension(file, "toml") || file.to_string_lossy().to_lowercase().ends_with(".toml.txt");
+        if is_description {
             failed |= !check_description(file);
             continue;
         }
@@ -40,8 +42,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         failed |= is_failure;
         terminal::show(&found);
         let name = file.display().to_string();
-        if !found.is_empty() {
-            terminal::tell(format_args!("{}: {}", printable(&name), counted(found.len() as u64, noun)));
+        let count = found.iter().filter(|it| it.severity() != Severity::Note).count();
+        if count > 0 {
+            terminal::tell(format_args!("{}: {}", printable(&name), counted(count as u64, noun)));
         } else if io::stderr().is_terminal() {
             terminal::tell(format_args!("{}: ok", printable(&name)));
         }
