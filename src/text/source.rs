@@ -81,10 +81,11 @@ impl Source {
     /// Without what web pages and word processors put in place of spaces and line ends.
     pub(crate) fn tidied(self) -> Self {
         const LINE_ENDS: [char; 4] = ['\u{b}', '\u{85}', '\u{2028}', '\u{2029}'];
-        if !self.text.contains(LINE_ENDS) && !self.text.contains(['\u{a0}', '\u{feff}']) {
+        const UNSEEN: [char; 2] = ['\u{200b}', '\u{feff}'];
+        if !self.text.contains(LINE_ENDS) && !self.text.contains(UNSEEN) && !self.text.contains('\u{a0}') {
             return self;
         }
-        let text = self.text.replace(LINE_ENDS, "\n").replace('\u{a0}', " ").replace('\u{feff}', "");
+        let text = self.text.replace(LINE_ENDS, "\n").replace('\u{a0}', " ").replace(UNSEEN, "");
         Self::index(&self.name, text, self.guessed_encoding).unwrap_or(self)
     }
 

@@ -65,7 +65,7 @@ fn a_table_reads_the_same_however_it_is_saved_or_named() {
     let sandbox = sandbox();
     sandbox.write("six.asm", "@6\nD=A\n@R1\nM=D\n");
     for table in [
-        EXPECTED.replace(' ', "\u{a0}"),
+        EXPECTED.replace(' ', "\u{a0}").replace('|', "|\u{200b}"),
         EXPECTED.replace("|     -1", "|     \u{2013}1"),
         EXPECTED.replace("| RAM[0] |RAM[1]|tim| D |", "\t| RAM[0] |RAM[1]|tim| D |"),
         EXPECTED.replace("|      3 |", " |\t3 |"),

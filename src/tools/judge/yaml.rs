@@ -36,6 +36,7 @@ struct OpenNode {
     line: usize,
     nodes: Vec<Yaml>,
     count_before: usize,
+    anchors_before: usize,
 }
 
 impl Yaml {
@@ -72,15 +73,23 @@ impl Yaml {
                     if open.len() == MAX_DEPTH {
                         return Err(too_deep(mark.line()));
                     }
-                    open.push(OpenNode { anchor, line: mark.line(), nodes: Vec::new(), count_before: count });
+                    open.push(OpenNode {
+                        anchor,
+                        line: mark.line(),
+                        nodes: Vec::new(),
+                        count_before: count,
+                        anchors_before: anchors.len(),
+                    });
                     continue;
                 }
                 Event::SequenceEnd | Event::MappingEnd => {
-                    let OpenNode { anchor, line, mut nodes, count_before } = open.pop().unwrap_or_default();
+                    let OpenNode { anchor, line, mut nodes, count_before, anchors_before } =
+                        open.pop().unwrap_or_default();
                     let key = open.last().and_then(|outer| outer.nodes.last()?.text());
                     if key.is_some_and(|key| unread.contains(&key)) {
                         nodes = Vec::new();
-                        count = count_before;
+                        // An anchor keeps its node in memory.
+                        count = if anchors.len() == anchors_before { count_before } else { count };
                     }
                     let height = 1 + nodes.iter().map(|node| node.height).max().unwrap_or(0);
                     if height > MAX_DEPTH {
@@ -137,4 +146,19 @@ fn pairs(nodes: &[Yaml]) -> Result<BTreeMap<String, Yaml>, (usize, String)> {
         }
     }
     Ok(entries)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_not_read_does_not_count_toward_the_limit() {
+        let items = "  - a\n".repeat(MAX_NODES / 10);
+        let text: String = (0..11).map(|number| format!("s{number}:\n name: x\n results:\n{items}")).collect();
+        let source = Source::new("a.yml", &text).unwrap();
+        let read = Yaml::parse(&source, &["results"]).unwrap();
+        assert_eq!(read.get("s10").and_then(|it| it.get("name")).and_then(Yaml::text), Some("x"));
+        assert_eq!(Yaml::parse(&source, &[]).err().map(|error| error.kind()), Some(ErrorKind::TooLarge));
+    }
 }
