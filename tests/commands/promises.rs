@@ -36,3 +36,18 @@ fn a_stored_problem_with_its_limits_grades_as_it_did() {
     let results = sandbox.run("cd tests/stored/1 && cogbox judge problem problem/submissions --format json");
     insta::assert_snapshot!(results.stdout);
 }
+
+#[test]
+fn a_stored_problem_and_image_for_a_described_machine_work_as_they_did() {
+    let sandbox = Sandbox::new().copy("tests/stored");
+    let in_folder = |line: &str| sandbox.run(&format!("cd tests/stored/2 && {line}"));
+    let results = in_folder("cogbox judge problem problem/submissions --format csv | cut -d, -f1-5").output();
+    let expected = "submission,verdict,score,max_score,passed\n\
+        problem/submissions/right.asm,accepted,10,10,5\n\
+        problem/submissions/second.asm,wrong_answer,4,10,2\n\
+        problem/submissions/slow.asm,step_limit,7,10,4\n";
+    assert_eq!(results, expected);
+    let machine = "-m ../descriptions-1/finch.toml";
+    assert_eq!(in_folder(&format!("cogbox run {machine} seven.img")).output(), "7\n");
+    in_folder(&format!("cogbox asm {machine} seven.asm -o again && cmp again seven.img")).output();
+}

@@ -1,0 +1,2 @@
+HLT
+first: RTS

@@ -1,0 +1,5 @@
+JSR first
+OUT
+HLT
+first: LDA $80
+RTS

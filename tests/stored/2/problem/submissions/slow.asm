@@ -1,0 +1,7 @@
+JSR first
+JSR first
+JSR first
+OUT
+HLT
+first: LDA $80
+RTS

@@ -1,0 +1,5 @@
+.org $601
+LDA n
+OUT
+HLT
+n: .byte 7
