@@ -10,7 +10,7 @@ use cogbox::{Instruction, machines};
 use crate::common::{Sandbox, files_below, project};
 
 fn pages() -> impl Iterator<Item = (std::path::PathBuf, String)> {
-    let paths = files_below("docs").into_iter().chain([project("README.md")]);
+    let paths = files_below("docs").into_iter().chain(["README.md", "CHANGELOG.md"].map(project));
     paths
         .filter(|path| path.extension().is_some_and(|it| it == "md"))
         .map(|path| (path.clone(), fs::read_to_string(path).unwrap()))
