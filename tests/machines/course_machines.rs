@@ -37,6 +37,8 @@ fn a_short_form_takes_small_numbers_and_known_constants_and_leaves_the_rest() {
     assert_eq!(cells("LDA $10\nLDA $110"), "A5 10 AD 01 10");
     assert_eq!(cells(".equ near, $10\n.equ far, $110\nLDA near\nLDA far"), "A5 10 AD 01 10");
     assert_eq!(cells("here: LDA here\nLDA later\n.equ later, 9"), "AD 00 00 AD 00 09");
+    let long = "here: LDA here\nOUT";
+    assert_eq!(image(&compile(finch(""), long, false).disassemble().unwrap()), image(long));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::image::Image;
+use super::labels::Splitter;
 use crate::machine::{Disassembly, Listing};
 use crate::machines::described::model::{
     Content, Decoded, Description, Directive, DirectiveKind, Meaning, Operand, OperandKind, Passed, Pattern,
@@ -74,8 +75,10 @@ pub fn source_text(description: &'static Description, image: &Image, listing: &L
             let decoded = description.decode(|offset| cells.get(offset).copied()).ok();
             let decoded =
                 decoded.filter(|&decoded| is_code && !listing.is_data(address) && writer.encodes_to(decoded, cells));
-            let spelt = decoded.and_then(|it| {
-                Some((writer.instruction(&it, address)?, description.instructions[it.instruction].encoding.cells))
+            let spelt = decoded.and_then(|decoded| {
+                let text = writer.instruction(&decoded, address)?;
+                let length = description.instructions[decoded.instruction].encoding.cells;
+                (!is_another_instruction(description, &text, decoded.instruction)).then_some((text, length))
             });
             let (statement, length) =
                 spelt.or_else(|| Some((writer.data(segment.memory, word)?, 1))).ok_or_else(|| {
@@ -97,6 +100,13 @@ pub fn source_text(description: &'static Description, image: &Image, listing: &L
         }
     }
     Ok(text)
+}
+
+/// A long form with a small number would be assembled as the short form, which moves all that follows.
+fn is_another_instruction(description: &Description, text: &str, instruction: usize) -> bool {
+    let parsed = Splitter::new(description).matcher.statement(text);
+    let meaning = parsed.map(|parsed| description.language.forms[parsed.form].meaning);
+    matches!(meaning, Ok(Meaning::Instruction(other)) if other != instruction)
 }
 
 /// What a word of a machine of plain words is divided by, to give its operation.
