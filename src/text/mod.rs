@@ -30,7 +30,7 @@ pub use json::{ErrorEntry, json_line};
 pub(crate) use look_alike::{is_invisible, name_look_alike};
 pub(crate) use number::{NumberError, is_minus, parse_float, parse_integer};
 pub use source::Source;
-pub(crate) use source::Span;
+pub(crate) use source::{MAX_FILE_BYTES, Span};
 pub use suggest::did_you_mean;
 pub(crate) use suggest::{meant_mnemonic, synonyms};
 #[cfg(feature = "cli")]

@@ -8,7 +8,7 @@ use super::decode::{decode_text, unify_line_ends};
 use super::details::Excerpt;
 use super::{Diagnostic, Error, ErrorKind, grouped, quoted};
 
-const MAX_FILE_BYTES: usize = 64 << 20;
+pub(crate) const MAX_FILE_BYTES: usize = 64 << 20;
 const MAX_LINE_BYTES: usize = 1 << 20;
 
 /// A named text with `\n` line ends: a program, a limits file or a problem file.

@@ -2,7 +2,7 @@
 
 use super::columns::Column;
 use super::parse::Command;
-use crate::text::{Diagnostic, Error, ErrorKind, Source, counted, is_minus, quoted};
+use crate::text::{Diagnostic, Error, ErrorKind, MAX_FILE_BYTES, Source, counted, is_minus, quoted};
 
 const TAB_STOP: usize = 8;
 
@@ -22,6 +22,10 @@ pub fn tidied(expected: Source) -> Result<Source, Error> {
             column += width;
         }
         text.push('\n');
+        // Tabs can make it many times longer, and it is refused already.
+        if text.len() > MAX_FILE_BYTES {
+            break;
+        }
     }
     Source::new(expected.name(), &text)
 }
