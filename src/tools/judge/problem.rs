@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::compare::{Difference, escaped};
 use super::excerpt::Excerpt;
 use super::names::without_added_txt;
-use super::rules::{RuleBook, Rules, Start, kept_values};
+use super::rules::{KeptValue, RuleBook, Rules, Start};
 use super::scoring::{Group, Outcome};
 use super::script::Script;
 use super::test::Test;
@@ -168,31 +168,26 @@ impl Problem {
     pub(super) fn run(&self, program: &Program, index: usize) -> Result<Run, Error> {
         let test = &self.tests[index];
         let rules = self.rules(program)?;
-        let Start { mut machine, before_call } = rules.start(program, test, index)?;
-        let at_entry = kept_values(&machine, test)?;
+        let Start { mut machine, kept } = rules.start(program, test, index)?;
         machine.feed_input(&test.input);
         machine.close_input();
         let stop = std::iter::repeat_with(|| machine.run()).find(Stop::is_final).unwrap_or(Stop::Interrupted);
 
         let unreturned = test.state_checks.call.as_ref().filter(|_| !machine.has_returned());
         let shown = |value| program.kind().format_value(value);
-        let changed = |(position, name): (usize, &String)| {
-            // A call may change a register: a return leaves the link as it is, and moves the stack pointer back.
-            let before = *before_call.get(position).unwrap_or(&at_entry[position]);
-            match machine.state().get(name) {
-                Ok(after) if after == before || after == at_entry[position] => None,
-                Ok(after) => Some(format!(
-                    "{name} must be left as it was, but it changed from {} to {}",
-                    shown(before),
-                    shown(after)
-                )),
-                Err(_) => Some(format!("{name} must be left as it was, but it is gone")),
-            }
+        let changed = |(name, kept): (&String, &KeptValue)| match machine.state().get(name) {
+            Ok(after) if after == kept.before || Some(after) == kept.from_call => None,
+            Ok(after) => Some(format!(
+                "{name} must be left as it was, but it changed from {} to {}",
+                shown(kept.before),
+                shown(after)
+            )),
+            Err(_) => Some(format!("{name} must be left as it was, but it is gone")),
         };
         let wrong_state = unreturned
             .map(|function| format!("the program halted before {} returned", quoted(function.get_ref())))
             .or_else(|| rules.difference(&machine, index, test.matcher.tolerance()))
-            .or_else(|| test.state_checks.keeps.iter().map(|name| name.get_ref()).enumerate().find_map(changed));
+            .or_else(|| test.state_checks.keeps.iter().map(|name| name.get_ref()).zip(&kept).find_map(changed));
         Ok(Run { output: machine.take_output(), machine, error: stop.error().cloned(), wrong_state })
     }
 

@@ -35,8 +35,15 @@ pub(super) struct Rules {
 /// A machine before a test's first step.
 pub(super) struct Start {
     pub machine: Machine,
-    /// On a described machine, the values of `keeps` as the caller had them. A return restores a stack pointer to that.
-    pub before_call: Vec<i64>,
+    /// One for each name in `keeps`.
+    pub kept: Vec<KeptValue>,
+}
+
+pub(super) struct KeptValue {
+    /// As the caller had it.
+    pub before: i64,
+    /// What the call itself has put there, such as a return address. It may stay.
+    pub from_call: Option<i64>,
 }
 
 struct StateRules {
@@ -165,7 +172,15 @@ impl Rules {
         if !is_set_first {
             self.preload(&mut machine, index)?;
         }
-        Ok(Start { machine, before_call })
+        let at_entry = kept_values(&machine, test)?;
+        let before = if is_set_first { before_call } else { at_entry.clone() };
+        let again = (before != at_entry).then(|| kept_values_after_another_call(&machine, test)).flatten();
+        // A second call gives a link the same value. It moves a stack pointer on, and that must be restored.
+        let kept = before.into_iter().zip(at_entry).enumerate().map(|(position, (before, at_entry))| KeptValue {
+            before,
+            from_call: again.as_ref().map(|again| again[position]).filter(|&again| again == at_entry),
+        });
+        Ok(Start { kept: kept.collect(), machine })
     }
 
     fn preload(&self, machine: &mut Machine, index: usize) -> Result<(), Error> {
@@ -213,6 +228,12 @@ fn limited(options: &Options, test: &Test) -> Options {
 }
 
 /// The present value of each name in a test's `keeps`.
-pub(super) fn kept_values(machine: &Machine, test: &Test) -> Result<Vec<i64>, Error> {
+fn kept_values(machine: &Machine, test: &Test) -> Result<Vec<i64>, Error> {
     test.state_checks.keeps.iter().map(|name| machine.state().get(name.get_ref())).collect()
+}
+
+fn kept_values_after_another_call(machine: &Machine, test: &Test) -> Option<Vec<i64>> {
+    let mut machine = machine.clone();
+    machine.call(test.state_checks.call.as_ref()?.get_ref()).ok()?;
+    kept_values(&machine, test).ok()
 }

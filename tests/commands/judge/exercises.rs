@@ -138,6 +138,11 @@ fn a_call_may_move_the_stack_pointer_or_set_the_link_and_still_keep_them() {
     }
     assert!(verdict(&keeping(""), "HLT\nf: LDA 99\nRTS").contains("A must be left as it was"));
     assert!(verdict(&keeping("A = 0"), "HLT\nf: LDA 99\nRTS").contains("accepted"));
+    let drifting = "version = 1\nname = 'a'\nextends = '../tests/stored/descriptions-1/finch.toml'\n\
+        instructions = [{ name = 'RTS', effect = 'PC = M[SP + 1] << 8 | M[SP]' }]";
+    sandbox.write("p/drifting.toml", drifting);
+    let unpopped = "machine = 'drifting.toml'\n[[tests]]\ncall = 'f'\nanswer = ''\nkeeps = ['SP']";
+    assert!(verdict(unpopped, "HLT\nf: RTS").contains("SP must be left as it was"));
     let lc3 = "machine = 'lc3'\n[[tests]]\ncall = 'f'\nanswer = ''\nkeeps = ['R7', 'R1']";
     assert!(verdict(lc3, ".ORIG x3000\nHALT\nf RET\n.END").contains("accepted"));
     assert!(verdict(lc3, ".ORIG x3000\nHALT\nf AND R1, R1, #0\nRET\n.END").contains("R1 must be left as it was"));
