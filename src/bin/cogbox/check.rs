@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Args;
+use cogbox::support::judging::without_added_txt;
 use cogbox::support::{counted, has_extension, printable};
 use cogbox::{Diagnostic, Error, ErrorKind, Limits, Severity, machines};
 
@@ -26,9 +27,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let mut failed = false;
     for file in &arguments.files {
-        let is_description =
-            has_extension(file, "toml") || file.to_string_lossy().to_lowercase().ends_with(".toml.txt");
-        if is_description {
+        if has_extension(without_added_txt(&file.to_string_lossy()), "toml") {
             failed |= !check_description(file);
             continue;
         }

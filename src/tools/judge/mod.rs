@@ -46,7 +46,7 @@ pub mod support {
     pub use super::excerpt::Excerpt;
     pub(crate) use super::handout::Handout;
     pub use super::load::open_problem;
-    pub use super::names::some_of;
+    pub use super::names::{some_of, without_added_txt};
     pub(crate) use super::open_script::OpenScript;
     pub(crate) use super::open_tests::{Ceiling, OpenTests};
     pub use super::overrides::CommandContext;

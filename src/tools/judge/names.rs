@@ -83,7 +83,7 @@ pub(super) fn split_extension(path: &str) -> (&str, String) {
 }
 
 /// A name without the `.txt` that Windows adds to `1.in` or `problem.toml`.
-pub(super) fn without_added_txt(path: &str) -> &str {
+pub fn without_added_txt(path: &str) -> &str {
     match split_extension(path) {
         (stem, extension) if extension == "txt" && file_name(stem).contains('.') => stem,
         _ => path,

@@ -107,10 +107,13 @@ pub(super) fn stem(path: &Path) -> String {
 
 /// The file at a path, or else the one beside it that can only be meant for it, such as `MULT.CMP.txt`.
 fn as_saved(path: PathBuf) -> PathBuf {
+    if path.exists() {
+        return path;
+    }
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     match &spellings(folder, &name)[..] {
-        [only] if !path.exists() => path.with_file_name(only.file_name().unwrap_or_default()),
+        [only] => path.with_file_name(only.file_name().unwrap_or_default()),
         _ => path,
     }
 }
