@@ -76,6 +76,6 @@ fn run(arguments: &Arguments) -> Result<Status, Error> {
         terminal::tell(format_args!("finished in {} steps", machine.steps()));
         machine.state().remark().inspect(|remark| terminal::tell(remark));
     }
-    recording.finish(&machine)?;
+    recording.finish(&machine, outcome.status)?;
     Ok(outcome.status)
 }

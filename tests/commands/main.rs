@@ -19,4 +19,5 @@ mod originals;
 mod programs;
 mod promises;
 mod run;
+mod saving;
 mod share;

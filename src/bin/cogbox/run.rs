@@ -148,7 +148,7 @@ impl Execution {
         if self.stats || io::stderr().is_terminal() && outcome.status != Status::OutputClosed {
             terminal::tell(summary(machine, outcome.status, elapsed));
         }
-        recording.finish(machine)?;
+        recording.finish(machine, outcome.status)?;
         Ok(outcome)
     }
 }

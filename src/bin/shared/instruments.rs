@@ -8,8 +8,9 @@ use cogbox::support::render_profile;
 use cogbox::support::{grouped, has_extension};
 use cogbox::{Error, Machine, Profiler, Runner, TraceOptions, Tracer};
 
-use super::files;
-use super::{streams, terminal};
+use super::files::{self, Draft};
+use super::outcome::Status;
+use super::terminal;
 
 #[derive(Args)]
 #[command(next_help_heading = "Results")]
@@ -43,10 +44,10 @@ impl Instruments {
 
     pub fn start(&self, machine: &Machine) -> Result<Recording<'_>, Error> {
         let profile = self.profile.as_deref().map(|path| (Profiler::new(machine), path));
-        Ok(Recording { profile, tracer: self.tracer()? })
+        Ok(Recording { profile, trace: self.trace()? })
     }
 
-    fn tracer(&self) -> Result<Option<Tracer>, Error> {
+    fn trace(&self) -> Result<Option<(Tracer, Draft)>, Error> {
         let Some(path) = &self.trace else { return Ok(None) };
         let mut options = TraceOptions::default();
         if !self.trace_only.is_empty() {
@@ -55,14 +56,15 @@ impl Instruments {
         options.steps = self.trace_steps.clone().unwrap_or(options.steps);
         options.max_bytes = self.max_trace.unwrap_or(options.max_bytes);
         options.json = has_extension(path, "jsonl") || has_extension(path, "json");
-        Ok(Some(Tracer::new(streams::open_output(Some(path))?, options)))
+        let (draft, stream) = Draft::start(path)?;
+        Ok(Some((Tracer::new(stream, options), draft)))
     }
 }
 
 /// The instruments that watch one run.
 pub struct Recording<'a> {
     profile: Option<(Profiler, &'a Path)>,
-    tracer: Option<Tracer>,
+    trace: Option<(Tracer, Draft)>,
 }
 
 impl Recording<'_> {
@@ -71,19 +73,24 @@ impl Recording<'_> {
         if let Some((profiler, _)) = &mut self.profile {
             runner = runner.profiler(profiler);
         }
-        if let Some(tracer) = &mut self.tracer {
+        if let Some((tracer, _)) = &mut self.trace {
             runner = runner.tracer(tracer);
         }
         runner
     }
 
-    pub fn finish(self, machine: &Machine) -> Result<(), Error> {
-        if let Some(step) = self.tracer.as_ref().and_then(Tracer::cut_after) {
+    pub fn finish(self, machine: &Machine, status: Status) -> Result<(), Error> {
+        if let Some(step) = self.trace.as_ref().and_then(|(tracer, _)| tracer.cut_after()) {
             let advice = "narrow it with --trace-only or --trace-steps, or raise --max-trace";
             terminal::tell(format_args!(
                 "note: the trace reached its size limit after step {}; {advice}",
                 grouped(step)
             ));
+        }
+        // A run is invalid when one of its streams has failed, and that may be the trace.
+        if let Some((tracer, draft)) = self.trace.filter(|_| status != Status::Invalid) {
+            drop(tracer);
+            draft.finish()?;
         }
         self.profile.map_or(Ok(()), |(profiler, path)| files::save(path, render_profile(&profiler, machine, path)))
     }

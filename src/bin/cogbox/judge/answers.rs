@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use cogbox::support::counted;
 use cogbox::{Diagnostic, Error, ErrorKind, Problem, Verdict};
 
-use crate::shared::files;
+use crate::shared::files::Draft;
 use crate::shared::terminal;
 
 /// Nothing is written unless every test halts, and no answer would be contradicted without `force`.
@@ -31,7 +31,11 @@ pub fn write(problem: &Problem, solution: &Path, force: bool) -> Result<ExitCode
             Diagnostic::error(ErrorKind::WrongAnswer, "the solution prints nothing, so every answer would be empty");
         return Err(error.help("run it with --stats to see how it ends; if it is right, use --force").into());
     }
-    answers.iter().try_for_each(|(path, answer)| files::save(path, answer))?;
+    let mut drafts = Vec::new();
+    for (path, answer) in &answers {
+        drafts.push(Draft::of(path, |stream| stream.write_all(answer))?);
+    }
+    drafts.into_iter().try_for_each(Draft::finish)?;
     terminal::tell(format_args!("wrote {}", counted(answers.len() as u64, "answer")));
     Ok(ExitCode::SUCCESS)
 }
