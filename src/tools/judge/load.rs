@@ -23,7 +23,7 @@ use crate::machines;
 use crate::text::{Diagnostic, Diagnostics, Error, ErrorKind, Source, did_you_mean, quoted};
 
 pub(super) const DEFAULT_MAX_STEPS: u64 = 100_000_000;
-/// The output may be this much longer than twice the longest answer.
+/// The output may be this much longer than twice an answer.
 const DEFAULT_SPARE_OUTPUT: u64 = 1 << 20;
 
 impl Problem {
@@ -98,6 +98,7 @@ fn open_script(path: &Path, overrides: &Overrides, context: &CommandContext) -> 
         full_count: 1,
         scoring: Group { members: vec![Member::test(0, 1.0)], ..Group::default() },
         has_open_scores: false,
+        constants: Default::default(),
         warnings: script.warning().into_iter().collect(),
         script: Some(script),
     };
@@ -165,6 +166,7 @@ impl<'a> Loader<'a> {
             full_count,
             scoring,
             has_open_scores: self.package.as_ref().is_some_and(|package| package.validator_gives_scores),
+            constants: self.package.as_ref().map(|package| package.constants.clone()).unwrap_or_default(),
             script: None,
             warnings: Vec::new(),
         };
@@ -237,7 +239,9 @@ impl<'a> Loader<'a> {
         for (option, _) in options.into_iter().filter(|&(_, replaces)| replaces) {
             self.findings.warn(format!("{option} replaces the limits that problem.toml gives to groups and tests"));
         }
+        let secret_max_output = self.stated_max_output().unwrap_or(default_max_output(tests.iter()));
         for test in tests.iter_mut() {
+            test.max_output = test.is_secret.then_some(secret_max_output);
             test.max_steps = self.overrides.max_steps.map(Limit::Number).or(test.max_steps).or(self.file.max_steps);
             test.max_memory = self.overrides.max_memory.map(Limit::Number).or(test.max_memory).or(self.file.max_memory);
         }
@@ -257,9 +261,13 @@ impl<'a> Loader<'a> {
         }
     }
 
+    fn stated_max_output(&self) -> Option<u64> {
+        let of_package = self.package.as_ref().and_then(|package| package.max_output);
+        self.overrides.max_output.or(self.file.max_output).or(of_package)
+    }
+
     fn rule_book(&self, common: StateChecks, tests: &[Test], is_machine_named: bool) -> Result<RuleBook, Error> {
         let Self { file, overrides, .. } = *self;
-        let longest = tests.iter().flat_map(|test| &test.answers).map(Answer::len).max().unwrap_or(0) as u64;
         let mut options = Options {
             seed: overrides.seed.or(file.seed).or(Some(0)),
             ascii: overrides.ascii || file.ascii,
@@ -269,9 +277,9 @@ impl<'a> Loader<'a> {
         let limits = &mut options.limits;
         limits.max_steps = overrides.max_steps.or(file.max_steps.and_then(Limit::number)).or(Some(DEFAULT_MAX_STEPS));
         limits.max_memory = overrides.max_memory.or(file.max_memory.and_then(Limit::number));
-        let max_output =
-            overrides.max_output.or(file.max_output).or(self.package.as_ref().and_then(|it| it.max_output));
-        limits.max_output = max_output.or(Some(2 * longest + DEFAULT_SPARE_OUTPUT));
+        // Students see this limit in messages and handouts, so no secret answer has a part in it.
+        let visible = tests.iter().filter(|test| !test.is_secret);
+        limits.max_output = self.stated_max_output().or(Some(default_max_output(visible)));
         let limits_files = file.limits.iter().map(|name| self.folder.join(name)).chain(overrides.limits.clone());
         let disabled_in_file = file.disable.iter().map(|name| (name.get_ref().clone(), Some(name.span())));
         Ok(RuleBook {
@@ -285,6 +293,11 @@ impl<'a> Loader<'a> {
             known: Default::default(),
         })
     }
+}
+
+fn default_max_output<'a>(tests: impl Iterator<Item = &'a Test>) -> u64 {
+    let longest = tests.flat_map(|test| &test.answers).map(Answer::len).max().unwrap_or(0);
+    2 * longest as u64 + DEFAULT_SPARE_OUTPUT
 }
 
 /// The files that `problem.toml` or an option names, which are therefore no tests.

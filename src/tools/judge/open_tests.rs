@@ -172,6 +172,7 @@ impl OpenTests {
             scoring: Group { members: (0..tests.len()).map(|it| Member::test(it, 1.0)).collect(), ..Group::default() },
             tests,
             has_open_scores: false,
+            constants: Default::default(),
             rule_book,
             script: None,
             warnings: Vec::new(),

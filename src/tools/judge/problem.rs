@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::compare::{Difference, escaped};
 use super::excerpt::Excerpt;
 use super::names::without_added_txt;
+use super::package::Constants;
 use super::rules::{KeptValue, RuleBook, Rules, Start};
 use super::scoring::{Group, Outcome};
 use super::script::Script;
@@ -35,6 +36,7 @@ pub struct Problem {
     pub(super) scoring: Group,
     /// A package whose validator gives the scores may set them no ceiling.
     pub(super) has_open_scores: bool,
+    pub(super) constants: Constants,
     pub(super) rule_book: RuleBook,
     /// It drives the one test, in place of a run to the end.
     pub(super) script: Option<Script>,
@@ -69,7 +71,7 @@ impl Problem {
         if path.as_ref().metadata().is_ok_and(|metadata| !metadata.is_file()) {
             return Err(Diagnostic::error(ErrorKind::Io, format!("{name} is not a regular file")).into());
         }
-        self.assemble(&name, &Source::read_file(path)?)
+        self.assemble(&name, &self.constants.fill_program(path.as_ref(), &Source::read_file(&path)?)?)
     }
 
     /// A machine that is ready for the test at this position, apart from its [input](Test::input).

@@ -95,6 +95,7 @@ impl Reader<'_> {
         test.state_checks.keeps = entry.keeps.clone();
         test.max_steps = entry.max_steps;
         test.max_memory = entry.max_memory;
+        test.is_declared_secret = entry.secret;
         test.is_secret = entry.secret || test.name.split('/').any(|part| part.eq_ignore_ascii_case("secret"));
 
         let mut read = |inline: &Option<String>, path: &Option<PathBuf>| {
@@ -144,6 +145,7 @@ impl Reader<'_> {
                     let message = format!("the test {} is in two groups", quoted(&test.name));
                     self.refuse(message, "narrow a pattern", Some(entry.span()));
                 }
+                test.is_declared_secret |= group.secret;
                 test.is_secret |= group.secret;
                 test.max_steps = test.max_steps.or(group.max_steps);
                 test.max_memory = test.max_memory.or(group.max_memory);

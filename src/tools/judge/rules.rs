@@ -224,6 +224,7 @@ fn limited(options: &Options, test: &Test) -> Options {
     let mut options = options.clone();
     options.limits.max_steps = test.max_steps.and_then(Limit::number).or(options.limits.max_steps);
     options.limits.max_memory = test.max_memory.and_then(Limit::number).or(options.limits.max_memory);
+    options.limits.max_output = test.max_output.or(options.limits.max_output);
     options
 }
 

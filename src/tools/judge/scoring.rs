@@ -25,7 +25,7 @@ pub(super) struct Group {
     pub acceptance: Acceptance,
     /// The members after the first that fails earn nothing.
     pub stops_at_failure: bool,
-    /// It earns nothing unless all these tests pass.
+    /// Unless all these tests pass, its own earn nothing and count as failed.
     pub requires: Vec<Range<usize>>,
 }
 
@@ -68,13 +68,29 @@ impl Member {
 impl Group {
     /// Each test's part of the whole score.
     pub fn scores(&self, outcomes: &[Outcome]) -> Vec<f64> {
-        let mut failures_before = vec![0];
-        for outcome in outcomes {
-            failures_before.push(failures_before[failures_before.len() - 1] + usize::from(!outcome.passed));
-        }
+        let mut outcomes = outcomes.to_vec();
+        // A group may require a later one, which a single round would not have failed yet.
+        while self.fail_barred_tests(&mut outcomes) {}
         let mut scores = vec![0.0; outcomes.len()];
-        self.settle(outcomes, &failures_before, &mut scores);
+        self.settle(&outcomes, &mut scores);
         scores
+    }
+
+    /// Fails the tests of each group whose requirements are not met, and gives whether any of them had passed.
+    fn fail_barred_tests(&self, outcomes: &mut [Outcome]) -> bool {
+        let mut has_changed = false;
+        if self.requires.iter().any(|tests| outcomes[tests.clone()].iter().any(|outcome| !outcome.passed)) {
+            self.visit(&mut |position, _| {
+                has_changed |= outcomes[position].passed;
+                outcomes[position] = Outcome::FAILED;
+            });
+        }
+        for member in &self.members {
+            if let Member::Group(group) = member {
+                has_changed |= group.fail_barred_tests(outcomes);
+            }
+        }
+        has_changed
     }
 
     /// Its score when every test passes.
@@ -107,15 +123,12 @@ impl Group {
     }
 
     /// Gives whether the group passed and its score, and shares that score among its tests.
-    fn settle(&self, outcomes: &[Outcome], failures_before: &[usize], scores: &mut [f64]) -> (bool, f64) {
-        if self.requires.iter().any(|tests| failures_before[tests.end] > failures_before[tests.start]) {
-            return (false, 0.0);
-        }
+    fn settle(&self, outcomes: &[Outcome], scores: &mut [f64]) -> (bool, f64) {
         let mut earned = Vec::new();
         let mut passes = 0;
         for member in &self.members {
             let (passed, score) = match *member {
-                Member::Group(ref group) => group.settle(outcomes, failures_before, scores),
+                Member::Group(ref group) => group.settle(outcomes, scores),
                 Member::Test { position, if_accepted, if_rejected } => {
                     scores[position] = match outcomes[position] {
                         Outcome { credit: Some(Credit::Points(points)), .. } => points,

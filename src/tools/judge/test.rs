@@ -24,7 +24,10 @@ pub struct Test {
     /// Limits that replace the problem's. Loading turns each multiple into a number.
     pub(super) max_steps: Option<Limit>,
     pub(super) max_memory: Option<Limit>,
+    pub(super) max_output: Option<u64>,
     pub(super) is_secret: bool,
+    /// Whether `problem.toml` says so, which no setting of a package undoes.
+    pub(super) is_declared_secret: bool,
     pub(super) points: f64,
     /// What it is worth inside its group, which is the scale of a checker's points.
     pub(super) worth: f64,
@@ -70,7 +73,9 @@ impl Test {
             state_checks: StateChecks::default(),
             max_steps: None,
             max_memory: None,
+            max_output: None,
             is_secret: false,
+            is_declared_secret: false,
             points: 0.0,
             worth: 0.0,
         }

@@ -172,3 +172,59 @@ fn no_setting_of_a_package_is_lost_in_silence() {
     sandbox.write("p/data/secret/testdata.txt", "accept_score: 5");
     judge("name: a").says(1, "testdata.txt looks like settings").says(1, "has testdata.yaml");
 }
+
+#[test]
+fn a_group_that_was_not_run_has_not_passed() {
+    let manifest = format!("{MODERN}type: scoring");
+    let cases = [
+        ("-secret/g1/1 +secret/g2/1 +secret/g3/1", ["", "secret/g1", "secret/g2"], "0|100"),
+        ("+secret/g1/1 +secret/g2/1 -secret/g3/1", ["secret/g2", "secret/g3", ""], "0|100"),
+        ("+secret/g1/1 -secret/g2/1 +secret/g3/1", ["", "secret/g1", "secret/g1"], "70|100"),
+        ("+secret/g1/1 +secret/g2/1 +secret/g3/1", ["", "secret/g1", "secret/g2"], "100|100"),
+    ];
+    for (tests, required, expected) in cases {
+        let sandbox = package(&manifest, tests, &[]);
+        for ((group, points), required) in [(1, 20), (2, 30), (3, 50)].into_iter().zip(required) {
+            let settings = format!("max_score: {points}\nrequire_pass: [{required}]");
+            sandbox.write(&format!("p/data/secret/g{group}/test_group.yaml"), settings);
+        }
+        assert_eq!(score(&sandbox), expected, "{tests} {required:?}");
+    }
+}
+
+#[test]
+fn constants_stand_in_settings_and_in_the_packages_own_submissions() {
+    let constants = "constants:\n  most: 40\n  slack: {value: 0.5, tex: half}\n  last: writeln";
+    let settings = "max_score: {{most}}\noutput_validator_args: [float_absolute_tolerance, '{{slack.value}}']";
+    let program = "readln\nrwswap\n{{last}}";
+    let files = [
+        ("data/secret/test_group.yaml", settings),
+        ("data/secret/1.ans", "0.4"),
+        ("submissions/accepted/a.qasm", program),
+    ];
+    let sandbox = package(&format!("{MODERN}type: scoring\n{constants}"), "+secret/1", &files);
+    assert_eq!(score(&sandbox), "40|40");
+    sandbox.write("copy.qasm", program);
+    assert_eq!(verdicts(&sandbox, "p copy.qasm p/submissions"), "invalid accepted");
+    sandbox.write("p/data/secret/test_group.yaml", "max_score: {{least}}");
+    sandbox.run("cogbox judge p s.qasm").says(2, "under `constants`");
+    sandbox.write("p/problem.yaml", format!("{MODERN}constants:\n  long: {}", "a".repeat(10_000)));
+    sandbox.write("p/data/secret/test_group.yaml", format!("hint: a{}", "{{long}}".repeat(200)));
+    sandbox.run("cogbox judge p s.qasm").says(2, "constants add more than the limit of 1 MiB");
+}
+
+#[test]
+fn full_feedback_says_which_tests_students_see() {
+    let files = [
+        ("data/sample/2.yaml", "full_feedback: false"),
+        ("data/secret/a/test_group.yaml", "full_feedback: true"),
+        ("data/secret/a/2.yaml", "full_feedback: false"),
+        ("data/secret/b/2.yaml", "full_feedback: True"),
+    ];
+    let sandbox = package(MODERN, "-sample/1 -sample/2 -secret/a/1 -secret/a/2 -secret/b/1 -secret/b/2", &files);
+    assert_eq!(test_rows(&sandbox, "p s.qasm --no-secrets", "input"), ["0\n", "null", "2\n", "null", "null", "5\n"]);
+    sandbox.write("p/problem.toml", "[[groups]]\nname = 'a'\npoints = 1\nsecret = true");
+    assert_eq!(test_rows(&sandbox, "p s.qasm --no-secrets", "input")[2], "null");
+    sandbox.write("p/data/sample/2.yaml", "full_feedback: some");
+    sandbox.run("cogbox judge p s.qasm").says(2, "must be true or false");
+}

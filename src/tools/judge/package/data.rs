@@ -60,7 +60,7 @@ fn read_folder(
         true => ("testdata.yaml", [&LEGACY_SCORE_KEYS[..], &LEGACY_OTHER_KEYS].concat()),
         false => ("test_group.yaml", [&MODERN_SCORE_KEYS[..], &MODERN_OTHER_KEYS].concat()),
     };
-    let settings = Settings::open(findings.setting(&path, file)?.as_deref(), &keys, findings)?;
+    let settings = Settings::open(findings.setting(&path, file)?.as_deref(), &keys, &package.constants, findings)?;
     let mut entries = Vec::new();
     let mut next = tests.start;
     while next < tests.end {
@@ -103,8 +103,8 @@ impl Folder {
     }
 }
 
-/// Gives each test the flags of its validator. With `compares`, the default validator judges it by them.
-pub(super) fn assign_flags(
+/// Gives each test its secrecy and its validator's flags. With `compares`, the default validator judges it by them.
+pub(super) fn assign_settings(
     package: &Package,
     data: &Folder,
     tests: &mut [Test],
@@ -113,7 +113,14 @@ pub(super) fn assign_flags(
 ) -> Result<(), Error> {
     let mut assigner = Assigner { package, tests, compares, findings, common: Vec::new() };
     assigner.common = assigner.flags(&package.manifest, "validator_flags")?.unwrap_or_default();
-    assigner.assign(data, &[])
+    assigner.assign(data, &Inherited::default())
+}
+
+/// What passes from a folder to those inside it, and to its tests.
+#[derive(Default)]
+struct Inherited {
+    flags: Vec<String>,
+    full_feedback: Option<bool>,
 }
 
 struct Assigner<'a> {
@@ -126,26 +133,43 @@ struct Assigner<'a> {
 }
 
 impl Assigner<'_> {
-    fn assign(&mut self, folder: &Folder, inherited: &[String]) -> Result<(), Error> {
-        let key = if self.package.is_legacy { "output_validator_flags" } else { "output_validator_args" };
-        let own = self.flags(&folder.settings, key)?;
-        let inherited = own.as_deref().unwrap_or(inherited);
+    fn assign(&mut self, folder: &Folder, outer: &Inherited) -> Result<(), Error> {
+        let inherited = self.inherit(&folder.settings, outer)?;
         for entry in &folder.entries {
             match entry {
-                Entry::Folder(inner) => self.assign(inner, inherited)?,
-                Entry::Test(position) => {
-                    let settings = self.settings_of(folder, *position)?;
-                    let own = self.flags(&settings, key)?;
-                    let test = &mut self.tests[*position];
-                    test.validator_flags = [&self.common, own.as_deref().unwrap_or(inherited)].concat();
-                    if self.compares {
-                        let validator = DefaultValidator::new(&test.validator_flags);
-                        test.matcher = Matcher::Package(validator.map_err(|message| settings.error(key, message))?);
-                    }
-                }
+                Entry::Folder(inner) => self.assign(inner, &inherited)?,
+                Entry::Test(position) => self.assign_test(folder, *position, &inherited)?,
             }
         }
         Ok(())
+    }
+
+    fn assign_test(&mut self, folder: &Folder, position: usize, outer: &Inherited) -> Result<(), Error> {
+        let settings = self.settings_of(folder, position)?;
+        let Inherited { flags, full_feedback } = self.inherit(&settings, outer)?;
+        let key = self.flags_key();
+        let test = &mut self.tests[position];
+        test.validator_flags = [self.common.clone(), flags].concat();
+        if let Some(is_shown) = full_feedback {
+            test.is_secret = !is_shown || test.is_declared_secret;
+        }
+        if self.compares {
+            let validator = DefaultValidator::new(&test.validator_flags);
+            test.matcher = Matcher::Package(validator.map_err(|message| settings.error(key, message))?);
+        }
+        Ok(())
+    }
+
+    fn inherit(&self, settings: &Settings, outer: &Inherited) -> Result<Inherited, Diagnostic> {
+        let full_feedback = if self.package.is_legacy { None } else { settings.truth("full_feedback")? };
+        Ok(Inherited {
+            flags: self.flags(settings, self.flags_key())?.unwrap_or_else(|| outer.flags.clone()),
+            full_feedback: full_feedback.or(outer.full_feedback),
+        })
+    }
+
+    fn flags_key(&self) -> &'static str {
+        if self.package.is_legacy { "output_validator_flags" } else { "output_validator_args" }
     }
 
     /// A test's `NAME.yaml`, which the legacy format lacks.
@@ -157,7 +181,7 @@ impl Assigner<'_> {
         if files.is_dir() {
             self.findings.warn(format!("{} is not used, since a program cannot open files", files.display()));
         }
-        Settings::open(path.as_deref(), &MODERN_OTHER_KEYS, self.findings)
+        Settings::open(path.as_deref(), &MODERN_OTHER_KEYS, &self.package.constants, self.findings)
     }
 
     fn flags(&self, settings: &Settings, key: &str) -> Result<Option<Vec<String>>, Diagnostic> {

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::constants::Constants;
 use super::settings::Settings;
 use crate::text::{Diagnostic, Error, Severity};
 use crate::tools::judge::findings::{Findings, spellings};
@@ -37,6 +38,7 @@ pub(crate) struct Package {
     /// The path from the root to the folder that was given as the problem, which is often empty.
     pub(super) below: Vec<String>,
     pub(super) manifest: Settings,
+    pub constants: Constants,
     pub(super) is_legacy: bool,
     pub(super) is_scoring: bool,
     pub has_validator: bool,
@@ -50,7 +52,7 @@ impl Package {
     pub fn find(folder: &Path, findings: &mut Findings) -> Result<Option<Self>, Error> {
         let Some((root, below)) = find_root(folder) else { return Ok(None) };
         let path = findings.setting(&root, "problem.yaml")?;
-        let manifest = Settings::open(path.as_deref(), &KEYS, findings)?;
+        let manifest = Settings::open(path.as_deref(), &KEYS, &Constants::default(), findings)?;
         let version = manifest.choices("problem_format_version", &VERSIONS)?;
         let is_legacy = version.iter().all(|version| version.starts_with("legacy"));
         let types = manifest.choices("type", &[&["pass-fail", "scoring"], &UNSUPPORTED_TYPES[..]].concat())?;
@@ -76,6 +78,7 @@ impl Package {
             findings.warn(format!("{} is not used; to use it, judge its folder", root.join("problem.toml").display()));
         }
         Ok(Some(Self {
+            constants: Constants::new(manifest.get("constants"), &root),
             is_legacy,
             is_scoring: types.contains(&"scoring"),
             has_validator,

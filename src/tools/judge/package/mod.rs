@@ -1,11 +1,13 @@
 //! Reads what a Kattis or ICPC package says about verdicts and scores.
 
+mod constants;
 mod data;
 mod legacy;
 mod manifest;
 mod modern;
 mod settings;
 
+pub(super) use constants::Constants;
 pub(super) use manifest::Package;
 
 use super::findings::Findings;
@@ -13,7 +15,7 @@ use super::scoring::Group;
 use super::test::Test;
 use crate::text::Error;
 
-/// Gives the package's tests their validator's flags, and its groups if it has scores and they are wanted.
+/// Gives the package's tests their own settings, and its groups if it has scores and they are wanted.
 ///
 /// `tests` are those in files, in the package's order.
 pub(super) fn apply(
@@ -24,7 +26,7 @@ pub(super) fn apply(
     findings: &mut Findings,
 ) -> Result<Option<Group>, Error> {
     let data = data::read(package, tests, findings)?;
-    data::assign_flags(package, &data, tests, compares, findings)?;
+    data::assign_settings(package, &data, tests, compares, findings)?;
     if !scores {
         return Ok(None);
     }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::constants::Constants;
 use crate::text::{Diagnostic, Error, ErrorKind, Source, did_you_mean, listed, quoted};
 use crate::tools::judge::findings::Findings;
 use crate::tools::judge::yaml::Yaml;
@@ -17,13 +18,18 @@ pub(super) struct Settings {
 
 impl Settings {
     /// Reads a file, or stands in for one that is not there. It warns of keys that are not `known`.
-    pub fn open(path: Option<&Path>, known: &[&str], findings: &mut Findings) -> Result<Self, Error> {
+    pub fn open(
+        path: Option<&Path>,
+        known: &[&str],
+        constants: &Constants,
+        findings: &mut Findings,
+    ) -> Result<Self, Error> {
         let source = path.map_or_else(|| Source::new("", ""), Source::open)?;
         if source.text().len() > MAX_BYTES {
             let message = format!("{} is larger than the limit of {} KiB", source.name(), MAX_BYTES >> 10);
             return Err(Diagnostic::error(ErrorKind::TooLarge, message).into());
         }
-        let source = source.tidied();
+        let source = Source::new(source.name(), &constants.fill(source.name(), source.text())?)?.tidied();
         let settings = Self { root: Yaml::parse(&source, &[])?, source };
         if settings.root.map().is_none() && !settings.root.is_null() {
             let error = settings.error_at(&settings.root, "expected `key: value` lines".to_owned());
@@ -81,6 +87,15 @@ impl Settings {
         self.words(key)?.into_iter().flatten().map(known).collect()
     }
 
+    pub fn truth(&self, key: &str) -> Result<Option<bool>, Diagnostic> {
+        let Some(node) = self.get(key) else { return Ok(None) };
+        match node.text().unwrap_or_default().to_lowercase().as_str() {
+            "true" | "yes" | "on" => Ok(Some(true)),
+            "false" | "no" | "off" => Ok(Some(false)),
+            _ => Err(self.error(key, format!("`{key}` must be true or false"))),
+        }
+    }
+
     pub fn number(&self, key: &str) -> Result<Option<f64>, Diagnostic> {
         let Some(node) = self.get(key) else { return Ok(None) };
         let number = node.text().and_then(|text| text.trim().parse().ok()).filter(|it| (0.0..=1e9).contains(it));
@@ -93,6 +108,9 @@ impl Settings {
     /// An error that points at a key.
     pub fn error(&self, key: &str, message: String) -> Diagnostic {
         match self.get(key) {
+            Some(node) if self.source.line(node.line).contains("{{") => {
+                self.error_at(node, message).help("define that name under `constants` in problem.yaml")
+            }
             Some(node) => self.error_at(node, message),
             None => Diagnostic::error(ErrorKind::BadOption, message),
         }
