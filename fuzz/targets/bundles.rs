@@ -4,9 +4,10 @@
 
 use std::fs;
 use std::sync::LazyLock;
+use std::time::Duration;
 
 use cogbox::support::judging::{Bundle, Choice, Grader};
-use cogbox::{Overrides, Problem};
+use cogbox::{ErrorKind, Overrides, Problem};
 use tempfile::TempDir;
 
 static PROBLEM: LazyLock<Problem> = LazyLock::new(|| {
@@ -25,8 +26,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let path = folder.join(name.trim_start_matches('/').replace("..", "."));
         let _ = fs::create_dir_all(path.parent().unwrap()).and_then(|()| fs::write(path, bytes));
     }
-    let grader = Grader { problem: &PROBLEM, checker: None, choice: Choice::default(), keeps_sources: true };
+    let choice = Choice::default();
+    let grader = Grader { problem: &PROBLEM, checker: None, choice, keeps_sources: true, give_up_after: Duration::MAX };
     for bundle in [zip, folder].iter().filter_map(|path| Bundle::open(path, &[]).ok()) {
-        assert!(bundle.students.iter().all(|student| !grader.grade_student(student).unwrap().is_void()));
+        for student in &bundle.students {
+            let refusal = grader.grade_student(student).unwrap().refusal;
+            assert!(refusal.is_none_or(|error| error.first().kind() != ErrorKind::Internal));
+        }
     }
 });

@@ -4,6 +4,7 @@
 
 use std::fs;
 use std::sync::LazyLock;
+use std::time::Duration;
 
 use cogbox::support::judging::{Choice, Gradebook, Grader, Roster};
 use cogbox::{Overrides, Problem};
@@ -22,7 +23,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
     let mut students = Vec::new();
     roster.enrol(&mut students);
-    let grader = Grader { problem: &PROBLEM, checker: None, choice: Choice::default(), keeps_sources: false };
+    let choice = Choice::default();
+    let grader = Grader { problem: &PROBLEM, checker: None, choice, keeps_sources: false, give_up_after: Duration::MAX };
     let grades: Vec<_> = students.iter().map(|student| grader.grade_student(student).unwrap()).collect();
     assert!(!gradebook.fill(&grades).unwrap().0.is_empty());
 });

@@ -7,6 +7,7 @@ mod fixtures;
 mod gradebooks;
 mod packages;
 mod reports;
+mod ungraded;
 
 use serde_json::{Value, json};
 

@@ -11,8 +11,8 @@ use super::rules::{KeptValue, RuleBook, Rules, Start};
 use super::scoring::{Group, Outcome};
 use super::script::Script;
 use super::test::Test;
-use super::verdict::{Evidence, TestResult, Verdict};
-use crate::machine::{CompileOptions, Machine, MachineKind, Program, Stop};
+use super::verdict::{Evidence, Patience, TestResult, Verdict};
+use crate::machine::{CompileOptions, Machine, MachineKind, Program, Watch};
 use crate::machines;
 use crate::text::{Diagnostic, Error, ErrorKind, Source, quoted};
 
@@ -87,12 +87,16 @@ impl Problem {
     /// # Panics
     /// If there is no such test.
     pub fn judge(&self, program: &Program, test: usize) -> TestResult {
+        self.judge_while(program, test, &mut || Ok(()))
+    }
+
+    pub(super) fn judge_while(&self, program: &Program, test: usize, patience: Patience<'_>) -> TestResult {
         if let Some(script) = &self.script {
             return self
-                .judge_by_script(script, program, test)
+                .judge_by_script(script, program, test, patience)
                 .unwrap_or_else(|error| TestResult::invalid(error.first().clone()));
         }
-        match self.run(program, test) {
+        match self.run_while(program, test, patience) {
             Ok(run) if run.error.is_some() => run.result(None),
             Ok(run) => run.result(self.tests[test].difference(&run.output)),
             Err(error) => TestResult::invalid(error.first().clone()),
@@ -135,8 +139,14 @@ impl Problem {
         script.case_start(self.start(program, 0)?, row, &self.rules(program)?.options)
     }
 
-    fn judge_by_script(&self, script: &Script, program: &Program, test: usize) -> Result<TestResult, Error> {
-        let replay = script.replay(self.start(program, test)?);
+    fn judge_by_script(
+        &self,
+        script: &Script,
+        program: &Program,
+        test: usize,
+        patience: Patience<'_>,
+    ) -> Result<TestResult, Error> {
+        let replay = script.replay(self.start(program, test)?, patience);
         let row = Some(replay.row);
         let place = replay.error.as_ref().map(|_| Difference {
             answer_line: row,
@@ -168,12 +178,24 @@ impl Problem {
     }
 
     pub(super) fn run(&self, program: &Program, index: usize) -> Result<Run, Error> {
+        self.run_while(program, index, &mut || Ok(()))
+    }
+
+    pub(super) fn run_while(&self, program: &Program, index: usize, patience: Patience<'_>) -> Result<Run, Error> {
         let test = &self.tests[index];
         let rules = self.rules(program)?;
         let Start { mut machine, kept } = rules.start(program, test, index)?;
         machine.feed_input(&test.input);
         machine.close_input();
-        let stop = std::iter::repeat_with(|| machine.run()).find(Stop::is_final).unwrap_or(Stop::Interrupted);
+        let error = loop {
+            let stop = machine.run_briefly(&mut Watch::default());
+            if stop.is_final() {
+                break stop.error().cloned();
+            }
+            if let Err(reason) = patience() {
+                break Some(reason);
+            }
+        };
 
         let unreturned = test.state_checks.call.as_ref().filter(|_| !machine.has_returned());
         let shown = |value| program.kind().format_value(value);
@@ -190,7 +212,7 @@ impl Problem {
             .map(|function| format!("the program halted before {} returned", quoted(function.get_ref())))
             .or_else(|| rules.difference(&machine, index, test.matcher.tolerance()))
             .or_else(|| test.state_checks.keeps.iter().map(|name| name.get_ref()).zip(&kept).find_map(changed));
-        Ok(Run { output: machine.take_output(), machine, error: stop.error().cloned(), wrong_state })
+        Ok(Run { output: machine.take_output(), machine, error, wrong_state })
     }
 
     pub(super) fn rules(&self, program: &Program) -> Result<Arc<Rules>, Error> {

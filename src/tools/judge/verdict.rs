@@ -24,6 +24,8 @@ pub enum Verdict {
     Invalid,
     /// The student handed in no program.
     Missing,
+    /// The judge gave up on the program, or could not read it. This is no grade.
+    Ungraded,
 }
 
 /// The result of one test.
@@ -41,6 +43,9 @@ pub struct TestResult {
     pub(super) credit: Option<Credit>,
     pub(super) evidence: Option<Box<Evidence>>,
 }
+
+/// Is asked now and then during a long run, and ends it with its error, whose kind is [`ErrorKind::TimeLimit`].
+pub(super) type Patience<'a> = &'a mut dyn FnMut() -> Result<(), Diagnostic>;
 
 /// What a page needs to show a failure.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,6 +68,7 @@ impl Verdict {
             Self::OutputLimit => "output_limit",
             Self::Invalid => "invalid",
             Self::Missing => "missing",
+            Self::Ungraded => "ungraded",
         }
     }
 
@@ -74,6 +80,7 @@ impl Verdict {
             Some(ErrorKind::StepLimit) => Self::StepLimit,
             Some(ErrorKind::MemoryLimit) => Self::MemoryLimit,
             Some(ErrorKind::OutputLimit) => Self::OutputLimit,
+            Some(ErrorKind::TimeLimit) => Self::Ungraded,
             Some(_) => Self::Fault,
         }
     }

@@ -174,3 +174,48 @@ fn the_teachers_page_sorts_and_filters_in_a_browser() {
     let title = page.lines().find(|line| line.starts_with("<title>"));
     assert_eq!(title, Some("<title>b10,b9,a a,b9,b10 b10,b9,a a,b9,b10 b9,b10 b9</title>"));
 }
+
+#[test]
+fn the_limit_on_output_tells_nothing_of_a_secret_answer() {
+    let sandbox = problem("");
+    sandbox.write("flood.qasm", "label More\nwrite A\nwriteln\njump More");
+    let seen = || {
+        let handout = sandbox.run("cogbox share p --machine qasm --url https://example.org/").output();
+        (handout, sandbox.run("cogbox judge p flood.qasm --no-secrets --format json").stdout)
+    };
+    let before = seen();
+    sandbox.write("p/deep/secret/10.out", "0\n".repeat(600_000));
+    assert_eq!(seen(), before);
+    sandbox.write("long.qasm", "set B 600000\nlabel More\nwrite A\nwriteln\ndec B\ncopy z B\ncondjmp More");
+    assert_eq!(test_rows(&sandbox, "p long.qasm", "verdict"), ["output_limit", "accepted"]);
+}
+
+#[test]
+fn shards_write_the_pages_that_one_run_would() {
+    let sandbox = class(&[("Ann Lee.qasm", DOUBLE), ("Ann-Lee.qasm", ECHO), ("Bob.qasm", ADD_ONE)]);
+    sandbox.run("cogbox judge p --class class.zip --feedback whole");
+    for part in 1..=2 {
+        let ran = sandbox.run(&format!("cogbox judge p --class class.zip --feedback parts --shard {part}/2"));
+        assert!(!ran.stderr.contains("not from this run"), "{ran:?}");
+    }
+    assert_eq!(sandbox.run("diff -r whole parts && ls -A parts | wc -l").output().trim(), "3");
+}
+
+#[test]
+fn nothing_for_the_teacher_is_written_among_the_pages() {
+    let sandbox = leaky_class();
+    sandbox.write("roster.csv", "Name,Score\necho,\n");
+    let judge = |options: &str| sandbox.run(&format!("cogbox judge p --class class.zip --feedback pages {options}"));
+    judge("-o pages/results.html").says(2, "among the pages to hand out");
+    sandbox.run("mkdir -p pages/deep; ln -s pages other; ln -s pages/new.csv link.csv").output();
+    let inside =
+        ["-o ./pages/deep/a.csv", "-o other/a.csv", "-o link.csv", "--roster roster.csv --gradebook pages/a.csv"];
+    for options in inside {
+        judge(options).says(2, "among the pages to hand out");
+    }
+    assert_eq!(sandbox.run("ls -A pages").output(), "deep\n");
+    judge("> pages/results.txt").says(2, "among the pages to hand out");
+    judge("-o pages.html").says(1, "wrote 4 pages");
+    judge("--checker false").says(2, "the checker failed");
+    assert_eq!(sandbox.run("ls -A pages | wc -l").output().trim(), "6");
+}

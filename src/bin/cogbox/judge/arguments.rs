@@ -38,6 +38,9 @@ pub struct Arguments {
     /// The number of threads [default: one for each core]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(super) jobs: Option<u16>,
+    /// Leave a program ungraded when its runs have taken this long together [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = positive)]
+    give_up_after: Option<f64>,
     /// Write the .ans files from what this solution prints, instead of judging
     #[arg(long, value_name = "SOLUTION", conflicts_with_all = ["submissions", "class", "feedback", "checker"])]
     pub(super) write_answers: Option<PathBuf>,
@@ -143,6 +146,10 @@ impl Arguments {
         };
         let timeout = Duration::from_secs_f64(self.checker_timeout.unwrap_or(10.0));
         self.checker.as_ref().map(|command| Checker::new(command, style, timeout)).transpose()
+    }
+
+    pub(super) fn give_up_after(&self) -> Duration {
+        Duration::from_secs_f64(self.give_up_after.unwrap_or(60.0))
     }
 
     pub(super) fn choice(&self) -> Choice {

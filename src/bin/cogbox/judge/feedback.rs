@@ -2,48 +2,62 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use cogbox::support::judging::report::Results;
 use cogbox::support::judging::report::pages::feedback_page;
 use cogbox::support::judging::{Grade, some_of};
 use cogbox::support::{counted, printable};
-use cogbox::{Diagnostic, Error};
+use cogbox::{Diagnostic, Error, Problem};
 use rayon::prelude::*;
 
 use super::work::warn;
-use crate::shared::files;
+use crate::shared::files::Draft;
 use crate::shared::terminal::tell;
 
 /// Leaves room for a number and the extension within any system's limit.
 const MAX_NAME_BYTES: usize = 200;
 
-pub fn make_folder(folder: &Path) -> Result<(), Error> {
-    fs::create_dir_all(folder).map_err(|cause| Diagnostic::io("create", folder.display(), &cause).into())
+/// The folder of pages. Each is drafted as soon as its grade is known, so that no grade has to keep its outputs.
+pub struct Feedback {
+    folder: PathBuf,
+    /// One for each row of the whole class, so that no two shards choose the same.
+    names: Vec<String>,
 }
 
-/// With `is_whole_class`, other pages in the folder are out of date.
-pub fn write(results: &Results<'_>, folder: &Path, is_whole_class: bool) -> Result<(), Error> {
-    let mut taken = HashSet::new();
-    let names: Vec<String> = results.grades.iter().map(|grade| file_name(grade, &mut taken)).collect();
-    let pages = results.grades.par_iter().zip(&names);
-    pages.try_for_each(|(grade, name)| files::save(&folder.join(name), feedback_page(results, grade)))?;
-
-    let present = folder.read_dir().into_iter().flatten().flatten();
-    let present = present.map(|entry| entry.file_name().to_string_lossy().into_owned());
-    let mut stale: Vec<_> =
-        present.filter(|name| name.ends_with(".html") && !taken.contains(&name.to_lowercase())).collect();
-    stale.sort();
-    if is_whole_class && !stale.is_empty() {
-        warn([format!("{} also holds pages that are not from this run: {}", folder.display(), some_of(&stale))]);
+impl Feedback {
+    pub fn new(folder: &Path, labels: impl Iterator<Item = String>) -> Result<Self, Error> {
+        fs::create_dir_all(folder).map_err(|cause| Diagnostic::io("create", folder.display(), &cause))?;
+        let mut taken = HashSet::new();
+        let names = labels.map(|label| file_name(&label, &mut taken)).collect();
+        Ok(Self { folder: folder.to_owned(), names })
     }
-    tell(printable(&format!("wrote {} to {}", counted(names.len() as u64, "page"), folder.display())));
-    Ok(())
+
+    pub fn draft(&self, row: usize, problem: &Problem, grade: &Grade) -> Result<Draft, Error> {
+        let page = feedback_page(problem, grade);
+        Draft::of(&self.folder.join(&self.names[row]), |stream| stream.write_all(page.as_bytes()))
+    }
+
+    pub fn finish(&self, pages: Vec<Draft>) -> Result<(), Error> {
+        let count = counted(pages.len() as u64, "page");
+        pages.into_par_iter().try_for_each(Draft::finish)?;
+
+        let own: HashSet<String> = self.names.iter().map(|name| name.to_lowercase()).collect();
+        let present = self.folder.read_dir().into_iter().flatten().flatten();
+        let present = present.map(|entry| entry.file_name().to_string_lossy().into_owned());
+        let mut stale: Vec<_> =
+            present.filter(|it| it.ends_with(".html") && !own.contains(&it.to_lowercase())).collect();
+        stale.sort();
+        let folder = self.folder.display();
+        if !stale.is_empty() {
+            warn([format!("{folder} also holds pages that are not from this run: {}", some_of(&stale))]);
+        }
+        tell(printable(&format!("wrote {count} to {folder}")));
+        Ok(())
+    }
 }
 
 /// A name that is safe on any system, and that differs from the others even where letter case does not count.
-fn file_name(grade: &Grade, taken: &mut HashSet<String>) -> String {
-    let label = grade.label();
+fn file_name(label: &str, taken: &mut HashSet<String>) -> String {
     let words = label.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty());
     let mut stem = words.collect::<Vec<_>>().join("-");
     stem.truncate(stem.floor_char_boundary(MAX_NAME_BYTES));

@@ -1,8 +1,10 @@
 //! Which form of results was asked for.
 
+use std::io::{self, Write};
 use std::path::Path;
 
 use clap::ValueEnum;
+use cogbox::support::judging::Grade;
 use cogbox::support::judging::report::{Results, gradescope, json, junit, pages, tables};
 use cogbox::{Diagnostic, Error, ErrorKind};
 
@@ -39,16 +41,26 @@ impl Format {
             _ => Ok(Self::Table),
         }
     }
-}
 
-pub fn render(results: &Results<'_>, format: Format) -> String {
-    match format {
-        Format::Table => tables::text(results),
-        Format::Json => results.grades.iter().map(|grade| json::line(results, grade)).collect(),
-        Format::Csv => tables::separated(results, b','),
-        Format::Tsv => tables::separated(results, b'\t'),
-        Format::Junit => junit::report(results),
-        Format::Html => pages::results_page(results),
-        Format::Gradescope => gradescope::lines(results),
+    /// Drops from a grade what this form does not show.
+    pub fn trim(self, grade: &mut Grade) {
+        match self {
+            Self::Table | Self::Csv | Self::Tsv => grade.keep_only(1, 0),
+            Self::Html => grade.keep_only(pages::FAILURES_SHOWN, pages::FAILURES_SHOWN),
+            Self::Json | Self::Junit | Self::Gradescope => grade.keep_only(usize::MAX, 0),
+        }
+    }
+
+    pub fn write(self, results: &Results<'_>, stream: &mut dyn Write) -> io::Result<()> {
+        let mut write = |text: String| stream.write_all(text.as_bytes());
+        match self {
+            Self::Table => write(tables::text(results)),
+            Self::Json => results.grades.iter().try_for_each(|grade| write(json::line(results, grade))),
+            Self::Csv => write(tables::separated(results, b',')),
+            Self::Tsv => write(tables::separated(results, b'\t')),
+            Self::Junit => write(junit::report(results)),
+            Self::Html => write(pages::results_page(results)),
+            Self::Gradescope => gradescope::lines(results).try_for_each(write),
+        }
     }
 }

@@ -74,9 +74,23 @@ impl Work {
         Ok(Self { items: found.into_iter().map(Item::File).collect(), files })
     }
 
-    pub fn grade(&self, grader: &Grader<'_>, arguments: &Arguments) -> Result<Vec<Grade>, Error> {
+    /// What each row is called, in all shards.
+    pub fn labels(&self) -> impl Iterator<Item = String> {
+        self.items.iter().map(|item| match item {
+            Item::File(file) => file.path.display().to_string(),
+            Item::Student(student) => student.label(),
+        })
+    }
+
+    /// Grades the rows of this shard. `digest` gets each grade at once, with the row's position among all.
+    pub fn grade<T: Send>(
+        &self,
+        grader: &Grader<'_>,
+        arguments: &Arguments,
+        digest: impl Fn(usize, Grade) -> Result<T, Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
         let (part, parts) = arguments.shard.unwrap_or((1, 1));
-        let items: Vec<&Item> = self.items.iter().skip(part - 1).step_by(parts).collect();
+        let items: Vec<(usize, &Item)> = self.items.iter().enumerate().skip(part - 1).step_by(parts).collect();
         let pool = rayon::ThreadPoolBuilder::new().num_threads(arguments.jobs.unwrap_or(0).into()).build();
         let pool = pool.map_err(|cause| refusal(format!("cannot start the threads: {cause}")))?;
         // The bar draws nothing unless standard error is a terminal.
@@ -84,9 +98,9 @@ impl Work {
             ProgressStyle::with_template("{bar:40} {pos}/{len} {msg}, {eta} left").expect("the template is ours");
         let noun = if arguments.class.is_some() { "students" } else { "submissions" };
         let bar = ProgressBar::new(items.len() as u64).with_style(style).with_message(noun);
-        let grade = |item: &&Item| match item {
-            Item::File(file) => grader.grade_file(file),
-            Item::Student(student) => grader.grade_student(student),
+        let grade = |&(row, item): &(usize, &Item)| match item {
+            Item::File(file) => digest(row, grader.grade_file(file)?),
+            Item::Student(student) => digest(row, grader.grade_student(student)?),
         };
         let grades = pool.install(|| items.par_iter().map(grade).inspect(|_| bar.inc(1)).collect());
         bar.finish_and_clear();

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::io::Cursor;
 use std::path::PathBuf;
 
-use super::entry::{Content, Entry};
+use super::entry::{Blame, Content, Entry, Obstacle};
 use super::file_kind::{FileKind, is_meant_as_program, original_of};
 use super::listing::Listing;
 use super::student::{Attempt, HandedIn};
@@ -29,7 +29,7 @@ pub(super) struct Candidate {
     /// Whether its extension says so, and not only its content.
     pub is_named_as_program: bool,
     /// Its bytes, or why they cannot be had.
-    pub bytes: Result<Vec<u8>, String>,
+    pub bytes: Result<Vec<u8>, Obstacle>,
 }
 
 #[derive(Default)]
@@ -39,7 +39,7 @@ pub(super) struct Contents {
     /// The files that are no programs.
     pub others: Vec<String>,
     /// What could not be looked into, and so may hide a program.
-    pub obstacles: Vec<String>,
+    pub obstacles: Vec<Obstacle>,
 }
 
 /// Opens the attempts of one student, within the limits.
@@ -57,7 +57,7 @@ impl<'a> Opener<'a> {
     pub fn open(&mut self, attempt: &Attempt) -> Contents {
         let mut contents = Contents { time: attempt.time.clone(), ..Contents::default() };
         if let Err(limit) = self.add_all(&attempt.files, 0, &mut contents) {
-            contents.obstacles.push(format!("files beyond the limit of {limit}"));
+            contents.obstacles.push(Obstacle::by_student(format!("files beyond the limit of {limit}")));
         }
         let names: HashSet<String> = contents.programs.iter().map(|program| program.name.clone()).collect();
         let is_copy = |program: &mut Candidate| original_of(&program.name).is_some_and(|it| names.contains(&it));
@@ -82,10 +82,12 @@ impl<'a> Opener<'a> {
             let name = &file.name;
             match kind {
                 FileKind::Backup | FileKind::Document => contents.others.push(name.clone()),
-                FileKind::OtherArchive => contents.obstacles.push(format!("{name}, which is an archive but no zip")),
+                FileKind::OtherArchive => {
+                    contents.obstacles.push(Obstacle::by_student("is an archive but no zip").of(name))
+                }
                 FileKind::Zip => match self.list_zip(file, depth, contents) {
                     Ok(inside) => self.add_all(&inside, depth + 1, contents)?,
-                    Err(reason) => contents.obstacles.push(format!("{name}, which {reason}")),
+                    Err(obstacle) => contents.obstacles.push(obstacle.of(name)),
                 },
                 FileKind::Program => {
                     let bytes = self.read(&file.entry, MAX_PROGRAM_BYTES);
@@ -96,7 +98,7 @@ impl<'a> Opener<'a> {
                         contents.programs.push(Candidate::new(file, false, Ok(bytes)));
                     }
                     Ok(_) => contents.others.push(name.clone()),
-                    Err(reason) => contents.obstacles.push(format!("{name}, which {reason}")),
+                    Err(obstacle) => contents.obstacles.push(obstacle.of(name)),
                 },
             }
         }
@@ -114,14 +116,16 @@ impl<'a> Opener<'a> {
         }
     }
 
-    fn list_zip(&mut self, zip: &HandedIn, depth: usize, contents: &mut Contents) -> Result<Vec<HandedIn>, String> {
+    fn list_zip(&mut self, zip: &HandedIn, depth: usize, contents: &mut Contents) -> Result<Vec<HandedIn>, Obstacle> {
         if depth == MAX_ZIP_DEPTH {
-            return Err(format!("is deeper than the limit of {MAX_ZIP_DEPTH} zips inside each other"));
+            let too_deep = format!("is deeper than the limit of {MAX_ZIP_DEPTH} zips inside each other");
+            return Err(Obstacle::by_student(too_deep));
         }
         let bytes = self.read(&zip.entry, MAX_ZIP_BYTES)?;
-        let listing = Listing::of_zip(Box::new(Cursor::new(bytes)), MAX_STUDENT_FILES)?;
+        let listing = Listing::of_zip(Box::new(Cursor::new(bytes)), MAX_STUDENT_FILES, Blame::Student);
+        let listing = listing.map_err(Obstacle::by_student)?;
         if listing.has_duplicates {
-            contents.obstacles.push(format!("{}, which holds two files of one name", zip.name));
+            contents.obstacles.push(Obstacle::by_student("holds two files of one name").of(&zip.name));
         }
         if listing.entries.iter().all(Entry::is_folder) {
             contents.others.push(format!("{}, which is empty", zip.name));
@@ -133,7 +137,7 @@ impl<'a> Opener<'a> {
         Ok(listing.entries.into_iter().map(inside).collect())
     }
 
-    fn read(&mut self, entry: &Entry, limit: u64) -> Result<Vec<u8>, String> {
+    fn read(&mut self, entry: &Entry, limit: u64) -> Result<Vec<u8>, Obstacle> {
         let bytes = entry.read(limit);
         // A read that failed may have unpacked that much first.
         let may_have_read = if matches!(entry.content, Content::Zipped { .. }) { limit } else { 0 };
@@ -149,7 +153,7 @@ impl<'a> Opener<'a> {
 }
 
 impl Candidate {
-    fn new(file: &HandedIn, is_named_as_program: bool, bytes: Result<Vec<u8>, String>) -> Self {
+    fn new(file: &HandedIn, is_named_as_program: bool, bytes: Result<Vec<u8>, Obstacle>) -> Self {
         let on_disk = if let Content::File(path) = &file.entry.content { Some(path.clone()) } else { None };
         Self { name: file.name.clone(), path: file.entry.path.clone(), on_disk, is_named_as_program, bytes }
     }
@@ -164,7 +168,8 @@ impl Contents {
     /// What it holds: `only report.pdf`, or `nothing`.
     pub fn describe(&self) -> String {
         let programs = self.programs.iter().map(|program| &program.name);
-        let all: Vec<&String> = programs.chain(&self.obstacles).chain(&self.others).collect();
+        let obstacles = self.obstacles.iter().map(|obstacle| &obstacle.text);
+        let all: Vec<&String> = programs.chain(obstacles).chain(&self.others).collect();
         if all.is_empty() { "nothing".to_owned() } else { format!("only {}", some_of(&all)) }
     }
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::path::PathBuf;
 
 use super::student::Identity;
-use crate::text::{Diagnostic, Error, ErrorKind};
+use crate::text::{Diagnostic, Error};
 use crate::tools::judge::compare::as_text;
 use crate::tools::judge::excerpt::Excerpt;
 use crate::tools::judge::problem::Problem;
@@ -35,8 +35,10 @@ pub struct Grade {
     pub notes: Vec<String>,
     /// The student's other files.
     pub passed_over: Vec<String>,
-    /// What could not be opened, and so needs a person's look.
-    pub obstacles: Vec<String>,
+    /// Why the score may not be the student's true one. It then goes into no gradebook.
+    pub doubt: Option<String>,
+    /// Why the student may have handed in work, although none was found. That keeps a 0 out of a gradebook too.
+    pub doubt_of_absence: Option<String>,
 }
 
 /// A failed test, as a page shows it.
@@ -71,6 +73,11 @@ impl Grade {
         Self { results: vec![result; count], scores: vec![0.0; count], refusal: Some(error), ..Self::default() }
     }
 
+    /// No grade, through no fault of the student's.
+    pub(super) fn ungraded(problem: &Problem, reason: Diagnostic) -> Self {
+        Self { doubt: Some(reason.message().to_owned()), ..Self::refused(problem, Verdict::Ungraded, reason.into()) }
+    }
+
     /// The student, or else the file.
     pub fn label(&self) -> String {
         self.student.as_ref().map_or_else(|| self.submission.clone(), Identity::label)
@@ -96,21 +103,42 @@ impl Grade {
         rounded(self.scores.iter().sum())
     }
 
+    /// The score as reports give it.
+    pub fn reported_score(&self) -> Option<f64> {
+        (self.verdict() != Verdict::Ungraded).then(|| self.score())
+    }
+
     /// The steps of all tests together.
     pub fn steps(&self) -> u64 {
         self.results.iter().map(|result| result.steps).fold(0, u64::saturating_add)
     }
 
-    /// Whether cogbox itself failed, so that this is no grade.
-    pub fn is_void(&self) -> bool {
-        self.results.iter().filter_map(|result| result.error.as_ref()).any(|error| error.kind() == ErrorKind::Internal)
+    /// Whether no file of the student's was found at all.
+    pub(super) fn is_of_nothing(&self) -> bool {
+        self.verdict() == Verdict::Missing && self.passed_over.is_empty() && self.doubt.is_none()
     }
 
     /// A key that sorts the better first. A wrong program gains nothing by giving up early.
     pub(super) fn ranking_key(&self) -> impl Ord + Copy + use<> {
         let steps = if self.verdict() == Verdict::Accepted { self.steps() } else { 0 };
-        let never_ran = (self.refusal.is_some(), self.verdict() == Verdict::Missing);
+        let never_ran =
+            (self.refusal.is_some(), self.verdict() == Verdict::Missing, self.verdict() == Verdict::Ungraded);
         (Reverse((self.score() * 1e6).round() as u64), Reverse(self.passed()), never_ran, steps)
+    }
+
+    /// Drops the messages after the first `messages`, and the outputs after the first `outputs`.
+    /// A class's grades would otherwise hold all that its programs printed.
+    pub fn keep_only(&mut self, messages: usize, outputs: usize) {
+        for (position, result) in self.results.iter_mut().filter(|result| result.error.is_some()).enumerate() {
+            if position >= messages {
+                result.error = None;
+                result.evidence = None;
+            } else if position >= outputs
+                && let Some(evidence) = &mut result.evidence
+            {
+                evidence.output = Excerpt::default();
+            }
+        }
     }
 
     /// Leaves each secret test its verdict and its points. Even a step count can carry an input out.

@@ -5,14 +5,16 @@ use std::sync::{Arc, Mutex};
 
 use unicode_normalization::UnicodeNormalization;
 use walkdir::WalkDir;
-use zip::ZipArchive;
+use zip::{CompressionMethod, ZipArchive};
 
-use super::entry::{Content, Entry, IS_LINK, Stream, unreadable};
+use super::entry::{Blame, Content, Entry, Obstacle, Stream};
 use crate::text::grouped;
 use crate::tools::judge::walk::{is_hidden, relative};
 
 /// What Windows leaves in folders.
 const LITTER: [&str; 2] = ["thumbs.db", "desktop.ini"];
+const METHODS: [CompressionMethod; 3] =
+    [CompressionMethod::Stored, CompressionMethod::Deflated, CompressionMethod::Deflate64];
 const MAX_NAME_BYTES: usize = 4096;
 
 /// The entries, in order of their paths and without hidden ones.
@@ -28,7 +30,7 @@ pub(super) struct Listing {
 impl Listing {
     /// Leaves out the paths in `ignored`. An error is in words that can follow the folder's name.
     pub fn of_folder(folder: &Path, ignored: &[PathBuf], max_entries: usize) -> Result<Self, String> {
-        let root = folder.canonicalize().map_err(|cause| unreadable(&cause))?;
+        let root = folder.canonicalize().map_err(|cause| Obstacle::unreadable(&cause).text)?;
         let ignored = ignored.iter().filter_map(|path| path.canonicalize().ok());
         let ignored: Vec<String> =
             ignored.filter(|path| path.starts_with(&root)).map(|it| relative(&it, &root)).collect();
@@ -39,11 +41,11 @@ impl Listing {
                 Ok(found) => found,
                 Err(error) => {
                     let path = relative(error.path().unwrap_or(folder), folder);
-                    let reason = unreadable(&error.into());
+                    let obstacle = Obstacle::unreadable(&error.into());
                     if path.is_empty() {
-                        return Err(reason);
+                        return Err(obstacle.text);
                     }
-                    listing.add(&path, Content::Unreadable(reason));
+                    listing.add(&path, Content::Unreadable(obstacle));
                     continue;
                 }
             };
@@ -56,8 +58,8 @@ impl Listing {
                 _ if is_ignored => continue,
                 kind if kind.is_dir() => Content::Folder,
                 kind if kind.is_file() => Content::File(found.into_path()),
-                kind if kind.is_symlink() => Content::Unreadable(IS_LINK.to_owned()),
-                _ => Content::Unreadable("is not a regular file".to_owned()),
+                kind if kind.is_symlink() => Content::Unreadable(Obstacle::link()),
+                _ => Content::Unreadable(Obstacle::irregular()),
             };
             listing.add(&path, content);
             check_count(listing.entries.len(), max_entries)?;
@@ -66,7 +68,7 @@ impl Listing {
     }
 
     /// An error is in words that can follow the zip's name.
-    pub fn of_zip(stream: Box<dyn Stream>, max_entries: usize) -> Result<Self, String> {
+    pub fn of_zip(stream: Box<dyn Stream>, max_entries: usize, maker: Blame) -> Result<Self, String> {
         let damaged = |_| "is damaged, or is no zip".to_owned();
         let archive = ZipArchive::new(stream).map_err(damaged)?;
         check_count(archive.len(), max_entries)?;
@@ -83,9 +85,15 @@ impl Listing {
             let path = name[..name.floor_char_boundary(MAX_NAME_BYTES)].replace('\\', "/");
             let content = match () {
                 () if path.ends_with('/') => Content::Folder,
-                () if file.is_symlink() => Content::Unreadable(IS_LINK.to_owned()),
-                () if file.encrypted() => Content::Unreadable("needs a password".to_owned()),
-                () => Content::Zipped { archive: Arc::clone(&archive), index },
+                () if file.is_symlink() => Content::Unreadable(Obstacle::link()),
+                () if file.encrypted() => {
+                    Content::Unreadable(Obstacle { text: "needs a password".to_owned(), blame: maker })
+                }
+                () if !METHODS.contains(&file.compression()) => {
+                    let text = "is compressed in another way than Deflate or Deflate64".to_owned();
+                    Content::Unreadable(Obstacle { text, blame: Blame::Others })
+                }
+                () => Content::Zipped { archive: Arc::clone(&archive), index, maker },
             };
             listing.add(&path, content);
         }

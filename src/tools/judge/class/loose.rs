@@ -1,11 +1,12 @@
 //! Submissions that are simply files, with no student to each.
 
 use std::collections::BTreeMap;
+use std::io;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use super::entry::{Content, Entry, IS_LINK, unreadable};
+use super::entry::{Blame, Content, Entry, Obstacle};
 use super::student::{Attempt, HandedIn, Student};
 use crate::text::{Diagnostic, Error, ErrorKind, Source};
 use crate::tools::judge::names::{some_of, split_extension, without_added_txt};
@@ -15,7 +16,7 @@ use crate::tools::judge::walk::is_hidden;
 pub struct LooseFile {
     /// Where it is.
     pub path: PathBuf,
-    obstacle: Option<String>,
+    obstacle: Option<Obstacle>,
 }
 
 /// The files at and below `paths`, in order, and the warnings about them.
@@ -31,7 +32,7 @@ pub fn loose_files(paths: &[PathBuf], problem: &Path, ignored: &[PathBuf]) -> (V
         let real = path.canonicalize().unwrap_or_default();
         // The shell turns `class/*` into names, so a named link may be a student's too.
         if path.is_symlink() && real.starts_with(&real_problem) && (paths.len() > 1 || !real.is_dir()) {
-            files.insert(path.clone(), Some(IS_LINK.to_owned()));
+            files.insert(path.clone(), Some(Obstacle::link()));
             continue;
         }
         if path.is_symlink() && paths.len() > 1 && real.exists() {
@@ -44,19 +45,22 @@ pub fn loose_files(paths: &[PathBuf], problem: &Path, ignored: &[PathBuf]) -> (V
         for found in WalkDir::new(path).into_iter().filter_entry(is_wanted) {
             match found {
                 Ok(found) if found.depth() > 0 && found.path_is_symlink() => {
-                    files.insert(found.into_path(), Some(IS_LINK.to_owned()));
+                    files.insert(found.into_path(), Some(Obstacle::link()));
                 }
                 Ok(found) if found.path().is_dir() => {}
                 Ok(found) if found.depth() > 0 && is_test_or_setting(found.path()) => {
                     passed_over.extend((!real_problem.starts_with(&real)).then(|| found.path().display().to_string()));
                 }
                 Ok(found) => {
-                    let obstacle = (!found.path().is_file()).then(|| "is not a regular file".to_owned());
+                    let obstacle = (!found.path().is_file()).then(Obstacle::irregular);
                     files.insert(found.into_path(), obstacle);
                 }
                 Err(error) => {
                     let path = error.path().unwrap_or(path).to_owned();
-                    files.insert(path, Some(unreadable(&error.into())));
+                    let cause = io::Error::from(error);
+                    // A name that leads to no file stands for nobody's work.
+                    let blame = if cause.kind() == io::ErrorKind::NotFound { Blame::Student } else { Blame::Others };
+                    files.insert(path, Some(Obstacle { blame, ..Obstacle::unreadable(&cause) }));
                 }
             }
         }
@@ -71,11 +75,14 @@ pub fn loose_files(paths: &[PathBuf], problem: &Path, ignored: &[PathBuf]) -> (V
 }
 
 impl LooseFile {
-    pub(super) fn read(&self) -> Result<Vec<u8>, Error> {
-        match &self.obstacle {
-            Some(reason) => Err(Diagnostic::error(ErrorKind::Io, format!("{} {reason}", self.path.display())).into()),
-            None => Source::read_file(&self.path),
+    pub(super) fn read(&self) -> Result<Vec<u8>, (Error, Blame)> {
+        if let Some(Obstacle { text, blame }) = &self.obstacle {
+            return Err((Diagnostic::error(ErrorKind::Io, format!("{} {text}", self.path.display())).into(), *blame));
         }
+        Source::read_file(&self.path).map_err(|error| match error.first().kind() {
+            ErrorKind::Io => (error, Blame::Others),
+            _ => (error, Blame::Student),
+        })
     }
 }
 

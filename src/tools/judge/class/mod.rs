@@ -11,6 +11,7 @@ mod grader;
 mod listing;
 mod loose;
 mod roster;
+mod stopwatch;
 mod student;
 mod summary;
 

@@ -39,6 +39,8 @@ pub struct Student {
     /// The earliest is first.
     pub(super) attempts: Vec<Attempt>,
     pub(super) notes: Vec<String>,
+    /// Why they may have handed in work, if none is found.
+    pub(super) doubt_of_absence: Option<String>,
 }
 
 #[derive(Default)]
@@ -53,6 +55,13 @@ pub(super) struct HandedIn {
     /// The student's own name for it, without what the site added.
     pub name: String,
     pub entry: Entry,
+}
+
+impl Student {
+    /// The name, with the id if that says more.
+    pub fn label(&self) -> String {
+        self.identity.label()
+    }
 }
 
 impl Site {

@@ -12,23 +12,36 @@ const LAST_PLACE: u64 = (1 << 53) - 1;
 const WARNINGS_SHOWN: usize = 20;
 
 /// A document for each grade.
-pub fn lines(results: &Results<'_>) -> String {
+pub fn lines<'a>(results: &'a Results<'_>) -> impl Iterator<Item = String> + 'a {
     let is_withheld = depends_on_secrets(results.problem);
-    results.grades.iter().map(|grade| json_line(&document(results, grade, &is_withheld))).collect()
+    results.grades.iter().map(move |grade| json_line(&document(results, grade, &is_withheld)))
 }
 
 /// For when the problem or the checker is broken. The cause could quote a secret test, so it is not here.
 pub fn failure() -> String {
-    json_line(&json!({
-        "score": 0,
-        "output": "The autograder failed, so this is not a grade. It is not your fault. Please tell your teacher.",
-        "output_format": "text",
-        "stdout_visibility": "hidden",
-        "tests": [],
-    }))
+    json_line(&no_grade(
+        "The autograder failed, so this is not a grade. It is not your fault. Please tell your teacher.",
+    ))
+}
+
+/// Gradescope needs a score all the same.
+fn no_grade(output: &str) -> Value {
+    json!({"score": 0, "output": output, "output_format": "text", "stdout_visibility": "hidden", "tests": []})
 }
 
 fn document(results: &Results<'_>, grade: &Grade, is_withheld: &[bool]) -> Value {
+    let mut document = match grade.doubt.as_ref().filter(|_| grade.verdict() == Verdict::Ungraded) {
+        Some(reason) => no_grade(&format!("This is not a grade: {reason}. Please tell your teacher.")),
+        None => graded(results, grade, is_withheld),
+    };
+    if let Some(student) = grade.student.as_ref().filter(|_| results.is_class) {
+        document["extra_data"] =
+            json!({"student": student.name, "id": student.id, "late": student.is_late, "submission": grade.submission});
+    }
+    document
+}
+
+fn graded(results: &Results<'_>, grade: &Grade, is_withheld: &[bool]) -> Value {
     let mut output: Vec<String> = grade.notes.iter().map(|note| printable(note).into_owned()).collect();
     if grade.verdict() != Verdict::Missing {
         output.extend(grade.refusal.as_ref().map(ToString::to_string));
@@ -47,10 +60,6 @@ fn document(results: &Results<'_>, grade: &Grade, is_withheld: &[bool]) -> Value
     // Gradescope shows no total while a test is hidden. Each visible test says that it is, and that wins.
     if results.tests().iter().any(|test| test.is_secret()) {
         document["visibility"] = json!("after_published");
-    }
-    if let Some(student) = grade.student.as_ref().filter(|_| results.is_class) {
-        document["extra_data"] =
-            json!({"student": student.name, "id": student.id, "late": student.is_late, "submission": grade.submission});
     }
     document
 }

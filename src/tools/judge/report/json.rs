@@ -12,7 +12,7 @@ struct GradeEntry<'a> {
     student: Option<StudentEntry<'a>>,
     submission: &'a str,
     verdict: &'static str,
-    score: f64,
+    score: Option<f64>,
     max_score: f64,
     steps: u64,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -70,7 +70,7 @@ pub fn line(results: &Results<'_>, grade: &Grade) -> String {
         student,
         submission: &grade.submission,
         verdict: grade.verdict().name(),
-        score: grade.score(),
+        score: grade.reported_score(),
         max_score: results.max_score(),
         steps: grade.steps(),
         warnings: grade.warnings.iter().map(Into::into).collect(),

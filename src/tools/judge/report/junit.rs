@@ -37,7 +37,9 @@ fn suite(results: &Results<'_>, grade: &Grade) -> TestSuite {
     for (test, result) in grade.results.iter().enumerate() {
         let mut status = match result.verdict {
             Verdict::Accepted => TestCaseStatus::success(),
-            Verdict::Invalid | Verdict::Missing => TestCaseStatus::non_success(NonSuccessKind::Error),
+            Verdict::Invalid | Verdict::Missing | Verdict::Ungraded => {
+                TestCaseStatus::non_success(NonSuccessKind::Error)
+            }
             _ => TestCaseStatus::non_success(NonSuccessKind::Failure),
         };
         status.set_type(result.verdict.name());

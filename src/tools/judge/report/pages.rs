@@ -4,11 +4,11 @@ use askama::Template;
 
 use super::results::{Results, refusal};
 use crate::text::{Diagnostic, grouped, printable};
-use crate::tools::judge::class::{Failure, Grade, Summary, ranked, rounded};
-use crate::tools::judge::{Test, Verdict};
+use crate::tools::judge::class::{Failure, Grade, Summary, max_score, ranked, rounded};
+use crate::tools::judge::{Problem, Test, Verdict};
 
 /// With every failure of every student, a large class's page would not open.
-const FAILURES_SHOWN: usize = 3;
+pub const FAILURES_SHOWN: usize = 3;
 const WARNINGS_SHOWN: usize = 20;
 
 #[derive(Template)]
@@ -22,7 +22,7 @@ struct ResultsPage<'a> {
 #[derive(Template)]
 #[template(path = "feedback.html")]
 struct FeedbackPage<'a> {
-    results: &'a Results<'a>,
+    problem: &'a Problem,
     grade: &'a Grade,
 }
 
@@ -41,11 +41,11 @@ pub fn results_page(results: &Results<'_>) -> String {
 }
 
 /// The page is made from a grade that holds no secrets, so no slip in it can show one.
-pub fn feedback_page(results: &Results<'_>, grade: &Grade) -> String {
+pub fn feedback_page(problem: &Problem, grade: &Grade) -> String {
     let mut grade = grade.clone();
-    grade.hide_secrets(results.problem);
+    grade.hide_secrets(problem);
     grade.hide_judge_messages();
-    FeedbackPage { results, grade: &grade }.to_string()
+    FeedbackPage { problem, grade: &grade }.to_string()
 }
 
 impl ResultsPage<'_> {
@@ -91,9 +91,13 @@ impl ResultsPage<'_> {
 }
 
 impl FeedbackPage<'_> {
+    fn max_score(&self) -> f64 {
+        max_score(self.problem)
+    }
+
     fn failures(&self) -> String {
-        let parts = self.results.tests().iter().enumerate().filter_map(|(position, test)| {
-            let failure = self.grade.failure(self.results.problem, position)?;
+        let parts = self.problem.tests().iter().enumerate().filter_map(|(position, test)| {
+            let failure = self.grade.failure(self.problem, position)?;
             Some(FailurePart { test, failure, command: None }.to_string())
         });
         parts.collect()
@@ -101,12 +105,12 @@ impl FeedbackPage<'_> {
 
     fn points(&self, position: usize) -> String {
         let shown = |points: f64| rounded((points * 100.0).round() / 100.0);
-        format!("{} / {}", shown(self.grade.scores[position]), shown(self.results.tests()[position].points()))
+        format!("{} / {}", shown(self.grade.scores[position]), shown(self.problem.tests()[position].points()))
     }
 
     /// Whether a test passed and still earned nothing, which a student would take for a mistake.
     fn has_forfeit(&self) -> bool {
-        let mut tests = self.results.tests().iter().zip(&self.grade.results).zip(&self.grade.scores);
+        let mut tests = self.problem.tests().iter().zip(&self.grade.results).zip(&self.grade.scores);
         tests.any(|((test, result), &score)| result.verdict == Verdict::Accepted && score == 0.0 && test.points() > 0.0)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::text::{Diagnostic, Severity, counted, printable, shell};
+use crate::text::{Diagnostic, ErrorKind, Severity, counted, printable, shell};
 use crate::tools::judge::class::{Grade, Summary, max_score};
 use crate::tools::judge::excerpt::Excerpt;
 use crate::tools::judge::names::some_of;
@@ -39,12 +39,23 @@ impl Results<'_> {
     pub fn concerns(&self) -> Vec<String> {
         let mut concerns = Vec::new();
         for grade in &self.grades {
-            concerns.extend(grade.obstacles.iter().map(|obstacle| format!("{} handed in {obstacle}", grade.label())));
-            if grade.is_void() {
-                concerns.push(format!("cogbox itself failed on the work of {}", grade.label()));
+            match (&grade.doubt, grade.verdict()) {
+                (Some(reason), Verdict::Ungraded) => concerns.push(format!("{} is ungraded: {reason}", grade.label())),
+                (Some(doubt), _) => concerns.push(format!("{} {doubt}", grade.label())),
+                _ => {}
             }
         }
-        let is_unjudged = |grade: &&Grade| grade.verdict() == Verdict::Missing && !grade.passed_over.is_empty();
+        let was_slow =
+            |grade: &Grade| grade.refusal.as_ref().is_some_and(|it| it.first().kind() == ErrorKind::TimeLimit);
+        if self.grades.iter().any(was_slow) {
+            concerns.push("to grade a slow program, raise --give-up-after, or lower `max_steps`".to_owned());
+        }
+        if !self.is_class {
+            return concerns;
+        }
+        let is_unjudged = |grade: &&Grade| {
+            grade.verdict() == Verdict::Missing && !grade.passed_over.is_empty() && grade.doubt.is_none()
+        };
         let unjudged: Vec<String> = self.grades.iter().filter(is_unjudged).map(Grade::label).collect();
         if !unjudged.is_empty() {
             let count = counted(unjudged.len() as u64, "student");

@@ -25,7 +25,7 @@ pub fn text(results: &Results<'_>) -> String {
         row.extend([
             grade.submission.clone(),
             grade.verdict().name().to_owned(),
-            format!("{}/{max_score}", grade.score()),
+            grade.reported_score().map(|score| format!("{score}/{max_score}")).unwrap_or_default(),
             format!("{}/{}", grade.passed(), grade.results.len()),
             grouped(grade.steps()),
         ]);
@@ -73,7 +73,7 @@ pub fn separated(results: &Results<'_>, separator: u8) -> String {
         row.extend([
             grade.submission.clone(),
             grade.verdict().name().to_owned(),
-            grade.score().to_string(),
+            grade.reported_score().map(|score| score.to_string()).unwrap_or_default(),
             max_score.to_string(),
             grade.passed().to_string(),
             grade.results.len().to_string(),

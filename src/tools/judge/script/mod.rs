@@ -12,6 +12,7 @@ use self::parse::Command;
 use self::replay::Replay;
 use super::findings::spellings;
 use super::names::{split_extension, without_added_txt};
+use super::verdict::Patience;
 use crate::machine::{Machine, MachineKind, Options, Place, has_extension};
 use crate::machines;
 use crate::text::{Diagnostic, Error, ErrorKind, Source};
@@ -71,13 +72,13 @@ impl Script {
         machines::describe(Source::new("hack.toml", MACHINE)?)
     }
 
-    pub fn replay(&self, machine: Machine) -> Replay {
-        replay::play(&self.commands, &self.expected, machine, None)
+    pub fn replay(&self, machine: Machine, patience: Patience<'_>) -> Replay {
+        replay::play(&self.commands, &self.expected, machine, None, patience)
     }
 
     /// A machine of the usual kind, in the state that the script has made when the ticks for a row begin.
     pub fn case_start(&self, machine: Machine, row: usize, options: &Options) -> Result<Machine, Error> {
-        let reached = replay::play(&self.commands, &self.expected, machine, Some(row));
+        let reached = replay::play(&self.commands, &self.expected, machine, Some(row), &mut || Ok(()));
         if reached.row != row {
             let message = format!("with this program the script does not get to row {row}");
             return Err(Diagnostic::error(ErrorKind::BadOption, message).into());

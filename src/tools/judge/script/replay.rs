@@ -5,8 +5,11 @@ use super::expected::{is_same, joined};
 use super::parse::{Command, Side};
 use crate::machine::{Machine, Place, Stop};
 use crate::text::{Diagnostic, ErrorKind, Source, quoted};
+use crate::tools::judge::verdict::Patience;
 
 const SCREEN: std::ops::Range<i64> = 16_384..24_576;
+/// The steps between two calls of the patience.
+const STRIDE: u64 = 1 << 20;
 
 /// How a script went.
 pub struct Replay {
@@ -26,14 +29,21 @@ struct Player<'a> {
     loaded_at: u64,
     /// The script stops before the first tick of this row.
     stop_row: Option<usize>,
+    patience: Patience<'a>,
 }
 
 /// Ends a script early, with an error or at its `stop_row`.
 type Ending = Option<Diagnostic>;
 
-pub fn play(commands: &[Command], expected: &Source, machine: Machine, stop_row: Option<usize>) -> Replay {
+pub fn play(
+    commands: &[Command],
+    expected: &Source,
+    machine: Machine,
+    stop_row: Option<usize>,
+    patience: Patience<'_>,
+) -> Replay {
     let replay = Replay { machine, lines: String::new(), row: 1, error: None };
-    let mut player = Player { expected, replay, columns: &[], loaded_at: 0, stop_row };
+    let mut player = Player { expected, replay, columns: &[], loaded_at: 0, stop_row, patience };
     let error = player.commands(commands).err().flatten();
     Replay { error, ..player.replay }
 }
@@ -79,7 +89,11 @@ impl<'a> Player<'a> {
         let machine = &mut self.replay.machine;
         let last = machine.steps().saturating_add(count);
         while machine.steps() < last {
-            match machine.run_for(last - machine.steps()) {
+            if machine.steps() % STRIDE == STRIDE - 1 {
+                (self.patience)()?;
+            }
+            let next_look = (machine.steps() + 1) | (STRIDE - 1);
+            match machine.run_for(last.min(next_look) - machine.steps()) {
                 // A machine reports its step limit as soon as it has taken that many, and a script may need no more.
                 Stop::Limit(error) if machine.steps() < last || error.kind() != ErrorKind::StepLimit => {
                     return Err(Some(error));

@@ -29,7 +29,7 @@ pub(super) fn read(entries: &[Entry]) -> Result<Option<Reading>, Error> {
         return Ok(None);
     }
     let bytes = metadata.read(MAX_METADATA_BYTES);
-    let bytes = bytes.map_err(|reason| Diagnostic::error(ErrorKind::Io, format!("{} {reason}", metadata.path)))?;
+    let bytes = bytes.map_err(|it| Diagnostic::error(ErrorKind::Io, format!("{} {}", metadata.path, it.text)))?;
     let submissions = Yaml::parse(&Source::decode(&metadata.path, &bytes)?.tidied(), &[":results"])?;
 
     let mut reading = Reading { own_files: vec![position], ..Reading::new(Site::Gradescope) };

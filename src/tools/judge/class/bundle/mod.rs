@@ -14,7 +14,7 @@ use std::io::BufReader;
 use std::path::{Path, PathBuf};
 
 use self::claim::{Claim, Reading};
-use super::entry::{Entry, unreadable};
+use super::entry::{Blame, Entry, Obstacle};
 use super::file_kind::FileKind;
 use super::listing::Listing;
 use super::student::{Attempt, HandedIn, Site, Student};
@@ -42,8 +42,8 @@ impl Bundle {
             Ok(metadata) if metadata.is_dir() => Listing::of_folder(path, ignored, MAX_ENTRIES),
             Ok(metadata) if !metadata.is_file() => Err("is not a regular file".to_owned()),
             _ => File::open(path)
-                .map_err(|cause| unreadable(&cause))
-                .and_then(|file| Listing::of_zip(Box::new(BufReader::new(file)), MAX_ENTRIES)),
+                .map_err(|cause| Obstacle::unreadable(&cause).text)
+                .and_then(|file| Listing::of_zip(Box::new(BufReader::new(file)), MAX_ENTRIES, Blame::Others)),
         };
         let listing = listing.map_err(|reason| {
             Diagnostic::error(ErrorKind::Io, format!("the class {} {reason}", path.display()))

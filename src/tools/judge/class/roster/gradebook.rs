@@ -55,7 +55,7 @@ impl<'a> Gradebook<'a> {
     pub fn fill(&self, grades: &[Grade]) -> Result<(Vec<u8>, String, Vec<String>), Error> {
         let people = &self.roster.people;
         let mut by_row: Vec<Option<&Grade>> = vec![None; people.len()];
-        for grade in grades.iter().filter(|grade| !grade.is_void()) {
+        for grade in grades.iter().filter(|grade| grade.doubt.is_none()) {
             if let Some(row) = grade.student.as_ref().and_then(|student| student.row) {
                 by_row[row] = Some(grade);
             }
