@@ -22,5 +22,5 @@ pub use grade::{Failure, Grade, max_score, rounded};
 pub use grader::Grader;
 pub use loose::{LooseFile, loose_files};
 pub use roster::{Gradebook, Roster};
-pub use student::{Identity, Student};
+pub use student::{Identity, Site, Student};
 pub use summary::{SharedFailure, Summary, depends_on_secrets, ranked};

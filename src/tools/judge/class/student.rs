@@ -4,13 +4,20 @@ use super::entry::Entry;
 
 /// Where a bundle or a roster comes from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Site {
+pub enum Site {
+    /// Canvas.
     Canvas,
+    /// Moodle.
     Moodle,
+    /// Blackboard Original.
     Blackboard,
+    /// Brightspace.
     Brightspace,
+    /// Gradescope.
     Gradescope,
+    /// GitHub Classroom.
     GitHub,
+    /// None of those: a file or a folder for each student, or any table.
     #[default]
     Unknown,
 }
@@ -26,6 +33,8 @@ pub struct Identity {
     pub is_late: bool,
     /// The site that `id` belongs to.
     pub(super) site: Site,
+    /// The id that their files may be read as instead, where the roster has both.
+    pub(super) rival_id: Option<String>,
     /// User names, student numbers and addresses that a roster may have too.
     pub(super) keys: Vec<String>,
     /// Their row in the roster, where that is certain.
@@ -33,7 +42,7 @@ pub struct Identity {
 }
 
 /// One student's part of a bundle.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Student {
     pub(super) identity: Identity,
     /// The earliest is first.
@@ -43,7 +52,7 @@ pub struct Student {
     pub(super) doubt_of_absence: Option<String>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Attempt {
     /// When it was made, if the site says.
     pub time: String,
@@ -65,7 +74,7 @@ impl Student {
 }
 
 impl Site {
-    pub fn title(self) -> &'static str {
+    pub(super) fn title(self) -> &'static str {
         match self {
             Self::Canvas => "Canvas",
             Self::Moodle => "Moodle",

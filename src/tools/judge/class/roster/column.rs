@@ -8,6 +8,9 @@ use crate::tools::judge::names::some_of;
 
 /// What sites write in a cell that has no grade.
 pub(super) const NO_GRADE: [&str; 4] = ["", "-", "needs grading", "in progress"];
+/// The heading `Grade` of Moodle's worksheet, in some languages.
+const WORKSHEET_GRADES: [&str; 9] =
+    ["grade", "bewertung", "calificación", "qualificació", "note", "nota", "avaliação", "valutazione", "оценка"];
 
 /// A position, and the heading there.
 type Column<'a> = (usize, &'a str);
@@ -60,7 +63,7 @@ fn is_assignment(roster: &Roster, (position, heading): Column<'_>) -> bool {
     let is_named_so = title_of(heading) != heading || ["grade", "score", "points", "mark"].contains(&&*title);
     let is_blank = || roster.people.iter().all(|person| NO_GRADE.contains(&person.row.get(position)));
     match roster.site {
-        Site::Moodle => title == "grade",
+        Site::Moodle => WORKSHEET_GRADES.contains(&&*title),
         Site::Canvas => id_of(heading).is_some(),
         _ => !is_total && !heading.ends_with("(Feedback)") && (is_named_so || is_blank()),
     }

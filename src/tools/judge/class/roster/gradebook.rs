@@ -1,15 +1,17 @@
 //! Fills one column of a roster with scores, and leaves the rest of the file as it is.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::column::{NO_GRADE, choose_column};
-use super::headings::points_in;
-use super::people::Roster;
+use super::numbers::number;
+use super::people::{Person, Roster};
+use super::points::Points;
 use super::sheet::Row;
+use super::worksheet;
 use crate::text::{Diagnostic, Error, ErrorKind, counted, quoted};
 use crate::tools::judge::class::grade::Grade;
 use crate::tools::judge::class::student::Site;
-
 use crate::tools::judge::verdict::Verdict;
 
 const EXCUSED: [&str; 3] = ["ex", "excused", "exempt"];
@@ -19,92 +21,122 @@ pub struct Gradebook<'a> {
     roster: &'a Roster,
     column: usize,
     heading: String,
-    /// The column's most points, which only some exports give.
-    points: Option<f64>,
+    points: Points,
     max_score: f64,
-    has_decimal_comma: bool,
+}
+
+/// What becomes of one cell.
+enum Decision<'a> {
+    Write(&'a Grade),
+    /// The teacher has seen to this student already.
+    Keep,
+    /// The score is not certain, or the site would not take it. This says why.
+    Withhold(String),
 }
 
 impl<'a> Gradebook<'a> {
     /// Finds the column. Its `points` are needed only where the roster does not give them.
     pub fn new(roster: &'a Roster, column: Option<&str>, points: Option<f64>, max_score: f64) -> Result<Self, Error> {
         let (column, heading) = choose_column(roster, column)?;
-        let stated = match roster.site {
-            Site::Moodle => roster.people.first().map(|person| person.row.get(column + 1)),
-            _ => roster.points_possible.as_ref().map(|row| row.get(column)).or(points_in(&heading)),
-        };
-        let points = match (stated.and_then(number).filter(|&stated| stated > 0.0), points) {
-            (Some(stated), Some(given)) if stated != given => {
-                let message = format!("--out-of is {given}, but {} is out of {stated}", quoted(&heading));
-                return Err(refusal(message).help("leave the option out").into());
-            }
-            (stated, given) => stated.or(given),
-        };
+        let points = Points::of(roster, column, &heading, points)?;
         if max_score <= 0.0 {
             return Err(refusal("these tests give no points, so there is nothing to scale".to_owned()).into());
         }
-        let rows = roster.points_possible.iter().chain(roster.people.iter().map(|person| &person.row));
-        let scores = rows.flat_map(|row| row.cells.iter().zip(&roster.roles)).filter(|(_, role)| role.is_none());
-        let mut decimals =
-            scores.map(|(cell, _)| &cell.text).filter(|it| it.contains([',', '.']) && number(it).is_some());
-        let has_decimal_comma = decimals.next().map_or(roster.separator == b';', |it| it.rfind(',') > it.rfind('.'));
-        Ok(Self { roster, column, heading, points, max_score, has_decimal_comma })
+        Ok(Self { roster, column, heading, points, max_score })
     }
 
     /// The new file, a line that says what is in it, and the warnings.
     pub fn fill(&self, grades: &[Grade]) -> Result<(Vec<u8>, String, Vec<String>), Error> {
         let people = &self.roster.people;
         let mut by_row: Vec<Option<&Grade>> = vec![None; people.len()];
-        for grade in grades.iter().filter(|grade| grade.doubt.is_none()) {
+        for grade in grades {
             if let Some(row) = grade.student.as_ref().and_then(|student| student.row) {
                 by_row[row] = Some(grade);
             }
         }
         let is_new = self.column == self.roster.headings.cells.len();
         let mut edits = Vec::from_iter(is_new.then(|| self.edit(&self.roster.headings, &self.heading)));
-        let [mut blank, mut kept, mut replaced] = [const { Vec::<String>::new() }; 3];
+        // The students to name, by what was done and why.
+        let mut remarks = BTreeMap::<(&str, String), Vec<String>>::new();
         let mut written = 0;
         for (person, grade) in people.iter().zip(by_row) {
             let old = person.row.get(self.column);
-            let has_grade = !NO_GRADE.contains(&old.to_lowercase().as_str());
-            let is_excused = EXCUSED.contains(&old.to_lowercase().as_str());
-            let with_old = || format!("{} ({old})", person.name);
-            match grade {
-                None if has_grade => kept.push(with_old()),
-                None => {
-                    blank.push(format!("{} (line {})", person.name, person.row.line));
-                    edits.extend(is_new.then(|| self.edit(&person.row, "")));
-                }
-                // The teacher has seen to this student already.
-                Some(grade) if is_excused || has_grade && grade.verdict() == Verdict::Missing => kept.push(with_old()),
-                Some(grade) => {
+            let mut remark = |what, why: String, detail: &str| {
+                remarks.entry((what, why)).or_default().push(format!("{} ({detail})", person.name));
+            };
+            match self.decide(person, grade) {
+                Decision::Write(grade) => {
                     let score = self.scaled(grade)?;
-                    replaced.extend((has_grade && number(old) != Some(score)).then(with_old));
-                    let text =
-                        if self.has_decimal_comma { score.to_string().replace('.', ",") } else { score.to_string() };
+                    if is_grade(old) && number(old, self.points.decimal_mark) != Some(score) {
+                        remark("replaced the grade of", String::new(), old);
+                    }
+                    let text = score.to_string().replace('.', &self.points.decimal_mark.to_string());
                     edits.push(self.edit(&person.row, &text));
                     written += 1;
+                }
+                Decision::Keep => remark("kept the grade of", String::new(), old),
+                Decision::Withhold(why) if is_grade(old) => remark("kept the grade of", format!(": {why}"), old),
+                Decision::Withhold(why) => {
+                    remark("left blank", format!(": {why}"), &format!("line {}", person.row.line));
+                    edits.extend(is_new.then(|| self.edit(&person.row, "")));
                 }
             }
         }
 
-        let lists = [("left blank", blank), ("kept the grade of", kept), ("replaced the grade of", replaced)];
-        let lists = lists.iter().filter(|(_, names)| !names.is_empty());
-        let mut warnings: Vec<_> =
-            lists.map(|(what, names)| format!("the gradebook: {what} {}", names.join("; "))).collect();
-        if self.points.is_none() {
+        let remarks =
+            remarks.iter().map(|((what, why), names)| format!("the gradebook: {what} {}{why}", names.join("; ")));
+        let warnings = remarks.chain(self.warnings_on_column()).collect();
+        let out_of = self.points.most.unwrap_or(self.max_score);
+        let summary = format!("{} out of {out_of} in the column {}", counted(written, "score"), quoted(&self.heading));
+        Ok((self.roster.sheet.edited(&edits), summary, warnings))
+    }
+
+    /// A 0 needs evidence, as any score does.
+    fn decide<'b>(&self, person: &Person, grade: Option<&'b Grade>) -> Decision<'b> {
+        let old = person.row.get(self.column);
+        if EXCUSED.contains(&old.to_lowercase().as_str()) {
+            return Decision::Keep;
+        }
+        if self.roster.site == Site::Moodle && worksheet::is_locked(self.roster, person, self.column) {
+            return Decision::Withhold("the roster says that the grade cannot be changed".to_owned());
+        }
+        let Some(grade) = grade else {
+            return Decision::Withhold("a submission may be theirs, but cannot be matched with certainty".to_owned());
+        };
+        if grade.verdict() == Verdict::Missing && is_grade(old) {
+            return Decision::Keep;
+        }
+        if let Some(doubt) = &grade.doubt {
+            return Decision::Withhold(doubt.clone());
+        }
+        match &grade.doubt_of_absence {
+            Some(doubt) => Decision::Withhold(format!("the bundle has no work of theirs, but {doubt}")),
+            // Blackboard marks in the cell itself that work is waiting.
+            None if grade.is_of_nothing() && old.contains(char::is_alphabetic) => {
+                Decision::Withhold(format!("the bundle has no work of theirs, but the roster says {}", quoted(old)))
+            }
+            None => Decision::Write(grade),
+        }
+    }
+
+    fn warnings_on_column(&self) -> Vec<String> {
+        let heading = quoted(&self.heading);
+        let mut warnings = Vec::new();
+        if self.points.most.is_none() {
+            let roster = &self.roster.name;
             warnings.push(format!(
-                "{} does not give the points of {}, so the scores are not scaled; --out-of POINTS scales them",
-                self.roster.name,
-                quoted(&self.heading),
+                "{roster} does not give the points of {heading}, so the scores are not scaled; --out-of POINTS scales them"
             ));
         }
         if self.heading.contains("Total Pts") && !self.heading.contains("Score]") {
-            warnings.push(format!("{} is not shown as a score, but it gets points", quoted(&self.heading)));
+            warnings.push(format!("{heading} is not shown as a score, but it gets points"));
         }
-        let out_of = self.points.unwrap_or(self.max_score);
-        let summary = format!("{} out of {out_of} in the column {}", counted(written, "score"), quoted(&self.heading));
-        Ok((self.roster.sheet.edited(&edits), summary, warnings))
+        let is_completion = |person: &Person| person.row.get(self.column).to_lowercase().ends_with("complete");
+        if self.roster.site == Site::Canvas && self.roster.people.iter().any(is_completion) {
+            warnings
+                .push(format!("{heading} is complete or incomplete, and Canvas takes any score above 0 as complete"));
+        }
+        warnings
     }
 
     fn scaled(&self, grade: &Grade) -> Result<f64, Diagnostic> {
@@ -113,7 +145,7 @@ impl<'a> Gradebook<'a> {
                 format!("{} has {} points, but full marks are {}", grade.label(), grade.score(), self.max_score);
             return Err(refusal(message).help("give the package's groups a `range`, so that full marks are known"));
         }
-        let points = self.points.unwrap_or(self.max_score);
+        let points = self.points.most.unwrap_or(self.max_score);
         // Moodle skips a grade above the maximum without a word.
         Ok(((grade.score() / self.max_score * points * 100.0).round() / 100.0).min(points))
     }
@@ -136,12 +168,8 @@ impl<'a> Gradebook<'a> {
     }
 }
 
-/// A number with a decimal point or a decimal comma.
-fn number(text: &str) -> Option<f64> {
-    let (whole, fraction) = text.rsplit_once([',', '.']).unwrap_or((text, "0"));
-    let has_both = text.contains(',') && text.contains('.');
-    let whole = if has_both { whole.replace([',', '.'], "") } else { whole.to_owned() };
-    format!("{whole}.{fraction}").parse().ok().filter(|number: &f64| number.is_finite())
+fn is_grade(cell: &str) -> bool {
+    !NO_GRADE.contains(&cell.to_lowercase().as_str())
 }
 
 fn refusal(message: String) -> Diagnostic {

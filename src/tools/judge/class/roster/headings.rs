@@ -3,15 +3,18 @@
 use super::sheet::Row;
 
 /// Moodle translates its headings, so the commonest translations are here too.
-const ROLES: [(Role, &str); 9] = [
+const ROLES: [(Role, &str); 12] = [
     (Role::Name, "student name fullname studentname rosteridentifier vollständigername nomcomplet nombrecompleto"),
     (Role::FirstName, "firstname givenname first vorname prénom nombre имя nome voornaam"),
     (Role::LastName, "lastname surname familyname last nachname nom nomdefamille apellidos фамилия cognome achternaam"),
     (Role::Id, "id userid identifier"),
     (Role::Username, "username login sisloginid githubusername user"),
     (Role::Number, "sid studentid idnumber sisuserid orgdefinedid studentnumber integrationid"),
-    (Role::Section, "section sections group groups"),
-    (Role::Other, "rootaccount institution department lastaccess availability childcourseid status notes"),
+    (Role::Name, "nomecompleto полноеимя"),
+    (Role::Section, "section sections"),
+    (Role::Team, "group groups team gruppe grupo groupe группа gruppo groep grupp grupa grup skupina nhóm 小组 群組"),
+    (Role::Status, "status statut estado stato статус"),
+    (Role::Other, "rootaccount institution department lastaccess availability childcourseid notes"),
     (Role::Other, "lastdownloadedfromthiscourse endoflineindicator suspended"),
 ];
 
@@ -26,8 +29,17 @@ pub(super) enum Role {
     Number,
     Email,
     Section,
+    Team,
+    Status,
     /// Known, and no place for a score.
     Other,
+}
+
+impl Role {
+    /// Whether a column of this role says who a student is.
+    pub fn identifies(self) -> bool {
+        !matches!(self, Self::Section | Self::Team | Self::Status | Self::Other)
+    }
 }
 
 /// A heading in lower case, without spaces and punctuation.
@@ -44,7 +56,10 @@ pub(super) fn role_of(heading: &str) -> Option<Role> {
 
 /// How many of a row's cells are headings of columns that say who a student is.
 pub(super) fn count_known(row: &Row) -> usize {
-    row.cells.iter().filter(|cell| role_of(&cell.text).is_some_and(|role| role != Role::Other)).count()
+    row.cells
+        .iter()
+        .filter(|cell| role_of(&cell.text).is_some_and(|role| !matches!(role, Role::Status | Role::Other)))
+        .count()
 }
 
 /// An assignment's title, without the id, the points and the words that a site puts around it.
@@ -64,7 +79,9 @@ pub(super) fn id_of(heading: &str) -> Option<&str> {
 /// The most points, where a heading says `[Total Pts: 10 Score]` or `<Numeric MaxPoints:10>`.
 pub(super) fn points_in(heading: &str) -> Option<&str> {
     let (_, rest) = split_at_mark(heading, "[Total Pts:").or_else(|| split_at_mark(heading, "MaxPoints:"))?;
-    rest.split([' ', ']', '>']).find(|word| word.starts_with(|first: char| first.is_ascii_digit()))
+    let rest = &rest[rest.find(|character: char| character.is_ascii_digit() || "]>".contains(character))?..];
+    let end = rest.find(|character: char| character.is_alphabetic() || "]>".contains(character));
+    Some(rest[..end.unwrap_or(rest.len())].trim())
 }
 
 /// What stands before and after the first of a site's marks, in any letter case.

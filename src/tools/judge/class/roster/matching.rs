@@ -1,193 +1,177 @@
-//! Pairs the students of a bundle with the rows of a roster. A pair is certain, or it is not made.
+//! Finds the row of a roster for a student of a bundle. A pair is certain, or it is not made.
 
-use std::collections::{BTreeSet, HashMap};
-
-use unicode_normalization::UnicodeNormalization;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::headings::Role;
+use super::names::{have_same_letters, is_one_within_other, spellings, words};
+use super::numbers::comparable_id;
 use super::people::{Person, Roster};
-use crate::text::listed;
-use crate::tools::judge::class::student::{Identity, Site, Student};
-use crate::tools::judge::names::{natural_key, some_of};
+use crate::tools::judge::class::student::{Identity, Site};
 
 /// An id or a name that this many rows share may be anybody's. Listing them all for each student would take too long.
 const MAX_NAMESAKES: usize = 100;
 
-enum Match {
+pub(super) enum Match {
     Certain(usize),
+    /// The members of a Moodle team.
+    Team(Vec<usize>),
     /// It may be any of these rows.
     Doubtful(BTreeSet<usize>),
-    /// The site's own id is in no row, so they have left the course.
-    Stranger,
+    /// The site's own id is in no row, so they have left the course. Or else it is one of these rows, of their name.
+    Stranger(BTreeSet<usize>),
     /// Nothing fits, so it may be anybody's.
     Unknown,
 }
 
+/// How much of a name and an id from Canvas the roster has.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Agreement {
+    None,
+    Id,
+    Name,
+    Both,
+}
+
 /// The rows that have each id, key and name.
-#[derive(Default)]
-struct Index {
+pub(crate) struct Index<'a> {
+    roster: &'a Roster,
     ids: Rows,
     keys: Rows,
     names: Rows,
-    groups: Rows,
+    teams: HashMap<String, Vec<usize>>,
+    words: HashSet<String>,
 }
 
 #[derive(Default)]
 struct Rows(HashMap<String, BTreeSet<usize>>);
 
 impl Match {
-    fn may_be_anybody(&self) -> bool {
+    pub fn may_be_anybody(&self) -> bool {
         match self {
-            Self::Doubtful(rows) => rows.len() >= MAX_NAMESAKES,
+            Self::Doubtful(rows) | Self::Stranger(rows) => rows.len() >= MAX_NAMESAKES,
             other => matches!(other, Self::Unknown),
         }
     }
 }
 
-impl Roster {
-    /// Gives each student their row, and adds those who handed in nothing. The result is the warnings.
-    pub fn enrol(&self, students: &mut Vec<Student>) -> Vec<String> {
-        let index = Index::of(self);
-        let mut matches: Vec<Match> = students.iter().map(|student| index.find(self, &student.identity)).collect();
-        doubt_shared_rows(&mut matches, self.people.len());
-
-        let mut warnings = Vec::new();
-        let mut is_taken = vec![false; self.people.len()];
-        let mut is_in_doubt = vec![false; self.people.len()];
-        for row in matches.iter().filter_map(|found| if let Match::Certain(row) = found { Some(*row) } else { None }) {
-            is_taken[row] = true;
-        }
-        for (student, found) in students.iter_mut().zip(&matches) {
-            let reason = match found {
-                Match::Certain(row) => {
-                    let person = &self.people[*row];
-                    let identity = &mut student.identity;
-                    identity.row = Some(*row);
-                    identity.name = person.name.clone();
-                    if identity.id.is_empty() || identity.site == self.site {
-                        identity.id = person.id.clone();
-                    }
-                    continue;
-                }
-                Match::Doubtful(rows) => {
-                    rows.iter().for_each(|&row| is_in_doubt[row] = true);
-                    // This student stands for one of those rows in the results, so that nobody is there twice.
-                    if let Some(&row) = rows.iter().find(|&&row| !is_taken[row]) {
-                        is_taken[row] = true;
-                    }
-                    let lines = rows.iter().take(8).map(|&row| self.people[row].row.line);
-                    format!("cannot be matched with certainty to line {} of the roster", listed(lines, "or"))
-                }
-                Match::Stranger | Match::Unknown => "is not on the roster".to_owned(),
-            };
-            warnings.push(format!("{} {reason}", student.identity.label()));
-            student.notes.push(reason);
-        }
-
-        // When most ids are not on the roster, it is the wrong roster, or a spreadsheet has changed them.
-        let strangers = matches.iter().filter(|found| matches!(found, Match::Stranger)).count();
-        let has_unknown = strangers * 2 > matches.len() || matches.iter().any(Match::may_be_anybody);
-        let mut undecided = Vec::new();
-        for (row, person) in self.people.iter().enumerate().filter(|&(row, _)| !is_taken[row]) {
-            let mut student = Student::default();
-            student.identity.name = person.name.clone();
-            student.identity.id = if is_in_doubt[row] { String::new() } else { person.id.clone() };
-            if has_unknown || is_in_doubt[row] {
-                undecided.push(student.identity.label());
-                student.notes.push("or is the author of a submission that could not be matched".to_owned());
-            } else {
-                student.identity.row = Some(row);
-            }
-            students.push(student);
-        }
-        if !undecided.is_empty() {
-            let names = some_of(&undecided);
-            warnings.push(format!("a submission that could not be matched may be by one of these: {names}"));
-        }
-        if let Some(guess) = self.sheet.guess.filter(|_| !warnings.is_empty()) {
-            warnings.push(format!("{} was read as {guess}; if its accents are wrong, save it as CSV UTF-8", self.name));
-        }
-        students.sort_by_cached_key(|student| natural_key(&student.identity.name.to_lowercase()));
-        warnings
-    }
-}
-
-/// Two submissions for one row cannot both be right.
-fn doubt_shared_rows(matches: &mut [Match], rows: usize) {
-    let mut counts = vec![0; rows];
-    for found in &*matches {
-        if let Match::Certain(row) = *found {
-            counts[row] += 1;
-        }
-    }
-    for found in matches {
-        if let Match::Certain(row) = *found
-            && counts[row] > 1
-        {
-            *found = Match::Doubtful([row].into());
-        }
-    }
-}
-
-impl Index {
-    fn of(roster: &Roster) -> Self {
-        let mut index = Self::default();
-        let group_column = roster.column(Role::Section);
+impl<'a> Index<'a> {
+    pub fn of(roster: &'a Roster) -> Self {
+        let [ids, keys, names] = std::array::from_fn(|_| Rows::default());
+        let mut index = Self { roster, ids, keys, names, teams: HashMap::new(), words: HashSet::new() };
         for (row, person) in roster.people.iter().enumerate() {
-            index.ids.add(person.id.to_lowercase(), row);
+            index.ids.add(comparable_id(&person.id), row);
             for key in &person.keys {
-                index.keys.add(key.clone(), row);
-                index.keys.add(key.split('@').next().unwrap_or_default().to_owned(), row);
+                index.keys.add(comparable_id(key), row);
+                index.keys.add(comparable_id(key.split('@').next().unwrap_or_default()), row);
             }
-            spellings(&person.name).into_iter().for_each(|spelling| index.names.add(spelling, row));
-            index.groups.add(group_column.map_or(String::new(), |it| words(person.row.get(it)).concat()), row);
+            for spelling in spellings(&person.name) {
+                index.names.add(spelling, row);
+            }
+            let team = roster.team_of(person);
+            if !team.is_empty() {
+                index.teams.entry(team_key(team)).or_default().push(row);
+            }
+            index.words.extend([&person.name, team].into_iter().flat_map(words).filter(|word| !word.is_ascii()));
         }
         index
     }
 
-    fn find(&self, roster: &Roster, student: &Identity) -> Match {
-        let keys = || student.keys.iter().map(|key| key.to_lowercase());
-        match (student.site, roster.site) {
+    pub fn site(&self) -> Site {
+        self.roster.site
+    }
+
+    /// Whether a word in lower case, with letters outside ASCII, is a name or a part of one.
+    pub fn has_word(&self, word: &str) -> bool {
+        self.words.contains(word) || self.names.0.contains_key(word)
+    }
+
+    pub fn agreement(&self, name: &str, id: &str) -> Agreement {
+        if self.roster.site != Site::Canvas {
+            return if self.named(name).is_empty() { Agreement::None } else { Agreement::Name };
+        }
+        match self.ids.get([comparable_id(id)]).first() {
+            Some(&row) if have_same_letters(name, &self.roster.people[row].name) => Agreement::Both,
+            Some(_) => Agreement::Id,
+            // This is a student whose id a spreadsheet has spoilt, rather than a group.
+            None if !self.named(name).is_empty() => Agreement::Name,
+            None => Agreement::None,
+        }
+    }
+
+    pub(super) fn find(&self, student: &Identity) -> Match {
+        let keys = || student.keys.iter().map(|key| comparable_id(key));
+        let by_name = self.named(&student.name);
+        match (student.site, self.roster.site) {
             (Site::Canvas, Site::Canvas) => {
-                return one_of(self.ids.get([student.id.clone()])).unwrap_or(Match::Stranger);
+                let ids = [&student.id].into_iter().chain(&student.rival_id).map(|id| comparable_id(id));
+                return one_of(self.ids.get(ids)).unwrap_or(Match::Stranger(by_name));
             }
-            (Site::Blackboard, Site::Blackboard) => return one_of(self.ids.get(keys())).unwrap_or(Match::Stranger),
-            (Site::Moodle, Site::Moodle) => return self.find_participant(roster, student),
+            (Site::Canvas, _) if student.rival_id.is_some() => return Match::Unknown,
+            (Site::Blackboard, Site::Blackboard) => {
+                return one_of(self.ids.get(keys())).unwrap_or(Match::Stranger(by_name));
+            }
+            (Site::Moodle, Site::Moodle) => {
+                return self.find_team(student).unwrap_or_else(|| self.find_participant(student, by_name));
+            }
+            (Site::Moodle, _) if by_name.is_empty() => return self.find_team(student).unwrap_or(Match::Unknown),
             _ => {}
         }
-        let by_name = self.names.get([words(&student.name).concat()]);
         let mut by_key = self.keys.get(keys());
         if student.site == Site::Unknown {
             // A file's name is all that there is, and it may be one student's id and another's name.
             by_key.extend(&by_name);
-            by_key.extend(self.ids.get(keys().filter(|_| roster.site == Site::Canvas)));
+            by_key.extend(self.ids.get(keys().filter(|_| self.roster.site == Site::Canvas)));
         }
         match (one_of(by_key), one_of(by_name)) {
             (Some(found), _) => found,
-            (None, Some(Match::Certain(row))) if has_other_address(&roster.people[row], student) => {
+            (None, Some(Match::Certain(row))) if has_other_address(&self.roster.people[row], student) => {
                 Match::Doubtful([row].into())
             }
             (None, found) => found.unwrap_or(Match::Unknown),
         }
     }
 
-    /// Moodle numbers a team as it does a student, so the name must not speak against the number.
-    fn find_participant(&self, roster: &Roster, student: &Identity) -> Match {
-        let own_words = words(&student.name);
-        let by_id = self.ids.get([student.id.clone()]);
-        let by_name = self.names.get([own_words.concat()]);
-        let by_group = self.groups.get([own_words.concat()]);
-        if !by_group.is_empty() {
-            return Match::Doubtful(by_group);
+    fn named(&self, name: &str) -> BTreeSet<usize> {
+        self.names.get([words(name).concat()])
+    }
+
+    /// A team's number is in no roster, so only its name counts.
+    fn find_team(&self, team: &Identity) -> Option<Match> {
+        let rows = self.teams.get(&team_key(&team.name))?;
+        let name_in = |row: usize| self.roster.team_of(&self.roster.people[row]);
+        if rows.iter().all(|&row| name_in(row) == name_in(rows[0])) {
+            return Some(Match::Team(rows.clone()));
         }
-        let agrees = |row: &usize| {
-            let person = &roster.people[*row];
-            let is_similar = by_name.is_empty() && words(&person.name).iter().any(|word| own_words.contains(word));
-            by_name.contains(row) || is_similar || is_blind(person, student)
+        // `Team 1-1` and `Team 11` differ only in their marks, and Moodle keeps some of those.
+        let exact: Vec<usize> =
+            rows.iter().copied().filter(|&row| name_in(row).replace('_', " ") == team.name).collect();
+        let is_one_team = !exact.is_empty() && exact.iter().all(|&row| name_in(row) == name_in(exact[0]));
+        let may_lose_marks = rows.iter().any(|&row| name_in(row).contains(|mark| "&<>\"`|':\\/".contains(mark)));
+        Some(if is_one_team && !may_lose_marks {
+            Match::Team(exact)
+        } else {
+            Match::Doubtful(rows.iter().copied().collect())
+        })
+    }
+
+    /// Moodle numbers a team as it does a student, so the name must agree with the number.
+    fn find_participant(&self, student: &Identity, by_name: BTreeSet<usize>) -> Match {
+        let by_id = self.ids.get([comparable_id(&student.id)]);
+        let may_be_team =
+            !self.teams.is_empty() || self.roster.is_translated() && self.roster.column(Role::Status).is_none();
+        let agrees = |row: usize| {
+            let person = &self.roster.people[row];
+            // Under blind marking the bundle or the worksheet has only the word `Participant`.
+            let identifier = person.row.get(0);
+            let own = words(&student.name).concat();
+            let is_unnamed = !own.is_empty() && words(identifier).concat().starts_with(&own);
+            let is_near = by_name.is_empty() && is_one_within_other(&person.name, &student.name);
+            by_name.contains(&row) || is_unnamed || !may_be_team && (is_near || person.name == identifier)
         };
         match by_id.first() {
-            Some(&row) if by_id.len() == 1 && agrees(&row) => Match::Certain(row),
-            None if by_name.is_empty() => Match::Stranger,
+            Some(&row) if by_id.len() == 1 && agrees(row) => Match::Certain(row),
+            _ if by_name.is_empty() && may_be_team => Match::Unknown,
+            None if by_name.is_empty() => Match::Stranger(by_name),
             _ => Match::Doubtful(&by_id | &by_name),
         }
     }
@@ -214,26 +198,11 @@ fn one_of(rows: BTreeSet<usize>) -> Option<Match> {
     Some(if rows.len() == 1 { Match::Certain(first) } else { Match::Doubtful(rows) })
 }
 
-/// Under blind marking the bundle or the worksheet has only the word `Participant`.
-fn is_blind(person: &Person, student: &Identity) -> bool {
-    let identifier = person.row.get(0);
-    person.name == identifier || words(identifier).concat().starts_with(&words(&student.name).concat())
+/// Moodle writes a team's `&` as `&amp;`, and then takes the `&` out of the file's name.
+fn team_key(name: &str) -> String {
+    words(&name.replace("amp;", "")).concat()
 }
 
 fn has_other_address(person: &Person, student: &Identity) -> bool {
     [&person.keys, &student.keys].iter().all(|keys| keys.iter().any(|key| key.contains('@')))
-}
-
-/// The words of a name in lower case. Accents stay, since they tell people apart.
-fn words(name: &str) -> Vec<String> {
-    let name: String = name.nfc().flat_map(char::to_lowercase).collect();
-    let letters = |word: &str| word.chars().filter(|character| character.is_alphanumeric()).collect::<String>();
-    name.split([' ', ',', '_', '\u{a0}']).map(letters).filter(|word| !word.is_empty()).collect()
-}
-
-/// A name run together, starting from each of its words, since sites differ on where the surname goes.
-fn spellings(name: &str) -> Vec<String> {
-    const MAX_WORDS: usize = 12;
-    let words = words(name);
-    (0..words.len().min(MAX_WORDS)).map(|first| words[first..].concat() + &words[..first].concat()).collect()
 }

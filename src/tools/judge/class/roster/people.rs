@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::headings::{Role, count_known, id_of, role_of, simplified};
+use super::numbers::plain_id;
 use super::sheet::{Row, SEPARATORS, Sheet};
 use crate::text::{Diagnostic, Error, ErrorKind, Source};
 use crate::tools::judge::class::student::Site;
@@ -85,7 +86,7 @@ impl Roster {
                 .push(format!("the headings of {name} are in line {line}, so the lines above are passed over"));
         }
         roster.recognise(&rows);
-        if roster.roles.iter().flatten().all(|role| matches!(role, Role::Section | Role::Other)) {
+        if roster.roles.iter().flatten().all(|role| !role.identifies()) {
             let help = "head a column `Name`, `Username`, `Email` or `Student ID`";
             return Err(refuse("has no column that says who each student is".to_owned(), help).into());
         }
@@ -98,6 +99,15 @@ impl Roster {
 
     pub(super) fn column(&self, role: Role) -> Option<usize> {
         self.roles.iter().position(|known| *known == Some(role))
+    }
+
+    pub(super) fn team_of<'a>(&self, person: &'a Person) -> &'a str {
+        self.column(Role::Team).map_or("", |column| person.row.get(column))
+    }
+
+    /// Whether it is Moodle's worksheet in another language than English.
+    pub(super) fn is_translated(&self) -> bool {
+        self.site == Site::Moodle && simplified(self.headings.get(0)) != "identifier"
     }
 
     fn recognise(&mut self, rows: &[Row]) {
@@ -182,12 +192,6 @@ fn find_headings(sheet: &Sheet) -> (u8, usize) {
         })
     });
     candidates.max_by_key(|&(rank, _)| rank).map_or((b',', 0), |(_, found)| found)
-}
-
-/// Brightspace starts an id with `#`, and some spreadsheets end one with `.0`.
-fn plain_id(id: &str) -> &str {
-    let id = id.trim_start_matches('#');
-    id.strip_suffix(".0").filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit())).unwrap_or(id)
 }
 
 /// The word and the number of `Participant 4321`.
