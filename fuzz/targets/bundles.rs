@@ -28,7 +28,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     let choice = Choice::default();
     let grader = Grader { problem: &PROBLEM, checker: None, choice, keeps_sources: true, give_up_after: Duration::MAX };
-    for bundle in [zip, folder].iter().filter_map(|path| Bundle::open(path, &[]).ok()) {
+    for bundle in [zip, folder].iter().filter_map(|path| Bundle::open(path, &[], None, None).ok()) {
         for student in &bundle.students {
             let refusal = grader.grade_student(student).unwrap().refusal;
             assert!(refusal.is_none_or(|error| error.first().kind() != ErrorKind::Internal));

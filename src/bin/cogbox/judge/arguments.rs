@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use cogbox::support::judging::{Checker, CheckerStyle, Choice};
+use cogbox::support::judging::{Checker, CheckerStyle, Choice, Site};
 use cogbox::{Comparison, Diagnostic, Error, ErrorKind, Overrides};
 
 use super::format::Format;
@@ -51,6 +51,9 @@ pub struct Arguments {
     /// The zip or folder from the course site; each student gets a row
     #[arg(long, value_name = "BUNDLE", conflicts_with = "submissions", help_heading = "Class")]
     pub(super) class: Option<PathBuf>,
+    /// Where the bundle comes from [default: by the names in it]
+    #[arg(long, value_name = "NAME", ignore_case = true, help_heading = "Class")]
+    layout: Option<Layout>,
     /// Which of a student's attempts counts [default: last]
     #[arg(long, value_name = "WHICH", help_heading = "Class")]
     attempt: Option<Attempt>,
@@ -99,6 +102,18 @@ enum Attempt {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+enum Layout {
+    Canvas,
+    Moodle,
+    Blackboard,
+    Brightspace,
+    Gradescope,
+    #[value(alias = "github-classroom")]
+    Github,
+    Plain,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 enum Style {
     Kattis,
     Testlib,
@@ -113,6 +128,7 @@ impl Arguments {
     pub(super) fn refuse_idle_options(&self) -> Result<(), Error> {
         let for_students = [
             ("--roster", self.roster.is_some()),
+            ("--layout", self.layout.is_some()),
             ("--attempt", self.attempt.is_some()),
             ("--pick", !self.pick.is_empty() && self.format != Some(Format::Gradescope)),
         ];
@@ -146,6 +162,18 @@ impl Arguments {
         };
         let timeout = Duration::from_secs_f64(self.checker_timeout.unwrap_or(10.0));
         self.checker.as_ref().map(|command| Checker::new(command, style, timeout)).transpose()
+    }
+
+    pub(super) fn layout(&self) -> Option<Site> {
+        Some(match self.layout? {
+            Layout::Canvas => Site::Canvas,
+            Layout::Moodle => Site::Moodle,
+            Layout::Blackboard => Site::Blackboard,
+            Layout::Brightspace => Site::Brightspace,
+            Layout::Gradescope => Site::Gradescope,
+            Layout::Github => Site::GitHub,
+            Layout::Plain => Site::Unknown,
+        })
     }
 
     pub(super) fn give_up_after(&self) -> Duration {

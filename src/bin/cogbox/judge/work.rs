@@ -38,7 +38,8 @@ impl Work {
         let Some(class) = &arguments.class else { return Self::of_files(arguments, format, &ignored) };
 
         ignored.push(arguments.problem.clone());
-        let Bundle { layout, mut students, warnings, files } = Bundle::open(class, &ignored)?;
+        let Bundle { layout, mut students, warnings, files } =
+            Bundle::open(class, &ignored, arguments.layout(), roster)?;
         let count = counted(students.len() as u64, "student");
         tell(format_args!("{}: {layout}, {count}", printable(&class.display().to_string())));
         warn(warnings);

@@ -122,7 +122,7 @@ impl<'a> Opener<'a> {
             return Err(Obstacle::by_student(too_deep));
         }
         let bytes = self.read(&zip.entry, MAX_ZIP_BYTES)?;
-        let listing = Listing::of_zip(Box::new(Cursor::new(bytes)), MAX_STUDENT_FILES, Blame::Student);
+        let listing = Listing::of_zip(Box::new(Cursor::new(bytes)), MAX_STUDENT_FILES, Blame::Student, &|_| false);
         let listing = listing.map_err(Obstacle::by_student)?;
         if listing.has_duplicates {
             contents.obstacles.push(Obstacle::by_student("holds two files of one name").of(&zip.name));

@@ -8,6 +8,7 @@ use walkdir::WalkDir;
 use zip::{CompressionMethod, ZipArchive};
 
 use super::entry::{Blame, Content, Entry, Obstacle, Stream};
+use super::zip_names::{self, RawName};
 use crate::text::grouped;
 use crate::tools::judge::walk::{is_hidden, relative};
 
@@ -15,13 +16,14 @@ use crate::tools::judge::walk::{is_hidden, relative};
 const LITTER: [&str; 2] = ["thumbs.db", "desktop.ini"];
 const METHODS: [CompressionMethod; 3] =
     [CompressionMethod::Stored, CompressionMethod::Deflated, CompressionMethod::Deflate64];
+const UTF8_FLAG: u16 = 1 << 11;
 const MAX_NAME_BYTES: usize = 4096;
 
 /// The entries, in order of their paths and without hidden ones.
 #[derive(Default)]
 pub(super) struct Listing {
     pub entries: Vec<Entry>,
-    /// The folders that hold a `.git`.
+    /// The folders that hold a `.git`, in order.
     pub clones: Vec<String>,
     /// A zip can hold two files of one name, and only the last is listed.
     pub has_duplicates: bool,
@@ -67,21 +69,26 @@ impl Listing {
         Ok(listing.sorted())
     }
 
-    /// An error is in words that can follow the zip's name.
-    pub fn of_zip(stream: Box<dyn Stream>, max_entries: usize, maker: Blame) -> Result<Self, String> {
+    /// An error is in words that can follow the zip's name. `is_known` tells the words that its names may hold.
+    pub fn of_zip(
+        stream: Box<dyn Stream>,
+        max_entries: usize,
+        maker: Blame,
+        is_known: &dyn Fn(&str) -> bool,
+    ) -> Result<Self, String> {
         let damaged = |_| "is damaged, or is no zip".to_owned();
         let archive = ZipArchive::new(stream).map_err(damaged)?;
         check_count(archive.len(), max_entries)?;
         let mut listing = Self { has_duplicates: archive.has_duplicate_names(), ..Self::default() };
         let metadata = archive.metadata();
         let archive = Arc::new(Mutex::new(archive));
-        for index in 0..metadata.len() {
-            let file = metadata.entry(index).map_err(damaged)?;
-            // Many programs write UTF-8 without saying so.
-            let name = match str::from_utf8(file.name_raw()) {
-                Ok(name) => name.into(),
-                Err(_) => file.name().unwrap_or_else(|_| String::from_utf8_lossy(file.name_raw())),
-            };
+        let files: Vec<_> =
+            (0..metadata.len()).map(|it| metadata.entry(it)).collect::<Result<_, _>>().map_err(damaged)?;
+        let raw_names: Vec<_> = files
+            .iter()
+            .map(|file| RawName { bytes: file.name_raw(), is_marked_as_utf8: file.flags().as_u16() & UTF8_FLAG != 0 })
+            .collect();
+        for (index, (file, name)) in files.iter().zip(zip_names::decode(&raw_names, is_known)).enumerate() {
             let path = name[..name.floor_char_boundary(MAX_NAME_BYTES)].replace('\\', "/");
             let content = match () {
                 () if path.ends_with('/') => Content::Folder,
@@ -118,6 +125,7 @@ impl Listing {
     }
 
     fn sorted(mut self) -> Self {
+        self.clones.sort();
         self.entries.sort_by(|first, second| first.path.cmp(&second.path));
         self.entries.dedup_by(|second, first| first.path == second.path && first.is_folder() && second.is_folder());
         self

@@ -14,6 +14,7 @@ mod roster;
 mod stopwatch;
 mod student;
 mod summary;
+mod zip_names;
 
 pub use bundle::Bundle;
 pub use checker::{Checker, CheckerStyle};

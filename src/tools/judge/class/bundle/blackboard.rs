@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::claim::{Claim, Reading, common_start, find_part, is_number, own_name, possible_names};
+use super::claim::{Claim, Owner, Reading, common_start, find_part, is_number, own_name, possible_names};
 use crate::text::decode_text;
 use crate::tools::judge::class::entry::Entry;
 use crate::tools::judge::class::file_kind::TYPED_TEXT;
@@ -23,6 +23,10 @@ struct Receipt {
     name: String,
     user: String,
     has_typed_text: bool,
+}
+
+pub(super) fn owner(part: &str) -> Option<Owner> {
+    parse(part).map(|parts| Owner { name: String::new(), id: parts.head.to_owned() })
 }
 
 pub(super) fn read(entries: &[Entry]) -> Reading {

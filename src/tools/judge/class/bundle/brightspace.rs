@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::claim::{Claim, Reading, find_part, is_number, own_name};
+use super::claim::{Claim, Owner, Reading, find_part, is_number, own_name};
 use crate::tools::judge::class::entry::Entry;
 use crate::tools::judge::class::student::{Identity, Site};
 use crate::tools::judge::names::file_name;
@@ -17,6 +17,10 @@ struct Parts<'a> {
     /// It is empty if it is written in a way that cannot be read for certain.
     time: String,
     file: String,
+}
+
+pub(super) fn owner(part: &str) -> Option<Owner> {
+    parse(part).map(|parts| Owner { id: format!("{} {}", parts.numbers, parts.name), name: parts.name })
 }
 
 pub(super) fn read(entries: &[Entry]) -> Reading {

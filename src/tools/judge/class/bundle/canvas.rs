@@ -1,109 +1,174 @@
 //! Canvas: `studenta_LATE_1234_567890_sum-1.sml`.
+//!
+//! Canvas removes `_12_` from inside a name, so the first number is the user id, unless it ends a name like `team_12`.
+//! What follows the file id is the student's own, and may look like anything.
 
 use std::collections::{HashMap, HashSet};
 
-use super::claim::{Claim, Reading, find_part, is_number, own_name};
+use super::claim::{Claim, Owner, Reading, find_part, is_number, own_name};
 use crate::tools::judge::class::entry::Entry;
 use crate::tools::judge::class::file_kind::{LINK, TYPED_TEXT};
+use crate::tools::judge::class::roster::{Agreement, Index};
 use crate::tools::judge::class::student::{Identity, Site};
+use crate::tools::judge::names::some_of;
 
-/// One way to read a name. The student's name and the file's may both hold numbers, so there can be several.
-struct Parts {
-    student: String,
-    user_id: String,
+const ANONYMOUS_CODE_LENGTH: usize = 5;
+/// With this many, `team` is no name but the start of `team_1`, `team_2` and so on.
+const MANY_NAMESAKES: usize = 3;
+
+/// One way to read a name.
+#[derive(Clone, Copy)]
+struct Parts<'a> {
+    student: &'a str,
+    user_id: &'a str,
     /// Typed text and links have none.
-    file_id: Option<String>,
+    file_id: Option<&'a str>,
     is_late: bool,
     is_anonymous: bool,
-    file: String,
+    file: &'a str,
 }
 
-pub(super) fn read(entries: &[Entry]) -> Reading {
-    let parse = |part| Some(readings(part)).filter(|readings| !readings.is_empty());
-    let found = entries.iter().enumerate().filter_map(|(index, entry)| Some((index, find_part(&entry.path, parse)?)));
+/// The usual reading of a name, and the one in which its first number ends the student's name.
+type Readings<'a> = (Parts<'a>, Option<Parts<'a>>);
+
+/// What the names of a whole class show.
+#[derive(Default)]
+struct Habits<'a> {
+    /// The name that goes with each user id, in the names that can be read in only one way.
+    names: HashMap<&'a str, &'a str>,
+    shortest_file_id: Option<usize>,
+    longest_user_id: usize,
+    ids_by_name: HashMap<&'a str, HashSet<&'a str>>,
+}
+
+pub(super) fn owner(part: &str) -> Option<Owner> {
+    let (parts, _) = readings(part)?;
+    Some(Owner { name: parts.student.to_owned(), id: parts.user_id.to_owned() })
+}
+
+pub(super) fn read(entries: &[Entry], roster: Option<&Index<'_>>) -> Reading {
+    let found = entries.iter().enumerate().filter_map(|(index, it)| Some((index, find_part(&it.path, readings)?)));
     let found: Vec<_> = found.collect();
-    // The ids of one class are about equally long, which settles the names that can be read in two ways.
-    let certain = || found.iter().map(|(_, (readings, _))| readings).filter(|it| it.len() == 1).map(|it| &it[0]);
-    let user_length = median(certain().map(|parts| parts.user_id.len()));
-    let file_length = median(certain().filter_map(|parts| parts.file_id.as_ref()).map(String::len));
-    let mut ids_by_name = HashMap::<&str, HashSet<&str>>::new();
-    for parts in found.iter().flat_map(|(_, (readings, _))| readings) {
-        ids_by_name.entry(&parts.student).or_default().insert(&parts.user_id);
-    }
-    let oddness = |parts: &&Parts| {
-        let distance = |id: &String, usual: Option<usize>| usual.map_or(0, |usual| id.len().abs_diff(usual));
-        let of_file = parts.file_id.as_ref().map_or(0, |id| distance(id, file_length));
-        let is_common_name = ids_by_name[parts.student.as_str()].len() > 3;
-        (of_file + distance(&parts.user_id, user_length), is_common_name, parts.user_id.len() < 3)
-    };
+    let habits = Habits::of(found.iter().map(|(_, (readings, _))| readings));
 
     let mut reading = Reading::new(Site::Canvas);
-    let mut names = HashMap::new();
-    let mut owners = HashSet::new();
-    let mut file_ids = HashSet::new();
-    for (index, (readings, rest)) in &found {
-        let Some(parts) = readings.iter().min_by_key(oddness) else { continue };
-        let path = &entries[*index].path;
-        let is_new_file = owners.insert(path[..path.len() - rest.len()].trim_end_matches('/'));
-        let is_reused = is_new_file && parts.file_id.as_ref().is_some_and(|id| !file_ids.insert((id, &parts.file)));
-        // Canvas never gives one id to two people, so these are the students' own names, like `smith_2026_1_sum`.
-        if *names.entry(&parts.user_id).or_insert(&parts.student) != &parts.student || is_reused && path.contains('/') {
-            return Reading::new(Site::Canvas);
+    let mut guessed = Vec::new();
+    for &(index, ((usual, other), rest)) in &found {
+        let mut parts = usual;
+        let mut rival_id = None;
+        // An id that is certainly somebody else's rules a reading out.
+        if let Some(other) = other.filter(|other| !habits.contradict(other)) {
+            let agreement =
+                |it: &Parts<'_>| roster.map_or(Agreement::None, |roster| roster.agreement(it.student, it.user_id));
+            match (agreement(&usual), agreement(&other)) {
+                (Agreement::None, Agreement::None) if habits.suggest(&usual, &other) => {
+                    parts = other;
+                    guessed.push(entries[index].path.as_str());
+                }
+                (Agreement::None, Agreement::None) => {}
+                (first, second) if first == second => rival_id = Some(other.user_id.to_owned()),
+                (first, second) if first < second => parts = other,
+                _ => {}
+            }
         }
         let identity = Identity {
-            name: parts.student.clone(),
-            id: parts.user_id.clone(),
+            name: parts.student.to_owned(),
+            id: parts.user_id.to_owned(),
             is_late: parts.is_late,
             site: if parts.is_anonymous { Site::Unknown } else { Site::Canvas },
+            rival_id,
             ..Identity::default()
         };
-        let file = Some((*index, own_name(&parts.file, rest)));
-        reading.claims.push(Claim { key: format!("canvas {}", parts.user_id), identity, time: String::new(), file });
+        let key = format!("canvas {} {} {:?}", parts.user_id, parts.student, identity.rival_id);
+        let file = Some((index, own_name(parts.file, rest)));
+        reading.claims.push(Claim { key, identity, time: String::new(), file });
+    }
+    if !guessed.is_empty() {
+        let guessed = some_of(&guessed);
+        reading.warnings.push(format!("the first number is taken as part of the student's name in {guessed}"));
     }
     reading
 }
 
-fn readings(name: &str) -> Vec<Parts> {
-    const MAX_NAME_WORDS: usize = 12;
-    let words: Vec<&str> = name.splitn(MAX_NAME_WORDS + 4, '_').collect();
-    let is_late_mark = |word: &&str| word.eq_ignore_ascii_case("late");
-    let mut readings = Vec::new();
-    for (position, &user_id) in words.iter().enumerate().skip(1) {
-        let mut student = words[..position].to_vec();
-        let mut after = &words[position + 1..];
-        let is_anonymous = student.iter().filter(|word| !is_late_mark(word)).eq(&["anon"]) && !is_late_mark(&user_id);
-        let is_marked = |word: &str| word == "LATE" || is_anonymous && word == "late";
-        let mut is_late =
-            student.iter().any(|word| is_marked(word)) || position > 1 && is_late_mark(&words[position - 1]);
-        if is_anonymous && after.first().is_some_and(is_late_mark) {
-            is_late = true;
-            after = &after[1..];
-        }
-        if is_late && !is_anonymous && student.pop().is_some_and(|last| !is_late_mark(&last)) {
-            continue;
-        }
-        let student = if is_anonymous { format!("anon_{user_id}") } else { student.join("_") };
-        let is_name = student.chars().all(|letter| !letter.is_uppercase() && !" .,".contains(letter));
-        let is_person = is_anonymous || is_name && is_number(user_id);
-        let (file_id, file) = match after {
-            _ if !is_person => continue,
-            ["text.html"] => (None, TYPED_TEXT.to_owned()),
-            ["link.html"] => (None, LINK.to_owned()),
-            [file_id, file @ ..] if is_number(file_id) && !file.is_empty() => {
-                (Some(file_id.to_string()), file.join("_"))
-            }
-            _ => continue,
-        };
-        readings.push(Parts { student, user_id: user_id.to_owned(), file_id, is_late, is_anonymous, file });
+fn readings(name: &str) -> Option<Readings<'_>> {
+    if let Some(parts) = anonymous(name) {
+        return Some((parts, None));
     }
-    if readings.iter().any(|parts| parts.is_late) {
-        readings.retain(|parts| parts.is_late);
+    let is_before_number = |&position: &usize| name[position + 1..].split_once('_').is_some_and(|it| is_number(it.0));
+    let mut positions = name.match_indices('_').map(|(position, _)| position).filter(is_before_number);
+    let first = positions.next()?;
+    let ends_with_first_number = |parts: &Parts<'_>| parts.student.get(first + 1..).is_some_and(is_number);
+    let other = positions.next().and_then(|second| named(name, second)).filter(ends_with_first_number);
+    match named(name, first) {
+        Some(usual) => Some((usual, other)),
+        None => Some((other?, None)),
     }
-    readings
 }
 
-fn median(lengths: impl Iterator<Item = usize>) -> Option<usize> {
-    let mut lengths: Vec<usize> = lengths.collect();
-    lengths.sort_unstable();
-    lengths.get(lengths.len() / 2).copied()
+/// The reading in which the user id follows the `_` at `position`.
+fn named(name: &str, position: usize) -> Option<Parts<'_>> {
+    let head = &name[..position];
+    let student = head.strip_suffix("_LATE").unwrap_or(head);
+    if student.contains(|letter: char| letter.is_uppercase() || " .,".contains(letter)) {
+        return None;
+    }
+    let (user_id, rest) = name[position + 1..].split_once('_')?;
+    let (file_id, file) = upload(rest)?;
+    Some(Parts { student, user_id, file_id, is_late: student != head, is_anonymous: false, file })
+}
+
+/// `LATE_anon_a1B2c_567890_sum.sml`.
+fn anonymous(name: &str) -> Option<Parts<'_>> {
+    let unmarked = name.strip_prefix("LATE_").unwrap_or(name);
+    let (code, rest) = unmarked.strip_prefix("anon_")?.split_once('_')?;
+    // A student may be called Anon.
+    if code == "LATE" || is_number(code) && code.len() != ANONYMOUS_CODE_LENGTH {
+        return None;
+    }
+    let (file_id, file) = upload(rest)?;
+    let student = &unmarked[.."anon_".len() + code.len()];
+    Some(Parts { student, user_id: code, file_id, is_late: unmarked != name, is_anonymous: true, file })
+}
+
+/// The file's id and name, in what follows the user id.
+fn upload(rest: &str) -> Option<(Option<&str>, &str)> {
+    match rest {
+        "text.html" => Some((None, TYPED_TEXT)),
+        "link.html" => Some((None, LINK)),
+        _ => rest.split_once('_').filter(|(id, _)| is_number(id)).map(|(id, file)| (Some(id), file)),
+    }
+}
+
+impl<'a> Habits<'a> {
+    fn of<'b>(all: impl Iterator<Item = &'b Readings<'a>>) -> Self
+    where
+        'a: 'b,
+    {
+        let mut habits = Self::default();
+        for (usual, other) in all {
+            habits.ids_by_name.entry(usual.student).or_default().insert(usual.user_id);
+            if other.is_none() {
+                habits.names.insert(usual.user_id, usual.student);
+                habits.longest_user_id = habits.longest_user_id.max(usual.user_id.len());
+                habits.shortest_file_id = habits.shortest_file_id.into_iter().chain(usual.file_id.map(str::len)).min();
+            }
+        }
+        habits
+    }
+
+    fn contradict(&self, parts: &Parts<'_>) -> bool {
+        self.names.get(parts.user_id).is_some_and(|&name| name != parts.student)
+    }
+
+    /// Whether `other` is the likelier. The files of one assignment have ids of about one length.
+    fn suggest(&self, usual: &Parts<'_>, other: &Parts<'_>) -> bool {
+        if self.names.get(usual.user_id) == Some(&usual.student) {
+            return false;
+        }
+        let length = other.user_id.len();
+        let is_no_file_id = length <= self.longest_user_id && self.shortest_file_id.is_some_and(|least| length < least);
+        self.names.contains_key(other.user_id)
+            || is_no_file_id
+            || self.ids_by_name[usual.student].len() >= MANY_NAMESAKES
+    }
 }

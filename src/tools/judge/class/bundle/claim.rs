@@ -3,9 +3,15 @@
 use std::collections::HashSet;
 
 use crate::tools::judge::class::entry::Entry;
-use crate::tools::judge::class::file_kind::FileKind;
 use crate::tools::judge::class::student::{Identity, Site};
 use crate::tools::judge::names::some_of;
+
+/// Whom a site's name for a file or a folder stands for.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Owner {
+    pub name: String,
+    pub id: String,
+}
 
 /// That a student is in the bundle, and perhaps that a file is theirs.
 pub(super) struct Claim {
@@ -37,12 +43,6 @@ impl Reading {
         let of_students = self.claims.iter().filter_map(|claim| Some(claim.file.as_ref()?.0));
         let claimed: HashSet<usize> = of_students.chain(self.own_files.iter().copied()).collect();
         (0..entries.len()).filter(|index| !entries[*index].is_folder() && !claimed.contains(index)).collect()
-    }
-
-    /// One student's file may be named like a site's by chance, but not most of a class's.
-    pub fn is_convincing(&self, entries: &[Entry]) -> bool {
-        let is_work = |index: &usize| matches!(FileKind::of(&entries[*index].path), FileKind::Program | FileKind::Zip);
-        !self.claims.is_empty() && self.claims.len() >= self.unclaimed(entries).into_iter().filter(is_work).count()
     }
 
     pub fn pass_over(&mut self, paths: &[&str]) {

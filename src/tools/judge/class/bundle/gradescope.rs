@@ -1,10 +1,11 @@
 //! Gradescope: `submission_4321/sum.sml`. Only `submission_metadata.yml` says whose each folder is.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::claim::{Claim, Reading, is_number};
 use crate::text::{Diagnostic, Error, ErrorKind, Source};
 use crate::tools::judge::class::entry::Entry;
+use crate::tools::judge::class::file_kind::FileKind;
 use crate::tools::judge::class::student::{Identity, Site};
 use crate::tools::judge::names::{file_name, some_of};
 use crate::tools::judge::yaml::Yaml;
@@ -13,20 +14,33 @@ const METADATA: &str = "submission_metadata.yml";
 const MAX_METADATA_BYTES: u64 = 64 << 20;
 const MAX_SUBMITTERS: usize = 100;
 
-pub(super) fn read(entries: &[Entry]) -> Result<Option<Reading>, Error> {
-    let is_folder = |name: &str| name.strip_prefix("submission_").is_some_and(is_number);
+/// Whether the class in the folder `root` is an export. One student may have handed in files of the same names.
+pub(super) fn is_export(entries: &[Entry], root: &str) -> bool {
+    let mut folders = HashSet::new();
+    let mut others = HashSet::new();
+    for path in entries.iter().filter(|entry| !entry.is_folder()).filter_map(|entry| entry.path.strip_prefix(root)) {
+        let child = path.split('/').next().unwrap_or(path);
+        if is_folder(child) {
+            folders.insert(child);
+        } else if FileKind::of(path) != FileKind::Document {
+            others.insert(child);
+        }
+    }
+    let has_metadata = entries.iter().any(|entry| entry.path.strip_prefix(root) == Some(METADATA));
+    has_metadata && folders.len() >= others.len()
+}
+
+pub(super) fn read(entries: &[Entry]) -> Result<Reading, Error> {
     let named = entries.iter().enumerate().filter(|(_, entry)| file_name(&entry.path) == METADATA);
-    let Some((position, metadata)) = named.min_by_key(|(_, entry)| entry.path.len()) else { return Ok(None) };
+    let Some((position, metadata)) = named.min_by_key(|(_, entry)| entry.path.len()) else {
+        return Ok(Reading::new(Site::Gradescope));
+    };
     let root = &metadata.path[..metadata.path.len() - METADATA.len()];
     let mut files = HashMap::<&str, Vec<(usize, String)>>::new();
     for (index, entry) in entries.iter().enumerate() {
         let Some(path) = entry.path.strip_prefix(root) else { continue };
         let (folder, rest) = path.split_once('/').unwrap_or((path, path));
         files.entry(folder).or_default().push((index, rest.to_owned()));
-    }
-    // One student may have handed in a file of that name.
-    if !root.is_empty() && !files.keys().any(|folder| is_folder(folder)) {
-        return Ok(None);
     }
     let bytes = metadata.read(MAX_METADATA_BYTES);
     let bytes = bytes.map_err(|it| Diagnostic::error(ErrorKind::Io, format!("{} {}", metadata.path, it.text)))?;
@@ -53,7 +67,11 @@ pub(super) fn read(entries: &[Entry]) -> Result<Option<Reading>, Error> {
     if !nameless.is_empty() {
         reading.warnings.push(format!("{METADATA} does not say whose these are: {}", some_of(&nameless)));
     }
-    Ok(Some(reading))
+    Ok(reading)
+}
+
+pub(super) fn is_folder(name: &str) -> bool {
+    name.strip_prefix("submission_").is_some_and(is_number)
 }
 
 /// The key of a submitter, and who they are.

@@ -5,6 +5,7 @@ mod brightspace;
 mod canvas;
 mod claim;
 mod gradescope;
+mod layout;
 mod moodle;
 mod plain;
 
@@ -17,6 +18,7 @@ use self::claim::{Claim, Reading};
 use super::entry::{Blame, Entry, Obstacle};
 use super::file_kind::FileKind;
 use super::listing::Listing;
+use super::roster::{Index, Roster};
 use super::student::{Attempt, HandedIn, Site, Student};
 use crate::text::{Diagnostic, Error, ErrorKind};
 use crate::tools::judge::names::{natural_key, some_of};
@@ -37,13 +39,22 @@ pub struct Bundle {
 
 impl Bundle {
     /// Reads the names in a zip or a folder. In a folder, the paths in `ignored` are no student's.
-    pub fn open(path: &Path, ignored: &[PathBuf]) -> Result<Self, Error> {
+    ///
+    /// Without a `layout`, the names tell it. The `roster` settles those that can be read in several ways.
+    pub fn open(
+        path: &Path,
+        ignored: &[PathBuf],
+        layout: Option<Site>,
+        roster: Option<&Roster>,
+    ) -> Result<Self, Error> {
+        let roster = roster.map(Index::of);
+        let is_known = |word: &str| roster.as_ref().is_some_and(|roster| roster.has_word(word));
         let listing = match path.metadata() {
             Ok(metadata) if metadata.is_dir() => Listing::of_folder(path, ignored, MAX_ENTRIES),
             Ok(metadata) if !metadata.is_file() => Err("is not a regular file".to_owned()),
-            _ => File::open(path)
-                .map_err(|cause| Obstacle::unreadable(&cause).text)
-                .and_then(|file| Listing::of_zip(Box::new(BufReader::new(file)), MAX_ENTRIES, Blame::Others)),
+            _ => File::open(path).map_err(|cause| Obstacle::unreadable(&cause).text).and_then(|file| {
+                Listing::of_zip(Box::new(BufReader::new(file)), MAX_ENTRIES, Blame::Others, &is_known)
+            }),
         };
         let listing = listing.map_err(|reason| {
             Diagnostic::error(ErrorKind::Io, format!("the class {} {reason}", path.display()))
@@ -51,7 +62,8 @@ impl Bundle {
         })?;
         let real = path.canonicalize().unwrap_or_default();
         let name = if path.is_dir() { real.file_name() } else { real.file_stem() }.unwrap_or_default();
-        let Reading { site, claims, mut warnings, .. } = read(&listing, &name.to_string_lossy())?;
+        let Reading { site, claims, mut warnings, .. } =
+            read(&listing, &name.to_string_lossy(), layout, roster.as_ref())?;
         if listing.has_duplicates {
             warnings
                 .push(format!("{} holds files of the same name, and only the last of each is read", path.display()));
@@ -69,22 +81,29 @@ impl Bundle {
     }
 }
 
-fn read(listing: &Listing, name: &str) -> Result<Reading, Error> {
+fn read(listing: &Listing, name: &str, layout: Option<Site>, roster: Option<&Index<'_>>) -> Result<Reading, Error> {
     let entries = &listing.entries;
-    let by_names = || {
-        let readings = [canvas::read, moodle::read, blackboard::read, brightspace::read].map(|read| read(entries));
-        readings.into_iter().filter(|reading| reading.is_convincing(entries)).max_by_key(|it| it.claims.len())
+    let mut reading = match layout.or_else(|| layout::detect(listing, roster.map(Index::site))) {
+        Some(Site::Canvas) => canvas::read(entries, roster),
+        Some(Site::Moodle) => moodle::read(entries),
+        Some(Site::Blackboard) => blackboard::read(entries),
+        Some(Site::Brightspace) => brightspace::read(entries),
+        Some(Site::Gradescope) => gradescope::read(entries)?,
+        Some(Site::GitHub | Site::Unknown) | None => return Ok(plain::read(listing, name, layout)),
     };
-    let Some(mut reading) = gradescope::read(entries)?.or_else(by_names) else {
-        return Ok(plain::read(listing, name));
-    };
-    // A program that the teacher has added by hand must not vanish.
+    if layout.is_some() && reading.claims.is_empty() {
+        let message = format!("no file in the class is named as {} would name it", reading.site.title());
+        return Err(Diagnostic::error(ErrorKind::BadOption, message)
+            .help("leave out --layout, or choose another")
+            .into());
+    }
+    // Work that the teacher has added by hand must not vanish.
     let root = plain::common_folder(entries);
     let mut strays = Vec::new();
     let mut passed_over = Vec::new();
     for index in reading.unclaimed(entries) {
         let path = &entries[index].path[root.len()..];
-        if matches!(FileKind::of(path), FileKind::Program | FileKind::Zip) {
+        if !matches!(FileKind::of(path), FileKind::Document | FileKind::Backup) && !plain::is_teachers(path) {
             reading.claims.push(plain::claim(index, path, false));
             strays.push(path);
         } else {

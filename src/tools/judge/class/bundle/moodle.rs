@@ -1,9 +1,14 @@
 //! Moodle: `Student A_4321_assignsubmission_file/sum.sml`, or the same with `_` for `/`.
 
-use super::claim::{Claim, Reading, find_part, is_number, own_name};
+use super::claim::{Claim, Owner, Reading, find_part, is_number, own_name};
 use crate::tools::judge::class::entry::Entry;
 use crate::tools::judge::class::file_kind::TYPED_TEXT;
 use crate::tools::judge::class::student::{Identity, Site};
+
+pub(super) fn owner(part: &str) -> Option<Owner> {
+    let (name, number, _) = parse(part)?;
+    Some(Owner { name: name.to_owned(), id: format!("{number} {name}") })
+}
 
 pub(super) fn read(entries: &[Entry]) -> Reading {
     let mut reading = Reading::new(Site::Moodle);
@@ -29,9 +34,13 @@ pub(super) fn read(entries: &[Entry]) -> Reading {
     reading
 }
 
-/// The name, the participant number, and the rest from the kind of submission on.
+/// The name, the number of the participant or team, and the rest from the kind of submission on.
 fn parse(part: &str) -> Option<(&str, &str, &str)> {
     let (person, after) = part.split_once("_assignsubmission_")?;
-    let (name, number) = person.rsplit_once('_').filter(|(_, number)| is_number(number))?;
+    let (name, number) = match person.rsplit_once('_') {
+        Some((name, number)) => is_number(number).then_some((name, number))?,
+        // Those who are in no team hand in together, as `Default group`.
+        None => (person, ""),
+    };
     Some((name, number, after))
 }

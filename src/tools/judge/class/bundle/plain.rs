@@ -23,8 +23,8 @@ const PART_FOLDERS: [&str; 8] = ["src", "code", "doc", "docs", "test", "tests", 
 const MANY_PROGRAMS: usize = 4;
 const MAX_TABLE_BYTES: u64 = 16 << 20;
 
-/// `name` is that of the bundle itself.
-pub(super) fn read(listing: &Listing, name: &str) -> Reading {
+/// `name` is that of the bundle itself. `site` says whether it is from GitHub Classroom, if the teacher has.
+pub(super) fn read(listing: &Listing, name: &str, site: Option<Site>) -> Reading {
     let entries = &listing.entries;
     let root = class_folder(listing, name);
     let mut reading = Reading::new(Site::Unknown);
@@ -38,8 +38,7 @@ pub(super) fn read(listing: &Listing, name: &str) -> Reading {
             _ => passed_over.push(entry.path.as_str()),
         }
     }
-    let name = if root.is_empty() { name } else { file_name(root.trim_end_matches('/')) };
-    if let Some((title, is_certain)) = classroom_title(&reading, listing, name) {
+    if let Some((title, is_certain)) = classroom_title(&reading, listing, folder_name(root, name), site) {
         let table =
             entries.iter().find(|entry| ["", root].contains(&entry.path.strip_suffix("grades.csv").unwrap_or("/")));
         let names = table.and_then(roster_identifiers).unwrap_or_default();
@@ -88,7 +87,7 @@ fn student_of_file(file: &str) -> &str {
     if is_extension { stem.strip_suffix(".tar").unwrap_or(stem) } else { name }
 }
 
-fn is_teachers(path: &str) -> bool {
+pub(super) fn is_teachers(path: &str) -> bool {
     let (stem, extension) = split_extension(without_added_txt(path));
     let is_named_so = TEACHERS_NAMES.contains(&&*stem.to_lowercase()) || TEACHERS_EXTENSIONS.contains(&&*extension);
     !path.contains('/') && is_named_so && !matches!(FileKind::of(path), FileKind::Program)
@@ -102,7 +101,8 @@ fn class_folder<'a>(listing: &'a Listing, bundle: &str) -> &'a str {
         let children = children(&listing.entries, root);
         let Some(only) = children.first().filter(|only| children.len() == 1 && only.ends_with('/')) else { break };
         let folder = only.trim_end_matches('/');
-        if listing.clones.iter().any(|clone| clone == folder) {
+        let is_repository = stated_title(folder_name(root, bundle)).is_some_and(|it| file_name(folder).starts_with(it));
+        if is_repository || listing.clones.iter().any(|clone| clone == folder) {
             break;
         }
         let name = file_name(folder).to_lowercase();
@@ -130,16 +130,27 @@ fn children<'a>(entries: &'a [Entry], root: &str) -> Vec<&'a str> {
     all.iter().copied().filter(|child| !all.contains(&*format!("{child}/"))).collect()
 }
 
+fn folder_name<'a>(root: &'a str, bundle: &'a str) -> &'a str {
+    if root.is_empty() { bundle } else { file_name(root.trim_end_matches('/')) }
+}
+
+/// The `lab-` of a folder `lab-submissions`, which GitHub Classroom makes.
+fn stated_title(folder: &str) -> Option<&str> {
+    folder.strip_suffix("submissions").filter(|title| title.ends_with('-'))
+}
+
 /// What GitHub Classroom puts before each user name, and whether the folder's name confirms it.
-fn classroom_title(reading: &Reading, listing: &Listing, folder: &str) -> Option<(String, bool)> {
+fn classroom_title(reading: &Reading, listing: &Listing, folder: &str, site: Option<Site>) -> Option<(String, bool)> {
+    if site == Some(Site::Unknown) {
+        return None;
+    }
     let names = || reading.claims.iter().map(|claim| claim.identity.name.as_str());
-    let stated = folder.strip_suffix("submissions").filter(|title| title.ends_with('-'));
-    if let Some(title) = stated.filter(|title| names().any(|name| name.starts_with(title))) {
+    if let Some(title) = stated_title(folder).filter(|title| names().any(|name| name.starts_with(title))) {
         return Some((title.to_owned(), true));
     }
     let shared = common_start(names(), '-');
     let has_clones = listing.clones.iter().any(|clone| file_name(clone).starts_with(shared));
-    (!shared.is_empty() && has_clones).then(|| (shared.to_owned(), false))
+    (site == Some(Site::GitHub) || !shared.is_empty() && has_clones).then(|| (shared.to_owned(), shared.is_empty()))
 }
 
 /// The teacher's name for each user, from Classroom's `grades.csv`.
