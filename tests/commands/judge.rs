@@ -1,6 +1,7 @@
 //! `cogbox judge`.
 
 mod bundles;
+mod evidence;
 mod exercises;
 mod files;
 mod fixtures;

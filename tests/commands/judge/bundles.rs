@@ -236,3 +236,72 @@ fn a_whole_course_in_one_students_folder_is_not_searched_for_its_best() {
     sandbox.run("cogbox judge p --class class.zip").says(1, "a handed in more than the limit of 100 programs");
     assert_eq!(verdicts(&sandbox, "p --class class.zip --pick 7.qasm"), "accepted accepted");
 }
+
+#[test]
+fn what_follows_canvass_file_id_decides_nothing() {
+    let sandbox = class(&[
+        ("abea_101_5001_late_103_1_sq.qasm", DOUBLE),
+        ("abeb_9801_5000001_2026123_lab1.qasm", DOUBLE),
+        ("abec_123456_5000002_LATE_101_7_sq.qasm", DOUBLE),
+        ("anon_1234_5000003_sq.qasm", DOUBLE),
+        ("team_7_LATE_123457_5000004_sq.qasm", DOUBLE),
+    ]);
+    let expected = ["abea|101|false", "abeb|9801|false", "abec|123456|false", "anon|1234|false", "team_7|123457|true"];
+    assert_eq!(students(&sandbox, "Canvas", "", "student id late"), expected);
+}
+
+#[test]
+fn one_students_files_do_not_decide_the_layout() {
+    let clutter = ["tests/test_N_0_in.txt", "tN_N_0_in.qasm", "A_N_assignsubmission_file/x.txt", "submission_N/x.txt"];
+    for (top, layout) in [("lab-submissions/lab-", "GitHub Classroom"), ("", "a file or folder for each student")] {
+        for pattern in clutter {
+            let mut names: Vec<String> =
+                (0..30).map(|it| format!("{top}a/{}", pattern.replace('N', &it.to_string()))).collect();
+            names.push(format!("{top}a/submission_metadata.yml"));
+            let programs = ["a", "b"].map(|name| format!("{top}{name}/sum.qasm"));
+            let files =
+                names.iter().map(|it| (it.as_str(), "[")).chain(programs.iter().map(|it| (it.as_str(), DOUBLE)));
+            let sandbox = class(&files.collect::<Vec<_>>());
+            assert_eq!(students(&sandbox, layout, "", "student score"), ["a|2", "b|2"], "{pattern}");
+        }
+    }
+}
+
+#[test]
+fn a_sites_files_may_lie_in_a_folder_for_each_section() {
+    let names =
+        ["one/a_1_11_s.qasm", "one/b_2_12_s.qasm", "two/c_3_13_s.qasm", "two/d_4_14_s.qasm", "late/e_5_15_s.qasm"];
+    assert_eq!(students(&class(&names.map(|name| (name, DOUBLE))), "Canvas", "", "id"), ["1", "2", "3", "4", "5"]);
+}
+
+#[test]
+fn the_layout_can_be_named() {
+    let sandbox = class(&[("hw-a_1_11_s.qasm", DOUBLE), ("hw-b.qasm", DOUBLE), ("hw-c.qasm", DOUBLE)]);
+    let named = |option, layout| students(&sandbox, layout, option, "student id");
+    assert_eq!(named("--layout canvas", "Canvas"), ["hw-a|1", "hw-b|", "hw-c|"]);
+    assert_eq!(named("--layout plain", "a file or folder for each student"), ["hw-a_1_11_s|", "hw-b|", "hw-c|"]);
+    assert_eq!(named("--layout GitHub", "GitHub Classroom"), ["a_1_11_s|a_1_11_s", "b|b", "c|c"]);
+    for layout in ["moodle", "blackboard", "brightspace", "gradescope"] {
+        sandbox
+            .run(&format!("cogbox judge p --class class --layout {layout}"))
+            .says(2, "no file in the class is named as");
+    }
+    sandbox.run("cogbox judge p class --layout plain").says(2, "only with --class");
+}
+
+#[test]
+fn a_zip_from_windows_has_names_in_its_code_page() {
+    let cases =
+        [(encoding_rs::IBM866, "Иванов Иван"), (encoding_rs::GBK, "王小明"), (encoding_rs::SHIFT_JIS, "表 能子")];
+    for (encoding, name) in cases {
+        let raw = encoding.encode(name).0;
+        let plain = "x".repeat(raw.len());
+        let mut bytes = zipped(&[(&format!("{plain}\\sum.qasm"), DOUBLE), ("b.qasm", ECHO)]);
+        while let Some(start) = bytes.windows(raw.len()).position(|window| window == plain.as_bytes()) {
+            bytes[start..start + raw.len()].copy_from_slice(&raw);
+        }
+        let sandbox = problem("");
+        sandbox.write("class.zip", bytes);
+        assert_eq!(rows(&sandbox, "p --class class.zip", "student score"), ["b|0".to_owned(), format!("{name}|2")]);
+    }
+}

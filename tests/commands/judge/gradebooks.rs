@@ -27,7 +27,7 @@ fn canvas_class() -> Sandbox {
         ("astudent_1_901_sum.qasm", DOUBLE),
         ("astudent_LATE_2_902_sum.qasm", ADD_ONE),
         ("dstudent_5_903_sum.qasm", DOUBLE),
-        ("bstudent_77_904_sum.qasm", DOUBLE),
+        ("zstudent_77_904_sum.qasm", DOUBLE),
     ])
 }
 
@@ -39,7 +39,7 @@ fn canvas_rows_match_by_id_alone() {
         \"A, Stüdent\",2,1,\"One, \"\"x\"\"\",<>7.5>,=1+1, 3 \r\n\"A, Student\",1,2,One,<3>15>,,\r\n\
         \"B, Student\",3,77,One,<>0>,,\r\n\"C, Student\",4,,One,12,,\r\n\"D, Student\",5,,One,EX,,";
     let ran = check(&sandbox, export, "--column 'lab 1' -o results.csv");
-    let ran = ran.says(1, "bstudent (77) is not on the roster").says(1, "replaced the grade of A, Student (3)");
+    let ran = ran.says(1, "zstudent (77) is not on the roster").says(1, "replaced the grade of A, Student (3)");
     ran.says(1, "kept the grade of C, Student (12); D, Student (EX)");
     let results = sandbox.read("results.csv");
     assert!(
@@ -171,4 +171,130 @@ fn a_huge_roster_is_refused_and_many_namesakes_are_left_blank() {
     fill(&sandbox, format!("Name,Score\na{}", ",".repeat(2_000_000)), "").says(2, "the limit of 2,000,000 cells");
     let ran = check(&sandbox, &format!("Name,Score\n{}", "Student A,\n".repeat(150)), "");
     ran.says(1, "cannot be matched with certainty").says(1, "0 scores");
+}
+
+const CANVAS: &str = "Student,ID,Section,Lab (9)\n";
+
+#[test]
+fn the_roster_settles_a_canvas_name_with_two_readings() {
+    let sandbox = class(&[
+        ("abea_101_5001_late_103_1_sq.qasm", DOUBLE),
+        ("abeb_9801_104_2026123_lab1.qasm", ADD_ONE),
+        ("abee_2_105_5002_sq.qasm", DOUBLE),
+    ]);
+    let rows =
+        "A Abe,101,x,<>2>\nB Abe,9801,x,<>1>\nC Abe,103,x,<>0>\nD Abe,104,x,<>0>\nE Abe 2,105,x,<>2>\nF Abe,2,x,<>0>\n";
+    check(&sandbox, &format!("{CANVAS}{rows}"), "");
+    let sandbox = class(&[("team_1_105_5002_sq.qasm", DOUBLE)]);
+    check(&sandbox, &format!("{CANVAS}A,2,x,\nB,105,x,<>2>\n"), "");
+    check(&sandbox, &format!("{CANVAS}A,1,x,\nB,105,x,\n"), "").says(1, "with certainty to line 2 or 3");
+}
+
+#[test]
+fn the_other_members_of_a_canvas_group_stay_blank() {
+    let sandbox = class(&[("team1_1101_50001_sq.qasm", DOUBLE), ("abec_1103_50002_sq.qasm", ECHO)]);
+    check(&sandbox, &format!("{CANVAS}A Abe,1101,x,<>2>\nB Abe,1102,x,\nC Abe,1103,x,<>0>\n"), "")
+        .says(1, "left blank B Abe (line 3): the bundle has no work of theirs, but `team1` looks like a group");
+    let sandbox = class(&[("abe_1101_50001_sq.qasm", DOUBLE)]);
+    check(&sandbox, &format!("{CANVAS}A Abe,1101,x,<>2>\nB Abe,1102,x,\n"), "");
+}
+
+#[test]
+fn every_member_of_a_moodle_team_is_graded() {
+    let sandbox = class(&[
+        ("Red_42_assignsubmission_file/sum.qasm", DOUBLE),
+        ("Ramp;D 1_41_assignsubmission_file/sum.qasm", ADD_ONE),
+        ("Default group_assignsubmission_file/sum.qasm", ADD_ONE),
+    ]);
+    let rows = "Participant 41,A Red,,Red,<>10>,10\nParticipant 42,B Red,No submission,Blue,<>0>,10\n\
+        Participant 43,C,,Red,<>10>,10\nParticipant 44,D,,R&D_1,<>5>,10\nParticipant 45,E,,Default group,<>5>,10\n";
+    for heading in ["Group", "Gruppe", "Grupo", "Groupe", "Группа"] {
+        check(&sandbox, &format!("Identifier,Full name,Status,{heading},Grade,Maximum Grade\n{rows}"), "");
+    }
+    let member = rows_of_class(&sandbox)[2].clone();
+    assert_eq!(member, "C|43|2|this is the work of the team Red");
+    // In an unknown language nobody is graded, and participant 42 least of all.
+    let rows = "Osallistuja41,A,a@example.org,?,Red,,10\nOsallistuja42,B Red,b@example.org,?,Blue,,10\n";
+    check(&sandbox, &format!("Tunnus,Nimi,Posti,Tila,Ryhmä,Arvosana,Enintään\n{rows}"), "--column Arvosana")
+        .says(1, "0 scores");
+    let sandbox =
+        class(&[("Red_1_assignsubmission_file/a.qasm", DOUBLE), ("Red_2_assignsubmission_file/a.qasm", ECHO)]);
+    check(&sandbox, "Identifier,Full name,Group,Grade,Maximum Grade\nParticipant 1,A,Red,,10\n", "")
+        .says(1, "0 scores");
+}
+
+fn rows_of_class(sandbox: &Sandbox) -> Vec<String> {
+    rows(sandbox, "p --class class.zip --roster roster.csv", "student id score note")
+}
+
+#[test]
+fn work_that_the_roster_shows_and_the_bundle_lacks_earns_no_zero() {
+    let sandbox = class(&[
+        ("A_1_assignsubmission_file/sum.qasm", DOUBLE),
+        ("G_7_assignsubmission_file/.sum.qasm", DOUBLE),
+        ("H_8_assignsubmission_onlinetext/onlinetext.html", DOUBLE),
+        ("I_9_assignsubmission_file/report.pdf", ""),
+    ]);
+    let worksheet = "Identifier,Full name,Status,Grade,Maximum Grade,Last modified (submission)\n\
+        Participant 1,A,Submitted for grading,<>2>,2,-\nParticipant 2,B,Submitted for grading - 2 days late,,2,-\n\
+        Participant 3,C,No submission - Assignment is overdue by: 2 days,<>0>,2,-\nParticipant 4,D,Draft (not submitted),,2,-\n\
+        Participant 5,E,No submission - Extension granted until: Monday,,2,-\nParticipant 6,F,,,2,1 May 2026\n\
+        Participant 7,G,Submitted for grading,,2,-\nParticipant 8,H,Submitted for grading,,2,-\n\
+        Participant 9,I,Submitted for grading,<>0>,2,-\n";
+    check(&sandbox, worksheet, "")
+        .says(1, "left blank B (line 3); G (line 8): the bundle has no work of theirs, but the roster says `Submitted for grading`")
+        .says(1, "left blank H (line 9): handed in text typed into the site");
+
+    let sandbox = class(&[("Lab_a_attempt_2026-01-30-10-00-00_sum.qasm", DOUBLE)]);
+    let export = "Last Name,Username,Lab [Total Pts: 2 Score] |9\nA,a,<Needs Grading>2>\nB,b,Needs Grading\nC,c,In Progress\nD,d,<>0>\n";
+    check(&sandbox, export, "")
+        .says(1, "left blank B (line 3): the bundle has no work of theirs, but the roster says `Needs");
+}
+
+#[test]
+fn an_id_is_found_however_a_spreadsheet_wrote_it() {
+    let sandbox = class(&[("a_1001_901_sum.qasm", DOUBLE), ("b_1002_902_sum.qasm", DOUBLE)]);
+    for id in ["\"1,001\"", "01001", "1.001", "1 001", "1001.00", "'1001"] {
+        check(&sandbox, &format!("{CANVAS}A,{id},x,<>2>\nB,1002,x,<>2>\nC,1003,x,<>0>\n"), "");
+    }
+    check(&sandbox, &format!("{CANVAS}Z,1.0E+03,x,\nB,1002,x,<>2>\nC,1003,x,<>0>\n"), "").says(1, "has spoilt it");
+    check(&sandbox, &format!("{CANVAS}A,1000,x,\nB,1002,x,<>2>\nC,1003,x,<>0>\n"), "").says(1, "may be theirs");
+    let sandbox = class(&[("Lab_007_attempt_2026-01-30-10-00-00_sum.qasm", DOUBLE)]);
+    check(&sandbox, "Last Name,Username,Lab [Total Pts: 2 Score] |9\nA,7,<>2>\n", "");
+}
+
+#[test]
+fn points_may_have_a_mark_between_thousands() {
+    let sandbox = class(&[("a_1_901_sum.qasm", ADD_ONE)]);
+    for (points, half) in
+        [("1,000", "500"), ("1,001.00", "500.5"), ("1 000", "500"), ("10.000", "5"), ("1.001,00", "\"500,5\"")]
+    {
+        check(&sandbox, &format!("{CANVAS}Points Possible,,,\"{points}\"\nA,1,x,<>{half}>\n"), "");
+    }
+    for (points, half) in [("1,000", "500"), ("up to 1,499", "749.5"), ("1 000", "500")] {
+        check(&sandbox, &format!("Last Name,Username,\"Lab [Total Pts: {points} Score] |9\"\nA,x,<>{half}>\n"), "");
+    }
+    let unclear = "Student;ID;Section;Lab (9)\nPoints Possible;;;1.000\nA;1;x;<>500>\n";
+    fill(&sandbox, unclear.replace("<>500>", ""), "").says(2, "which may be 1 or 1000");
+    check(&sandbox, unclear, "--out-of 1000");
+    check(&sandbox, "Student;ID;Section;Lab (9);B (8)\nPoints Possible;;;1.000;7,5\nA;1;x;<>500>;\n", "--column Lab");
+}
+
+#[test]
+fn what_the_site_would_not_take_is_not_written() {
+    let sandbox = moodle_class();
+    let rows = "Participant 11,Student A,,<>10>,10,Yes\nParticipant 12,Student A,,,10,No\n";
+    check(&sandbox, &format!("Identifier,Full name,Status,Grade,Maximum Grade,Grade can be changed\n{rows}"), "")
+        .says(1, "left blank Student A (line 3): the roster says that the grade cannot be changed")
+        .says(1, "1 score out of 10");
+    let german = "ID,Vollständiger Name,Status,Bewertung,Bestwertung,Bewertung kann geändert werden\n";
+    check(&sandbox, &format!("{german}{}", rows.replace("No", "Nein")), "").says(1, "1 score out of 10");
+    for headings in
+        ["Identifier,Full name,Status,Grade,Scale,Grade can be changed\n", &german.replace("Bestwertung", "Skala")]
+    {
+        fill(&sandbox, format!("{headings}Participant 11,Student A,,,\"Fail\nPass\",Yes\n"), "")
+            .says(2, "words of a scale");
+    }
+    check(&canvas_class(), &format!("{CANVAS}A Student,1,x,<incomplete>2>\n"), "")
+        .says(1, "any score above 0 as complete");
 }
