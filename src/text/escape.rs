@@ -1,13 +1,12 @@
 //! Quoted text with backslash escapes, as assembly languages write it.
 
-/// The length of the quoted text that starts `text`, both quotes included, if it is closed on its line.
+/// The length of the quoted text that starts `text`, both quotes included, if it is closed.
 pub(crate) fn quoted_length(text: &str) -> Option<usize> {
     let mut characters = text.char_indices();
     let (_, quote) = characters.next()?;
     loop {
         match characters.next()? {
             (_, '\\') => drop(characters.next()),
-            (_, '\n') => return None,
             (at, character) if character == quote => return Some(at + quote.len_utf8()),
             _ => {}
         }
@@ -29,6 +28,21 @@ pub(crate) fn single_character(text: &str) -> Option<u32> {
     let plain = unescape(text);
     let mut characters = plain.chars();
     characters.next().filter(|_| characters.next().is_none()).map(u32::from)
+}
+
+/// Where the first backslash stands that makes no escape, and is not needed for the character after it.
+pub(crate) fn unknown_escape(text: &str) -> Option<usize> {
+    let mut characters = text.char_indices();
+    while let Some((at, character)) = characters.next() {
+        if character != '\\' {
+            continue;
+        }
+        let (_, next) = characters.next()?;
+        if escaped(next) == next && !matches!(next, '\\' | '"' | '\'') {
+            return Some(at);
+        }
+    }
+    None
 }
 
 fn escaped(character: char) -> char {

@@ -1,6 +1,7 @@
 //! Finds the name that someone probably meant.
 
 use super::look_alike::{as_latin, explain_difference};
+use super::{listed, quoted};
 
 /// Comparing with more names than this would make a huge source slow to refuse.
 const MAX_CANDIDATES: usize = 5000;
@@ -63,6 +64,14 @@ pub fn did_you_mean<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str
         Some(difference) => format!("did you mean `{meant}`? They differ: {difference}"),
         None => format!("did you mean `{meant}`?"),
     })
+}
+
+/// The advice for a word that differs only in case from several candidates, and so means none of them.
+pub(crate) fn choose_a_twin<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    let lower = word.to_lowercase();
+    let is_twin = |candidate: &&str| candidate.len() == word.len() && candidate.to_lowercase() == lower;
+    let twins: Vec<String> = candidates.into_iter().take(MAX_CANDIDATES).filter(is_twin).take(4).map(quoted).collect();
+    (twins.len() > 1).then(|| format!("write {}, with exactly those capitals", listed(twins, "or")))
 }
 
 #[cfg(test)]

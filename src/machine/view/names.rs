@@ -2,7 +2,7 @@
 
 use super::{StateView, no_such_cell};
 use crate::machine::{Place, Region, RegionKind};
-use crate::text::{Diagnostic, Error, ErrorKind, did_you_mean, grouped, parse_integer, quoted};
+use crate::text::{Diagnostic, Error, ErrorKind, choose_a_twin, did_you_mean, grouped, parse_integer, quoted};
 
 /// How far up the call stack a variable is looked for.
 const FRAMES_SEARCHED: usize = 100;
@@ -142,7 +142,9 @@ impl StateView<'_> {
         let regions = self.regions();
         let names = variables.iter().map(|variable| variable.name.as_str());
         let names = names.chain(self.state.register_names().iter().copied());
-        let help = did_you_mean(name, names.chain(regions.iter().map(|region| region.name.as_str())))
+        let labels = self.program.listing().labels.iter().map(|label| label.name.as_str());
+        let help = choose_a_twin(name, labels)
+            .or_else(|| did_you_mean(name, names.chain(regions.iter().map(|region| region.name.as_str()))))
             .or_else(|| Some(format!("a cell is written as `{}[0]`", regions.first()?.name)));
         let message = format!("there is no register, variable or cell called {}", quoted(name));
         Diagnostic::error(ErrorKind::UndefinedName, message).help_if(help)

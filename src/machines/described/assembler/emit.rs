@@ -239,7 +239,13 @@ impl<'a> Emitter<'a> {
             Written::Name { name, plus, or_number } => (name, plus, or_number),
             Written::Text(_) | Written::Placeholder => unreachable!("a text stands only for an operand that takes one"),
         };
-        let symbol = match (self.symbols.position(name), or_number) {
+        let found = self.symbols.position(name);
+        if found.is_none()
+            && let Some(error) = self.symbols.between_twins(name, span)
+        {
+            return Err(error);
+        }
+        let symbol = match (found, or_number) {
             (None, Some(value)) => return Ok(Given { value: *value, is_label: false, span }),
             (found, _) => found.or_else(|| self.symbols.allot(name, span)),
         };

@@ -11,8 +11,10 @@ pub struct Image {
     /// The address of the first step.
     pub start: i64,
     pub symbols: Vec<Symbol>,
-    /// The position of each symbol, by its key.
-    pub positions: HashMap<String, usize>,
+    /// The position of the first symbol with each key.
+    positions: HashMap<String, usize>,
+    /// The position of each symbol that shares its key, by its exact name.
+    twins: HashMap<String, usize>,
     /// The code cells that are not the first of their instruction, in order.
     pub continuations: Vec<usize>,
 }
@@ -62,7 +64,30 @@ impl Image {
     }
 
     pub fn symbol(&self, description: &Description, name: &str) -> Option<&Symbol> {
-        self.positions.get(&description.language.assembly.key(name)).map(|&position| &self.symbols[position])
+        self.position(description, name).map(|position| &self.symbols[position])
+    }
+
+    /// Of twins, a name must spell one exactly.
+    pub fn position(&self, description: &Description, name: &str) -> Option<usize> {
+        let first = self.first_alike(description, name)?;
+        if self.twins.contains_key(&self.symbols[first].name) { self.twins.get(name).copied() } else { Some(first) }
+    }
+
+    /// The first symbol that has this name, or its twin's.
+    pub fn first_alike(&self, description: &Description, name: &str) -> Option<usize> {
+        self.positions.get(&description.language.assembly.key(name)).copied()
+    }
+
+    /// Gives its position. If an earlier symbol has its key, they become twins.
+    pub fn add(&mut self, description: &Description, symbol: Symbol) -> usize {
+        let position = self.symbols.len();
+        let first = *self.positions.entry(description.language.assembly.key(&symbol.name)).or_insert(position);
+        if first != position {
+            self.twins.insert(self.symbols[first].name.clone(), first);
+            self.twins.insert(symbol.name.clone(), position);
+        }
+        self.symbols.push(symbol);
+        position
     }
 
     /// A run starts where the counter does if a segment of code starts there, and otherwise at the first one.

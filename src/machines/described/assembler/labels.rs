@@ -27,18 +27,14 @@ pub struct Label<'a> {
 pub struct Splitter<'d> {
     pub description: &'d Description,
     pub matcher: Matcher<'d>,
+    has_strings: bool,
 }
 
 impl<'d> Splitter<'d> {
     pub fn new(description: &'d Description) -> Self {
-        Self {
-            description,
-            matcher: Matcher {
-                language: &description.language,
-                word: description.code().word,
-                takes_placeholders: false,
-            },
-        }
+        let language = &description.language;
+        let matcher = Matcher::new(language, description.code().word);
+        Self { description, matcher, has_strings: language.has_strings() }
     }
 
     pub fn split<'a>(&self, whole: &Line<'a>) -> Parts<'a> {
@@ -58,7 +54,7 @@ impl<'d> Splitter<'d> {
             line = whole.after(first.len());
         }
         let mut styles = assembly.labels.iter().chain(&assembly.lone_labels).filter(|style| !style.is_bare());
-        let marked = styles.find_map(|style| Some((style, marked_name(&line.text, style)?)));
+        let marked = styles.find_map(|style| Some((style, self.marked_name(&line.text, style)?)));
         let (rest, matched) = match marked {
             Some((style, (name, end))) => {
                 let rest = line.after(end);
@@ -119,7 +115,9 @@ impl<'d> Splitter<'d> {
         let rest = if assembly.optional_commas && rest.text.starts_with(',') { rest.after(1) } else { rest };
         let styles = if rest.text.is_empty() { &assembly.lone_labels } else { &assembly.labels };
         let is_weak = assembly.weak_mnemonics.iter().any(|weak| weak.eq_ignore_ascii_case(first));
-        let may_be_label = matched.as_ref().is_err_and(|mismatch| mismatch.cause == Cause::Unknown || is_weak);
+        let may_be_label = matched
+            .as_ref()
+            .is_err_and(|mismatch| mismatch.cause == Cause::Unknown || is_weak || self.is_only_weak_name(first));
         if !may_be_label || !styles.iter().any(LabelStyle::is_bare) || !assembly.is_name(first) {
             return Ok((line, Some(matched)));
         }
@@ -135,6 +133,12 @@ impl<'d> Splitter<'d> {
         }
         parts.label = Some(self.label(&line, 0..first.len(), true)?);
         Ok((rest, after_label))
+    }
+
+    /// Such a name may start with a mnemonic, as `ADD?` does.
+    fn is_only_weak_name(&self, word: &str) -> bool {
+        let assembly = &self.description.language.assembly;
+        assembly.is_name(word) && !assembly.names.allows(word) && !self.matcher.is_operation(word)
     }
 
     /// Of two words that are no instruction, whether the first is a label, as in `loop MUL x` but not in `MUL x`.
@@ -153,7 +157,7 @@ impl<'d> Splitter<'d> {
         let assembly = &language.assembly;
         let name = &line.text[bytes.clone()];
         let span = line.part(bytes);
-        let why = if read_number(name, &assembly.numbers).is_some_and(|number| !number.yields_to_labels) {
+        let why = if self.matcher.number(name).is_some_and(|number| !number.yields_to_labels) {
             "it reads as a number"
         } else if !assembly.is_name(name) {
             "it has a character that a name cannot have there"
@@ -180,17 +184,18 @@ impl<'d> Splitter<'d> {
             false => Err(line.span.error(ErrorKind::Syntax, message).help(help)),
         }
     }
-}
 
-/// The bytes of the name, and the end, of a label in this style at the start of a text.
-fn marked_name(text: &str, style: &LabelStyle) -> Option<(Range<usize>, usize)> {
-    let inside = text.strip_prefix(style.before.as_str())?;
-    let length = match style.after.is_empty() {
-        true => inside.find(char::is_whitespace).unwrap_or(inside.len()),
-        false => inside.find(style.after.as_str())?,
-    };
-    let name = inside[..length].trim();
-    let start = text.len() - inside.trim_start().len();
-    let is_one_word = !name.is_empty() && !name.contains(|it: char| it.is_whitespace() || it == '"');
-    is_one_word.then(|| (start..start + name.len(), style.before.len() + length + style.after.len()))
+    /// The bytes of the name, and the end, of a label in this style at the start of a text.
+    fn marked_name(&self, text: &str, style: &LabelStyle) -> Option<(Range<usize>, usize)> {
+        let inside = text.strip_prefix(style.before.as_str())?;
+        let length = match style.after.is_empty() {
+            true => inside.find(char::is_whitespace).unwrap_or(inside.len()),
+            false => inside.find(style.after.as_str())?,
+        };
+        let name = inside[..length].trim();
+        let start = text.len() - inside.trim_start().len();
+        let is_one_word =
+            !name.is_empty() && !name.contains(|it: char| it.is_whitespace() || it == '"' && self.has_strings);
+        is_one_word.then(|| (start..start + name.len(), style.before.len() + length + style.after.len()))
+    }
 }

@@ -3,7 +3,7 @@
 use super::image::{Image, Symbol, SymbolKind};
 use super::labels::Label;
 use crate::machines::described::model::Description;
-use crate::text::{Diagnostics, ErrorKind, Span, quoted};
+use crate::text::{Diagnostic, Diagnostics, ErrorKind, Span, choose_a_twin, quoted};
 
 pub struct Symbols<'a> {
     description: &'a Description,
@@ -30,7 +30,15 @@ impl<'a> Symbols<'a> {
     }
 
     pub fn position(&self, name: &str) -> Option<usize> {
-        self.image.positions.get(&self.description.language.assembly.key(name)).copied()
+        self.image.position(self.description, name)
+    }
+
+    /// The error for a name that is not defined, if it differs only in case from twins that are.
+    pub fn between_twins(&self, name: &str, place: Span<'_>) -> Option<Diagnostic> {
+        let first = self.image.first_alike(self.description, name)?;
+        let names = self.image.symbols[first..].iter().map(|symbol| symbol.name.as_str());
+        let message = format!("there is no label {}, and several differ from it only in case", quoted(name));
+        Some(place.error(ErrorKind::UndefinedName, message).help_if(choose_a_twin(name, names)))
     }
 
     /// Gives the position of the new symbol, whose kind and value the caller sets.
@@ -45,6 +53,10 @@ impl<'a> Symbols<'a> {
             value: 0,
         };
         let Some(earlier) = self.position(&label.name) else { return Some(self.add(symbol, history)) };
+        let is_twin = self.image.symbols[earlier].name != label.name && self.histories[earlier].span.is_some();
+        if is_twin && self.description.language.assembly.twin_labels {
+            return Some(self.add(symbol, history));
+        }
         let message = match self.histories[earlier].span {
             Some(first) => format!("the label {name} is defined twice: it is also on line {}", first.line),
             None => format!("the label {name} has the name of a predefined symbol"),
@@ -70,9 +82,7 @@ impl<'a> Symbols<'a> {
     }
 
     fn add(&mut self, symbol: Symbol, history: History<'a>) -> usize {
-        self.image.positions.insert(self.description.language.assembly.key(&symbol.name), self.histories.len());
-        self.image.symbols.push(symbol);
         self.histories.push(history);
-        self.histories.len() - 1
+        self.image.add(self.description, symbol)
     }
 }

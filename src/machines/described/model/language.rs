@@ -26,9 +26,14 @@ pub struct Assembly {
     pub block_comment: Option<(String, String)>,
     pub labels: Vec<LabelStyle>,
     pub lone_labels: Vec<LabelStyle>,
-    pub name_start: Characters,
-    pub name_rest: Characters,
+    pub names: NameRule,
+    /// More names, which an operand is taken for only if its statement can be read in no other way.
+    pub weak_names: Option<NameRule>,
+    /// A label may be spelt like a number with a sign.
+    pub signed_labels: bool,
     pub labels_ignore_case: bool,
+    /// Labels that differ only in case are distinct, if the program defines them all.
+    pub twin_labels: bool,
     pub mnemonics_ignore_case: bool,
     pub mnemonics_can_be_labels: bool,
     /// Mnemonics that are taken for a label when another statement follows them.
@@ -37,6 +42,7 @@ pub struct Assembly {
     pub last_label_wins: bool,
     pub label_sums: bool,
     pub numbers: Vec<NumberStyle>,
+    pub strings_over_lines: bool,
     pub optional_commas: bool,
     pub ignores_spaces: bool,
     pub leading_addresses: bool,
@@ -55,14 +61,20 @@ pub struct LabelStyle {
     pub after: String,
 }
 
+pub struct NameRule {
+    pub start: Characters,
+    pub rest: Characters,
+}
+
 /// The characters that may stand somewhere in a name.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Characters {
     pub letters: bool,
     pub digits: bool,
     /// All that are neither letters, digits nor white space.
     pub symbols: bool,
     pub others: String,
+    pub excepted: String,
 }
 
 pub struct NumberStyle {
@@ -187,18 +199,27 @@ impl Language {
         self.directives.iter().find(|directive| directive.kind == kind)
     }
 
+    pub fn has_strings(&self) -> bool {
+        self.forms.iter().flat_map(|form| &form.pattern.operands).any(|it| it.kind == OperandKind::String)
+    }
+
     /// The words that statements start with.
     pub fn mnemonics(&self) -> impl Iterator<Item = &str> + Clone {
         self.forms.iter().filter_map(|form| form.pattern.mnemonic())
     }
 }
 
+impl Form {
+    /// Whether it has an operand that its meaning has no use for.
+    pub fn ignores_a_word(&self) -> bool {
+        self.positions.contains(&None)
+    }
+}
+
 impl Assembly {
+    /// Whether a text is a name of either strength.
     pub fn is_name(&self, text: &str) -> bool {
-        let mut characters = text.chars();
-        characters.next().is_some_and(|first| self.name_start.contains(first))
-            && characters.all(|character| self.name_rest.contains(character))
-            && !text.bytes().all(|byte| byte.is_ascii_digit())
+        self.names.allows(text) || self.weak_names.as_ref().is_some_and(|rule| rule.allows(text))
     }
 
     /// What a name is filed under.
@@ -217,9 +238,19 @@ impl LabelStyle {
     }
 }
 
+impl NameRule {
+    pub fn allows(&self, text: &str) -> bool {
+        let mut characters = text.chars();
+        characters.next().is_some_and(|first| self.start.contains(first))
+            && characters.all(|character| self.rest.contains(character))
+            && !text.bytes().all(|byte| byte.is_ascii_digit())
+    }
+}
+
 impl Characters {
     pub fn contains(&self, character: char) -> bool {
         match character {
+            _ if self.excepted.contains(character) => false,
             _ if self.others.contains(character) => true,
             _ if character.is_ascii_digit() => self.digits,
             _ if character.is_alphanumeric() => self.letters,

@@ -14,7 +14,7 @@ pub use self::effect::{Expression, Input, Message, Output, Phrase, Routine, Sett
 pub use self::encoding::{Content, Encoding, Field};
 pub use self::language::{
     Alias, Assembly, Characters, Directive, DirectiveKind, Form, Hint, ImageForm, ImageKind, LabelStyle, Language,
-    Meaning, NumberStyle, Passed, Radix, Warning,
+    Meaning, NameRule, NumberStyle, Passed, Radix, Warning,
 };
 pub use self::operator::Operator;
 pub use self::pattern::{MAX_OPERANDS, Operand, OperandKind, Part, Pattern, Piece, Spellings};

@@ -5,7 +5,7 @@ use super::node::{Node, Value};
 use super::state::memory_named;
 use super::tokens::is_name;
 use crate::machines::described::model::{
-    Assembly, Characters, ImageForm, ImageKind, LabelStyle, Layout, NumberStyle, Radix, Spellings,
+    Assembly, Characters, ImageForm, ImageKind, LabelStyle, Layout, NameRule, NumberStyle, Radix, Spellings,
 };
 use crate::text::quoted;
 
@@ -15,7 +15,7 @@ const MAX_SYMBOLS: usize = 1024;
 /// For the short lists, such as that of comment markers.
 const FEW: usize = 16;
 
-const KEYS: [&str; 25] = [
+const KEYS: [&str; 30] = [
     "words",
     "comments",
     "block_comment",
@@ -23,7 +23,11 @@ const KEYS: [&str; 25] = [
     "lone_labels",
     "name_start",
     "name_rest",
+    "weak_name_start",
+    "weak_name_rest",
+    "signed_labels",
     "labels_ignore_case",
+    "twin_labels",
     "mnemonics_ignore_case",
     "mnemonics_can_be_labels",
     "weak_mnemonics",
@@ -32,6 +36,7 @@ const KEYS: [&str; 25] = [
     "label_sums",
     "numbers",
     "weak_numbers",
+    "strings_over_lines",
     "optional_commas",
     "ignore_spaces",
     "leading_addresses",
@@ -95,22 +100,37 @@ pub fn assembly(layout: &Layout, file: Item<'_>) -> Assembly {
         Some(_) => table.strings("comments", FEW),
         None => vec![";".to_owned()],
     };
+    let letters = Characters { letters: true, others: "_".to_owned(), ..Characters::default() };
+    let names = NameRule {
+        start: characters(table, "name_start", &letters),
+        rest: characters(table, "name_rest", &Characters { digits: true, ..letters.clone() }),
+    };
+    let has_weak_names = table.get("weak_name_start").is_some() || table.get("weak_name_rest").is_some();
+    let weak_names = has_weak_names.then(|| NameRule {
+        start: characters(table, "weak_name_start", &names.start),
+        rest: characters(table, "weak_name_rest", &names.rest),
+    });
+    let last_label_wins = table.is_on("last_label_wins");
     Assembly {
         is_words,
         comments,
         block_comment: block_comment(table),
         labels: label_styles(table, "labels"),
         lone_labels: label_styles(table, lone_key),
-        name_start: characters(table, "name_start", "letter _"),
-        name_rest: characters(table, "name_rest", "letter digit _"),
+        names,
+        weak_names,
+        signed_labels: table.is_on("signed_labels"),
         labels_ignore_case: table.is_on("labels_ignore_case"),
+        // A second definition already has a meaning there.
+        twin_labels: table.is_on("twin_labels") && !last_label_wins,
         mnemonics_ignore_case: table.flag("mnemonics_ignore_case").unwrap_or(true),
         mnemonics_can_be_labels: table.flag("mnemonics_can_be_labels").unwrap_or(true),
         weak_mnemonics: table.strings("weak_mnemonics", FEW),
         labels_need_statements: table.is_on("labels_need_statements"),
-        last_label_wins: table.is_on("last_label_wins"),
+        last_label_wins,
         label_sums: table.is_on("label_sums"),
         numbers: number_styles(table, code.word.radix),
+        strings_over_lines: table.is_on("strings_over_lines"),
         optional_commas: table.is_on("optional_commas"),
         ignores_spaces: table.is_on("ignore_spaces"),
         leading_addresses: table.is_on("leading_addresses"),
@@ -199,29 +219,32 @@ fn label_styles(table: Item<'_>, key: &str) -> Vec<LabelStyle> {
     }
 }
 
-fn characters(table: Item<'_>, key: &str, default: &str) -> Characters {
+fn characters(table: Item<'_>, key: &str, default: &Characters) -> Characters {
     let parse = |text: &str| {
         let mut characters = Characters::default();
+        let mut is_excepting = false;
         for word in text.split_whitespace() {
             match word {
-                "letter" => characters.letters = true,
-                "digit" => characters.digits = true,
-                "symbol" => characters.symbols = true,
+                "letter" if !is_excepting => characters.letters = true,
+                "digit" if !is_excepting => characters.digits = true,
+                "symbol" if !is_excepting => characters.symbols = true,
+                "except" => is_excepting = true,
+                _ if word.chars().count() == 1 && is_excepting => characters.excepted += word,
                 _ if word.chars().count() == 1 => characters.others += word,
                 _ => {
                     let error = TextError::new(
                         0..text.len(),
                         format!("{} is not a character or a class of them", quoted(word)),
                     );
-                    return Err(
-                        error.help("list `letter`, `digit`, `symbol` and single characters, with spaces between")
-                    );
+                    let help = "list `letter`, `digit`, `symbol` and single characters, with spaces between; \
+                        after `except`, only single characters";
+                    return Err(error.help(help));
                 }
             }
         }
         Ok(characters)
     };
-    table.get(key).map_or_else(|| parse(default).ok(), |item| item.parse(parse)).unwrap_or_default()
+    table.get(key).and_then(|item| item.parse(parse)).unwrap_or_else(|| default.clone())
 }
 
 fn number_styles(table: Item<'_>, radix: u8) -> Vec<NumberStyle> {

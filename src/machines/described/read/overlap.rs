@@ -29,8 +29,12 @@ pub fn check_encodings(instructions: &[Instruction], items: &[Item<'_>], word: W
 
 /// A line is tried against the forms in order, so an earlier form that takes a later one's lines hides it.
 pub fn check_syntaxes(language: &Language, items: &[Item<'_>], word: Word) {
-    let matcher = Matcher { language, word, takes_placeholders: false };
+    let matcher = Matcher::new(language, word);
     for (later, form) in language.forms.iter().enumerate() {
+        // Such a form is there to take what the others leave.
+        if form.ignores_a_word() {
+            continue;
+        }
         let overlap = [Sample::Greatest, Sample::Label, Sample::Least].into_iter().find_map(|sample| {
             let line = form.pattern.spell(|index| Some(sample.spell(&form.pattern.operands[index], language)))?;
             let line = if language.assembly.ignores_spaces { line.split_whitespace().collect() } else { line };

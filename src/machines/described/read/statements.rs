@@ -53,6 +53,14 @@ impl<'a> Statements<'_, 'a> {
         for table in file.list("directives", MAX_DIRECTIVES) {
             self.directive(table);
         }
+        self.put_ignored_words_last();
+    }
+
+    /// A variant may give a meaning to a word that its parent ignores.
+    fn put_ignored_words_last(&mut self) {
+        let mut forms: Vec<(Form, Item<'a>)> = self.language.forms.drain(..).zip(self.form_items.drain(..)).collect();
+        forms.sort_by_key(|(form, _)| form.ignores_a_word());
+        (self.language.forms, self.form_items) = forms.into_iter().unzip();
     }
 
     fn instruction(&mut self, table: Item<'a>) -> Option<()> {
@@ -114,7 +122,7 @@ impl<'a> Statements<'_, 'a> {
         instruction_forms: usize,
     ) -> Result<(usize, Vec<Passed>), TextError> {
         let word = self.scope.layout.memories[self.scope.layout.code].word;
-        let matcher = Matcher { language: &self.language, word, takes_placeholders: true };
+        let matcher = Matcher::new(&self.language, word).with_placeholders();
         let is_placeholder = |bytes: &std::ops::Range<usize>| {
             alias.operands.iter().position(|it| it.name == text[bytes.start + 1..bytes.end - 1].trim())
         };

@@ -16,7 +16,8 @@ pub struct Matcher<'a> {
     /// The word of the code, whose bits a number may spell.
     pub word: Word,
     /// Anything in braces stands for any operand, as it does in what an alias means.
-    pub takes_placeholders: bool,
+    takes_placeholders: bool,
+    takes_weak_names: bool,
 }
 
 pub struct Parsed {
@@ -57,9 +58,40 @@ struct Attempt<'a> {
     best: &'a mut Mismatch,
 }
 
-impl Matcher<'_> {
+impl<'a> Matcher<'a> {
+    pub fn new(language: &'a Language, word: Word) -> Self {
+        Self { language, word, takes_placeholders: false, takes_weak_names: false }
+    }
+
+    pub fn with_placeholders(self) -> Self {
+        Self { takes_placeholders: true, ..self }
+    }
+
+    /// Weak names get a second try, so that `[R1]` or `table+2` is no name where the language gives it a meaning.
     pub fn statement(self, text: &str) -> Result<Parsed, Mismatch> {
-        self.among(0..self.language.forms.len(), text)
+        let forms = 0..self.language.forms.len();
+        let mismatch = match self.among(forms.clone(), text) {
+            Err(mismatch) if self.language.assembly.weak_names.is_some() => mismatch,
+            settled => return settled,
+        };
+        match (Self { takes_weak_names: true, ..self }).among(forms, text) {
+            Err(second) if second.bytes.start <= mismatch.bytes.start => Err(mismatch),
+            further => further,
+        }
+    }
+
+    /// Whether a whole word starts a statement, as `BRz` does and `BRz?` does not.
+    pub fn is_operation(self, word: &str) -> bool {
+        let matched = Self { takes_weak_names: true, ..self }.among(0..self.language.forms.len(), word);
+        !matched.is_err_and(|mismatch| mismatch.cause == Cause::Unknown)
+    }
+
+    /// The number that a text is, with whether a label that is spelt so would be meant instead.
+    pub fn number(self, text: &str) -> Option<Number> {
+        let assembly = &self.language.assembly;
+        let mut number = read_number(text, &assembly.numbers)?;
+        number.yields_to_labels |= number.has_sign && assembly.signed_labels;
+        Some(number)
     }
 
     pub fn among(self, forms: Range<usize>, text: &str) -> Result<Parsed, Mismatch> {
@@ -81,20 +113,30 @@ impl Matcher<'_> {
         names.any(|(own, _)| self.is_same(own, name))
     }
 
+    fn is_name(self, text: &str) -> bool {
+        let assembly = &self.language.assembly;
+        if self.takes_weak_names { assembly.is_name(text) } else { assembly.names.allows(text) }
+    }
+
+    fn continues_name(self, character: char) -> bool {
+        let assembly = &self.language.assembly;
+        let is_weak_part = assembly.weak_names.as_ref().is_some_and(|rule| rule.rest.contains(character));
+        assembly.names.rest.contains(character) || self.takes_weak_names && is_weak_part
+    }
+
     fn is_same(self, first: &str, second: &str) -> bool {
         first == second || self.language.assembly.mnemonics_ignore_case && first.eq_ignore_ascii_case(second)
     }
 
     /// What a token stands for as an operand that takes numbers, or names, or both.
     fn written(self, token: &str, operand: &Operand) -> Result<Written, Cause> {
-        let assembly = &self.language.assembly;
         let number = match operand.kind {
             OperandKind::Text => return Ok(Written::Text(token.to_owned())),
-            OperandKind::Name if assembly.is_name(token) => return Ok(Written::Text(token.to_owned())),
+            OperandKind::Name if self.is_name(token) => return Ok(Written::Text(token.to_owned())),
             OperandKind::Name => None,
             OperandKind::Digits(radix) => read_digits(token, radix),
-            OperandKind::Address(_) => read_number(token, &assembly.numbers).filter(|number| !number.has_sign),
-            _ => read_number(token, &assembly.numbers),
+            OperandKind::Address(_) => self.number(token).filter(|number| !number.has_sign),
+            _ => self.number(token),
         };
         let value = number.map(|number| self.fitted(number, operand));
         let may_be_name = operand.takes_labels() || operand.kind == OperandKind::Number && self.has_constants();
@@ -122,7 +164,7 @@ impl Matcher<'_> {
 
     fn name_and_addend(self, token: &str) -> Option<(&str, i64)> {
         let assembly = &self.language.assembly;
-        let is_label = |name: &str| assembly.is_name(name) && !self.is_register(name);
+        let is_label = |name: &str| self.is_name(name) && !self.is_register(name);
         if is_label(token) {
             return Some((token, 0));
         }
@@ -228,7 +270,7 @@ impl<'a> Attempt<'a> {
         let assembly = &self.matcher.language.assembly;
         let end = at + spelling.len();
         let runs_on = |next: char| {
-            let is_wordlike = next.is_alphanumeric() || next == '_' || next != ',' && assembly.name_rest.contains(next);
+            let is_wordlike = next.is_alphanumeric() || next == '_' || next != ',' && self.matcher.continues_name(next);
             is_wordlike && self.text[..end].ends_with(char::is_alphanumeric) && Some(next) != self.mark_after(piece)
         };
         self.text.get(at..end).is_some_and(|found| self.matcher.is_same(found, spelling))
@@ -245,12 +287,14 @@ impl<'a> Attempt<'a> {
         let is_end = |&(offset, it): &(usize, char)| {
             it.is_whitespace() || it == ',' || offset > 0 && Some(it) == self.mark_after(piece)
         };
+        let word = &rest[..rest.char_indices().find(is_end).map_or(rest.len(), |(offset, _)| offset)];
         let enclosed = match rest.chars().next() {
             Some('{') if self.matcher.takes_placeholders => rest.find('}').map(|close| close + 1),
-            Some('"' | '\'') => quoted_length(rest),
+            // A name may have quotes in it, as `'A'-1` has.
+            Some('"' | '\'') => quoted_length(rest).filter(|&end| end >= word.len() || !self.matcher.is_name(word)),
             _ => None,
         };
-        &rest[..enclosed.or_else(|| Some(rest.char_indices().find(is_end)?.0)).unwrap_or(rest.len())]
+        enclosed.map_or(word, |length| &rest[..length])
     }
 
     fn fail_at_token(&mut self, cause: Cause, piece: usize, at: usize) -> bool {
