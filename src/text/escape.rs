@@ -1,12 +1,22 @@
 //! Quoted text with backslash escapes, as assembly languages write it.
 
-/// The length of the quoted text that starts `text`, both quotes included, if it is closed.
+/// The length of the quoted text that starts `text`, both quotes included, if it is closed on its line.
 pub(crate) fn quoted_length(text: &str) -> Option<usize> {
+    length_to_closing_quote(text, false)
+}
+
+/// The same, for a quoted text that may go over several lines.
+pub(crate) fn long_quoted_length(text: &str) -> Option<usize> {
+    length_to_closing_quote(text, true)
+}
+
+fn length_to_closing_quote(text: &str, passes_line_ends: bool) -> Option<usize> {
     let mut characters = text.char_indices();
     let (_, quote) = characters.next()?;
     loop {
         match characters.next()? {
             (_, '\\') => drop(characters.next()),
+            (_, '\n') if !passes_line_ends => return None,
             (at, character) if character == quote => return Some(at + quote.len_utf8()),
             _ => {}
         }

@@ -24,13 +24,13 @@ pub use details::Severity;
 pub(crate) use diagnostic::Diagnostics;
 pub use diagnostic::{Diagnostic, Error};
 pub use error_kind::ErrorKind;
-pub(crate) use escape::{quoted_length, single_character, unescape, unknown_escape};
+pub(crate) use escape::{long_quoted_length, quoted_length, single_character, unescape, unknown_escape};
 #[cfg(feature = "cli")]
 pub use json::{ErrorEntry, json_line};
 pub(crate) use look_alike::{is_invisible, name_look_alike};
 pub(crate) use number::{NumberError, is_minus, parse_float, parse_integer};
 pub use source::Source;
-pub(crate) use source::{MAX_FILE_BYTES, Span};
+pub(crate) use source::{MAX_FILE_BYTES, MAX_LINE_BYTES, Span};
 pub use suggest::did_you_mean;
 pub(crate) use suggest::{choose_a_twin, meant_mnemonic, synonyms};
 #[cfg(feature = "cli")]

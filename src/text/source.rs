@@ -9,7 +9,7 @@ use super::details::Excerpt;
 use super::{Diagnostic, Error, ErrorKind, grouped, quoted};
 
 pub(crate) const MAX_FILE_BYTES: usize = 64 << 20;
-const MAX_LINE_BYTES: usize = 1 << 20;
+pub(crate) const MAX_LINE_BYTES: usize = 1 << 20;
 
 /// A named text with `\n` line ends: a program, a limits file or a problem file.
 #[derive(Clone, Debug)]
@@ -170,6 +170,12 @@ impl<'a> Span<'a> {
     /// A warning of a likely mistake, which `strict` leaves a warning.
     pub fn advice(self, message: impl Into<String>) -> Diagnostic {
         self.warning(ErrorKind::Advice, message)
+    }
+
+    /// The source's text from the start of this span on, line ends included.
+    pub fn rest_of_source(self) -> &'a str {
+        let line_start = self.source.line_starts.get(self.line.wrapping_sub(1));
+        line_start.map_or("", |&start| &self.source.text[start as usize + self.offset..])
     }
 
     pub fn is_empty(self) -> bool {

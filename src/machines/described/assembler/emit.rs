@@ -1,15 +1,19 @@
 //! The second pass: resolves the names, and encodes the cells.
 
-use super::errors::{self, hint};
+use std::ops::Range;
+
+use super::escapes::check_escapes;
 use super::image::{Image, Segment, SymbolKind};
+use super::mends::hint;
 use super::place::{Placer, Statement};
 use super::symbols::{History, Symbols};
+use super::undefined::Undefined;
 use crate::machine::Listing;
 use crate::machines::described::effect::value_of_formula;
 use crate::machines::described::model::{
     Description, Directive, DirectiveKind, MAX_OPERANDS, Meaning, Operand, OperandKind, Passed, Word,
 };
-use crate::machines::described::syntax::{Argument, Written};
+use crate::machines::described::syntax::{Argument, Parsed, Written};
 use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, quoted};
 
 /// A program, with what its source tells about it.
@@ -32,6 +36,8 @@ pub struct Placed<'a> {
     /// The symbol that an operand names, and whether that made it a variable.
     pub symbol: Option<usize>,
     pub makes_variable: bool,
+    /// The bytes of `text` that give an address or an offset as a number.
+    pub number_for_cell: Option<Range<usize>>,
 }
 
 impl Assembly<'_> {
@@ -83,6 +89,13 @@ pub fn assemble<'a>(description: &'a Description, source: &'a Source, diagnostic
         let known_symbols = emitter.symbols.histories.len();
         let words = diagnostics.keep(emitter.words(&statement)).unwrap_or_default();
         emitter.advice.drain(..).for_each(|advice| diagnostics.push(advice));
+        for argument in &statement.parsed.arguments {
+            if diagnostics.wants_warnings()
+                && let Some(warning) = check_escapes(&statement.line, argument)
+            {
+                diagnostics.push(warning);
+            }
+        }
         let is_origin = emitter.directive(&statement).is_some_and(|it| it.kind == DirectiveKind::Origin);
         has_origin |= is_origin;
         is_new_segment |= is_origin;
@@ -99,6 +112,7 @@ pub fn assemble<'a>(description: &'a Description, source: &'a Source, diagnostic
             has_label: statement.has_label,
             symbol: statement.parsed.arguments.iter().find_map(named),
             makes_variable: emitter.symbols.histories.len() > known_symbols,
+            number_for_cell: number_for_cell(description, &statement.parsed),
             text: statement.line.text,
         });
     }
@@ -113,6 +127,12 @@ pub fn assemble<'a>(description: &'a Description, source: &'a Source, diagnostic
         }
     }
     Assembly { image, listing, statements: placed, histories }
+}
+
+fn number_for_cell(description: &Description, parsed: &Parsed) -> Option<Range<usize>> {
+    let operands = &description.language.forms[parsed.form].pattern.operands;
+    let is_it = |it: &&Argument| operands[it.operand].takes_labels() && matches!(it.written, Written::Number(_));
+    parsed.arguments.iter().find(is_it).map(|argument| argument.bytes.clone())
 }
 
 impl<'a> Emitter<'a> {
@@ -251,7 +271,11 @@ impl<'a> Emitter<'a> {
         };
         let Some(position) = symbol else {
             let known = self.symbols.image.symbols.iter().map(|symbol| symbol.name.as_str());
-            return Err(errors::undefined(self.description, &statement.line, span, name, known));
+            let meaning = self.description.language.forms[statement.parsed.form].meaning;
+            let bytes = argument.bytes.clone();
+            return Err(
+                Undefined { description: self.description, line: &statement.line, meaning, bytes, name }.error(known)
+            );
         };
         self.symbols.histories[position].is_used = true;
         let symbol = &self.symbols.image.symbols[position];
@@ -259,7 +283,7 @@ impl<'a> Emitter<'a> {
         if symbol.is_label && !operand.takes_labels() {
             let error =
                 span.error(ErrorKind::BadOperand, format!("{} is a label, and this takes a number", quoted(name)));
-            return Err(error.help_if(hint(&statement.line, &self.description.language)));
+            return Err(error.help_if(hint(&statement.line, self.description)));
         }
         if let OperandKind::Address(memory) = operand.kind
             && symbol.is_label
@@ -290,7 +314,7 @@ impl<'a> Emitter<'a> {
                 error(message).help("move it nearer, or put its address in a cell nearby, and go through that pointer")
             );
         }
-        let hint = hint(&statement.line, &self.description.language);
+        let hint = hint(&statement.line, self.description);
         Err(error(format!("{written} comes to {}, and this takes {least} to {most}", given.value)).help_if(hint))
     }
 

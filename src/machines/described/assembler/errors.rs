@@ -1,68 +1,95 @@
-//! The errors of a source, with the description's own hints.
+//! The words for a line that has a flaw, with the description's own hints.
 
+use super::labels::{Flaw, IS_A_MNEMONIC, Label, Splitter};
 use super::lines::Line;
-use crate::machines::described::model::{Description, DirectiveKind, Language};
-use crate::machines::described::syntax::{Cause, Mismatch, captures, fill_in, read_number};
-use crate::text::{Diagnostic, ErrorKind, Span, did_you_mean, meant_mnemonic, name_look_alike, quoted};
+use super::mends::hint;
+use crate::machines::described::model::Description;
+use crate::machines::described::syntax::{Cause, Mismatch};
+use crate::text::{Diagnostic, ErrorKind, Span, meant_mnemonic, name_look_alike, quoted};
 
-/// What the description says of a line that is written so, with or without its comment.
-pub fn hint(line: &Line<'_>, language: &Language) -> Option<String> {
-    let with_comment = &line.span.source.line(line.span.line)[line.span.offset..];
-    language.hints.iter().find_map(|hint| {
-        let matched = |pattern: &String| captures(pattern, &line.text).or_else(|| captures(pattern, with_comment));
-        Some(fill_in(&hint.say, &hint.written.iter().find_map(matched)?))
-    })
-}
-
-/// The error for a statement that fits no form. A hint may also be for the `whole` line, with its label.
-pub fn mismatch(description: &Description, whole: &Line<'_>, line: &Line<'_>, mismatch: &Mismatch) -> Diagnostic {
-    let language = &description.language;
-    let found = &line.text[mismatch.bytes.clone()];
-    let place = line.part(mismatch.bytes.clone());
-    let hint = hint(line, language).or_else(|| hint(whole, language)).or_else(|| name_look_alike(found));
-    if mismatch.cause != Cause::Unknown {
-        let (kind, message, help) = mismatch.explain(&line.text, language);
-        return place.error(kind, message).help(hint.unwrap_or(help));
+/// `label` is the one that came before the flaw on the `whole` line.
+pub fn explain(splitter: &Splitter<'_>, whole: &Line<'_>, label: Option<&Label<'_>>, flaw: &Flaw<'_>) -> Diagnostic {
+    let description = splitter.description;
+    if let Some(label) = label.filter(|label| label.looks_like_comment()) {
+        let error =
+            label.span.error(ErrorKind::UnknownInstruction, format!("{} starts no comment", quoted(&label.name)));
+        return error.help_if(description.language.assembly.comment_advice());
     }
-    let unknown = format!("unknown instruction {}", quoted(found));
-    match meant_mnemonic(found, language.mnemonics()).filter(|_| hint.is_none() || name_look_alike(found).is_some()) {
-        Some(meant) => {
-            place.error(ErrorKind::UnknownInstruction, format!("{unknown}: did you mean `{meant}`?")).help_if(hint)
+    match flaw {
+        Flaw::Statement(line, mismatch) if mismatch.cause == Cause::Unknown => {
+            let mark = || missing_mark(splitter, line).filter(|_| label.is_none());
+            let advice = hint(line, description).or_else(|| hint(whole, description)).or_else(mark);
+            unknown_instruction(description, line, mismatch, advice)
         }
-        None => {
-            let reference = || {
-                format!(
-                    "`cogbox machines` with the machine's name or file lists the instructions of {}",
-                    description.name
-                )
-            };
-            place.error(ErrorKind::UnknownInstruction, unknown).help(hint.unwrap_or_else(reference))
+        Flaw::Statement(line, mismatch) => bad_operands(splitter, line, mismatch, label.is_some()),
+        Flaw::Name(line, bytes, why) => {
+            let error = no_label(line.part(bytes.clone()), &line.text[bytes.clone()], why);
+            error.help_if(hint(line, description).filter(|_| *why != IS_A_MNEMONIC))
         }
+        Flaw::LoneLabel(span) => {
+            span.error(ErrorKind::Syntax, "this label stands alone").help("put its statement on the same line")
+        }
+        Flaw::SharedLine(span) => span
+            .error(ErrorKind::Syntax, "a label must have a line of its own")
+            .help("move what follows it to the next line"),
     }
 }
 
-pub fn undefined<'a>(
+fn unknown_instruction(
     description: &Description,
     line: &Line<'_>,
-    place: Span<'_>,
-    name: &str,
-    known: impl Iterator<Item = &'a str>,
+    mismatch: &Mismatch,
+    advice: Option<String>,
 ) -> Diagnostic {
-    let language = &description.language;
-    let known: Vec<&str> = known.take(5000).collect();
-    let in_other_case = known.iter().find(|other| other.eq_ignore_ascii_case(name));
-    let near = match in_other_case {
-        Some(other) => Some(format!("did you mean `{other}`? Capitals matter in a label")),
-        None if name.len() > 1 && read_number(&format!("0{name}"), &language.assembly.numbers).is_some() => {
-            Some(format!("a number starts with a digit: if this is one, write `0{name}`"))
+    let found = &line.text[mismatch.bytes.clone()];
+    let look_alike = name_look_alike(found);
+    let mut message = format!("unknown instruction {}", quoted(found));
+    let mut reference = None;
+    match meant_mnemonic(found, description.language.mnemonics()).filter(|_| advice.is_none() || look_alike.is_some()) {
+        Some(meant) => message += &format!(": did you mean `{meant}`?"),
+        None => {
+            let name = &description.name;
+            reference =
+                Some(format!("`cogbox machines` with the machine's name or file lists the instructions of {name}"));
         }
-        None => did_you_mean(name, known),
-    };
-    let declaration = || {
-        let label = language.assembly.labels.first()?.spell(name);
-        let data = language.directive(DirectiveKind::Data)?.syntax.spell(|_| Some("0".to_owned()))?;
-        Some(format!("if it is a variable, give it a cell after the code: `{label} {data}`"))
-    };
-    let help = hint(line, language).or(near).or_else(declaration);
-    place.error(ErrorKind::UndefinedName, format!("there is no label {}", quoted(name))).help_if(help)
+    }
+    line.part(mismatch.bytes.clone())
+        .error(ErrorKind::UnknownInstruction, message)
+        .help_if(advice.or(look_alike).or(reference))
+}
+
+/// In `sub LDA n` the operands are wrong only because the first word was meant as a label.
+fn bad_operands(splitter: &Splitter<'_>, line: &Line<'_>, mismatch: &Mismatch, has_label: bool) -> Diagnostic {
+    let description = splitter.description;
+    let language = &description.language;
+    let first = line.first_word();
+    if !has_label && language.is_reserved(first) && is_label_and_statement(splitter, line) {
+        let error = no_label(line.part(0..first.len()), first, IS_A_MNEMONIC);
+        return error.help("choose another name; if it is meant as an instruction, give that a line of its own");
+    }
+    let (kind, message, usage) = mismatch.explain(&line.text, language);
+    let mark = missing_mark(splitter, line).filter(|_| !has_label);
+    let help = mark.or_else(|| hint(line, description)).or_else(|| name_look_alike(&line.text[mismatch.bytes.clone()]));
+    line.part(mismatch.bytes.clone()).error(kind, message).help(help.unwrap_or(usage))
+}
+
+fn no_label(place: Span<'_>, name: &str, why: &str) -> Diagnostic {
+    place.error(ErrorKind::Syntax, format!("{} cannot be a label: {why}", quoted(name))).help("choose another name")
+}
+
+/// The advice for `X DEC 1`, where a label is written `X,`.
+fn missing_mark(splitter: &Splitter<'_>, line: &Line<'_>) -> Option<String> {
+    let style = splitter.description.language.assembly.labels.iter().find(|style| !style.is_bare())?;
+    let name = line.first_word();
+    is_label_and_statement(splitter, line)
+        .then(|| format!("if {} is a label, write `{}`", quoted(name), style.spell(name)))
+}
+
+/// Whether a line is a name, and then a statement that is more than a number.
+fn is_label_and_statement(splitter: &Splitter<'_>, line: &Line<'_>) -> bool {
+    let language = &splitter.description.language;
+    let name = line.first_word();
+    let is_name = language.assembly.is_name(name) && !splitter.matcher.is_register(name);
+    let parsed = splitter.matcher.statement(&line.after(name.len()).text);
+    is_name && parsed.is_ok_and(|parsed| !language.forms[parsed.form].pattern.is_bare())
 }

@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
-use super::errors::{self, hint};
+use super::hints::matching_hints;
 use super::lines::Line;
-use crate::machines::described::model::{Description, LabelStyle};
+use crate::machines::described::model::{Description, DirectiveKind, LabelStyle, Language, Meaning};
 use crate::machines::described::syntax::{Cause, Matcher, Mismatch, Parsed, read_number};
-use crate::text::{Diagnostic, ErrorKind, Span, meant_mnemonic, quoted};
+use crate::text::{Span, meant_mnemonic};
+
+pub const IS_A_MNEMONIC: &str = "it is a mnemonic";
 
 #[derive(Default)]
 pub struct Parts<'a> {
@@ -14,7 +16,18 @@ pub struct Parts<'a> {
     pub label: Option<Label<'a>>,
     pub statement: Option<(Line<'a>, Parsed)>,
     /// The line has a mistake. A label that came before it is still given, so that its uses raise no more errors.
-    pub error: Option<Diagnostic>,
+    pub flaw: Option<Flaw<'a>>,
+}
+
+pub enum Flaw<'a> {
+    /// This statement fits no form.
+    Statement(Line<'a>, Mismatch),
+    /// These bytes of the line cannot be a label, for this reason.
+    Name(Line<'a>, Range<usize>, &'static str),
+    /// A label in this style cannot stand alone.
+    LoneLabel(Span<'a>),
+    /// A label in this style must stand alone.
+    SharedLine(Span<'a>),
 }
 
 pub struct Label<'a> {
@@ -39,11 +52,11 @@ impl<'d> Splitter<'d> {
 
     pub fn split<'a>(&self, whole: &Line<'a>) -> Parts<'a> {
         let mut parts = Parts::default();
-        parts.error = self.fill(whole, &mut parts).err();
+        parts.flaw = self.fill(whole, &mut parts).err();
         parts
     }
 
-    fn fill<'a>(&self, whole: &Line<'a>, parts: &mut Parts<'a>) -> Result<(), Diagnostic> {
+    fn fill<'a>(&self, whole: &Line<'a>, parts: &mut Parts<'a>) -> Result<(), Flaw<'a>> {
         let assembly = &self.description.language.assembly;
         let mut line = whole.clone();
         if let Some((first, _)) = whole.text.split_once(char::is_whitespace).filter(|_| assembly.leading_addresses)
@@ -67,14 +80,7 @@ impl<'d> Splitter<'d> {
         };
         match matched {
             Some(Ok(parsed)) => parts.statement = Some((rest, parsed)),
-            Some(Err(mismatch)) => {
-                let error = errors::mismatch(self.description, whole, &rest, &mismatch);
-                let may_lack_mark = mismatch.cause == Cause::Unknown && parts.label.is_none();
-                return Err(match self.unmarked_label(&rest).filter(|_| may_lack_mark) {
-                    Some(help) => error.help(help),
-                    None => error,
-                });
-            }
+            Some(Err(mismatch)) => return Err(Flaw::Statement(rest, mismatch)),
             None => {}
         }
         Ok(())
@@ -92,22 +98,12 @@ impl<'d> Splitter<'d> {
         (!number.has_sign && !number.yields_to_labels).then_some(number.value)
     }
 
-    /// The advice for `X DEC 1`, where a label is written `X,`.
-    fn unmarked_label(&self, line: &Line<'_>) -> Option<String> {
-        let language = &self.description.language;
-        let style = language.assembly.labels.first().filter(|style| !style.is_bare())?;
-        let name = Some(line.first_word()).filter(|name| language.assembly.is_name(name))?;
-        let parsed = self.matcher.statement(&line.after(name.len()).text).ok()?;
-        let is_telling = !language.forms[parsed.form].pattern.is_bare() && hint(line, language).is_none();
-        is_telling.then(|| format!("if {} is a label, write `{}`", quoted(name), style.spell(name)))
-    }
-
     /// Where labels need no mark, a first word that starts no statement is one.
     fn with_bare_label<'a>(
         &self,
         line: Line<'a>,
         parts: &mut Parts<'a>,
-    ) -> Result<(Line<'a>, Option<Result<Parsed, Mismatch>>), Diagnostic> {
+    ) -> Result<(Line<'a>, Option<Result<Parsed, Mismatch>>), Flaw<'a>> {
         let assembly = &self.description.language.assembly;
         let matched = self.matcher.statement(&line.text);
         let first = line.first_word();
@@ -145,44 +141,39 @@ impl<'d> Splitter<'d> {
     fn is_second_word_wrong(&self, line: &Line<'_>, rest: &Line<'_>) -> bool {
         let language = &self.description.language;
         let second = rest.first_word();
-        let resembles = |line: &Line<'_>| {
-            hint(line, language).is_some() || meant_mnemonic(line.first_word(), language.mnemonics()).is_some()
-        };
+        let has_hint = |line: &Line<'_>| matching_hints(line, language).next().is_some();
+        let resembles = || has_hint(rest) || meant_mnemonic(second, language.mnemonics()).is_some();
         let is_operand = self.matcher.is_register(second) || read_number(second, &language.assembly.numbers).is_some();
-        !is_operand && (rest.text.len() > second.len() || resembles(rest) && hint(line, language).is_none())
+        !is_operand && (rest.text.len() > second.len() || resembles() && !has_hint(line))
     }
 
-    fn label<'a>(&self, line: &Line<'a>, bytes: Range<usize>, is_bare: bool) -> Result<Label<'a>, Diagnostic> {
-        let language = &self.description.language;
-        let assembly = &language.assembly;
+    fn label<'a>(&self, line: &Line<'a>, bytes: Range<usize>, is_bare: bool) -> Result<Label<'a>, Flaw<'a>> {
+        let assembly = &self.description.language.assembly;
         let name = &line.text[bytes.clone()];
-        let span = line.part(bytes);
+        let span = line.part(bytes.clone());
         let why = if self.matcher.number(name).is_some_and(|number| !number.yields_to_labels) {
             "it reads as a number"
         } else if !assembly.is_name(name) {
             "it has a character that a name cannot have there"
         } else if self.matcher.is_register(name) {
             "it is a register"
-        } else if !assembly.mnemonics_can_be_labels && language.mnemonics().any(|it| it.eq_ignore_ascii_case(name)) {
-            "it is a mnemonic"
+        } else if self.description.language.is_reserved(name) {
+            IS_A_MNEMONIC
         } else {
             return Ok(Label { name: name.to_owned(), span, is_bare });
         };
-        let error = span.error(ErrorKind::Syntax, format!("{} cannot be a label: {why}", quoted(name)));
-        Err(error.help(hint(line, language).unwrap_or_else(|| "choose another name".to_owned())))
+        Err(Flaw::Name(line.clone(), bytes, why))
     }
 
     /// Whether a label in this style may stand alone, or before a statement, as it does.
-    fn check_company(&self, style: &LabelStyle, line: &Line<'_>, rest: &Line<'_>) -> Result<(), Diagnostic> {
+    fn check_company<'a>(&self, style: &LabelStyle, line: &Line<'a>, rest: &Line<'_>) -> Result<(), Flaw<'a>> {
         let assembly = &self.description.language.assembly;
-        let (allowed, message, help) = match rest.text.is_empty() {
-            true => (&assembly.lone_labels, "this label stands alone", "put its statement on the same line"),
-            false => (&assembly.labels, "a label must have a line of its own", "move what follows it to the next line"),
+        let (allowed, flaw) = match rest.text.is_empty() {
+            true => (&assembly.lone_labels, Flaw::LoneLabel(line.span)),
+            false => (&assembly.labels, Flaw::SharedLine(line.span)),
         };
-        match allowed.iter().any(|it| it.before == style.before && it.after == style.after) {
-            true => Ok(()),
-            false => Err(line.span.error(ErrorKind::Syntax, message).help(help)),
-        }
+        let is_allowed = allowed.iter().any(|it| it.before == style.before && it.after == style.after);
+        if is_allowed { Ok(()) } else { Err(flaw) }
     }
 
     /// The bytes of the name, and the end, of a label in this style at the start of a text.
@@ -197,5 +188,21 @@ impl<'d> Splitter<'d> {
         let is_one_word =
             !name.is_empty() && !name.contains(|it: char| it.is_whitespace() || it == '"' && self.has_strings);
         is_one_word.then(|| (start..start + name.len(), style.before.len() + length + style.after.len()))
+    }
+}
+
+impl Parts<'_> {
+    pub fn directive_kind(&self, language: &Language) -> Option<DirectiveKind> {
+        let (_, parsed) = self.statement.as_ref()?;
+        let Meaning::Directive(directive) = language.forms[parsed.form].meaning else { return None };
+        Some(language.directives[directive].kind)
+    }
+}
+
+impl Label<'_> {
+    /// Where a label needs no mark and may have signs in it, another language's comment reads as one.
+    pub fn looks_like_comment(&self) -> bool {
+        let is_only_signs = !self.name.contains(|it: char| it.is_alphanumeric() || it == '_');
+        self.is_bare && (is_only_signs || self.name.starts_with("//") || self.name.starts_with("/*"))
     }
 }

@@ -1,9 +1,10 @@
 //! The first pass: gives each statement and each label its address.
 
-use super::errors;
 use super::image::SymbolKind;
-use super::labels::{Label, Parts, Splitter};
-use super::lines::{Line, lines};
+use super::labels::{Label, Parts};
+use super::lines::Line;
+use super::mends::hint;
+use super::reader::Reader;
 use super::symbols::Symbols;
 use crate::machines::described::model::{Description, DirectiveKind, Meaning, OperandKind};
 use crate::machines::described::syntax::{Argument, Matcher, Parsed, Written};
@@ -32,16 +33,6 @@ pub struct Placer<'a, 'p> {
     /// The present segment has an error in its place, which need not be said again.
     is_misplaced: bool,
     has_begun: bool,
-    /// The directive that ended the program, until something after it has been warned of.
-    end: Option<Option<Span<'a>>>,
-}
-
-/// How many of a source's first lines hold a statement that is more than a number.
-pub fn count_statements(description: &Description, source: &Source) -> usize {
-    let splitter = Splitter::new(description);
-    let is_telling = |parsed: &Parsed| !description.language.forms[parsed.form].pattern.is_bare();
-    let first_lines = lines(source, &description.language).take(2000).flatten();
-    first_lines.filter(|line| splitter.split(line).statement.is_some_and(|(_, parsed)| is_telling(&parsed))).count()
 }
 
 impl<'a, 'p> Placer<'a, 'p> {
@@ -59,23 +50,18 @@ impl<'a, 'p> Placer<'a, 'p> {
             waiting: Vec::new(),
             is_misplaced: false,
             has_begun: false,
-            end: None,
         };
-        let splitter = Splitter::new(description);
-        for line in lines(source, &description.language) {
-            if placer.diagnostics.is_full() {
-                break;
+        let mut reader = Reader::new(description, source);
+        while let Some((line, mut parts)) = reader.next(placer.diagnostics) {
+            if let Some((statement, parsed)) = &mut parts.statement {
+                placer.lengthen(reader.splitter.matcher, statement, parsed);
             }
-            match line {
-                Ok(line) => {
-                    let mut parts = splitter.split(&line);
-                    if let Some((statement, parsed)) = &mut parts.statement {
-                        placer.lengthen(splitter.matcher, statement, parsed);
-                    }
-                    placer.line(&line, parts);
-                }
-                Err(error) => placer.diagnostics.push(error),
-            }
+            placer.line(&line, parts);
+        }
+        if reader.is_cut_short {
+            // The rest of the source may define what these name.
+            placer.statements.clear();
+            return placer;
         }
         placer.finish(source);
         placer
@@ -101,26 +87,11 @@ impl<'a, 'p> Placer<'a, 'p> {
 
     fn line(&mut self, whole: &Line<'a>, parts: Parts<'a>) {
         let assembly = &self.description.language.assembly;
-        let kind = parts.statement.as_ref().and_then(|(_, parsed)| self.directive_kind(parsed));
-        if let Some(end) = &mut self.end {
-            let origin = self.description.language.directive(DirectiveKind::Origin).and_then(|it| it.syntax.mnemonic());
-            if !assembly.several_origins
-                || !origin.is_some_and(|origin| origin.eq_ignore_ascii_case(whole.first_word()))
-            {
-                let ignored = end.take().filter(|_| kind != Some(DirectiveKind::End));
-                let advice = |end: Span<'_>| {
-                    whole.span.advice(format!(
-                        "this is ignored, since it comes after the `{}` on line {}",
-                        end.text, end.line
-                    ))
-                };
-                return ignored
-                    .into_iter()
-                    .for_each(|end| self.diagnostics.push(advice(end).help("move it up, or make it a comment")));
-            }
-            self.end = None;
+        let kind = parts.directive_kind(&self.description.language);
+        if parts.flaw.is_some() && parts.label.as_ref().is_some_and(Label::looks_like_comment) {
+            return;
         }
-        if assembly.needs_origin && !self.has_begun && kind != Some(DirectiveKind::Origin) && parts.error.is_none() {
+        if assembly.needs_origin && !self.has_begun && kind != Some(DirectiveKind::Origin) && parts.flaw.is_none() {
             self.missing_origin(whole.span);
         }
         if let Some((span, address)) = parts.address {
@@ -133,11 +104,11 @@ impl<'a, 'p> Placer<'a, 'p> {
         let symbol = parts.label.as_ref().and_then(|label| self.symbols.define(label, self.diagnostics));
         if let (Some(symbol), Some(label)) = (symbol, &parts.label) {
             self.symbols.histories[symbol].is_bare_and_alone = label.is_bare && parts.statement.is_none();
+            self.symbols.histories[symbol].looks_like_comment = label.looks_like_comment();
             self.waiting.push(symbol);
         }
-        match (parts.error, parts.statement) {
-            (Some(error), _) => {
-                self.diagnostics.push(error);
+        match (parts.flaw, parts.statement) {
+            (Some(_), _) => {
                 self.name_next_cell(self.description.layout.code, SymbolKind::Code);
                 self.cursors[self.description.layout.code].0 += 1;
                 self.has_begun = true;
@@ -148,12 +119,6 @@ impl<'a, 'p> Placer<'a, 'p> {
             (None, Some((line, parsed))) => self.statement(line, parsed, kind),
             (None, None) => self.has_begun = true,
         }
-    }
-
-    fn directive_kind(&self, parsed: &Parsed) -> Option<DirectiveKind> {
-        let language = &self.description.language;
-        let Meaning::Directive(directive) = language.forms[parsed.form].meaning else { return None };
-        Some(language.directives[directive].kind)
     }
 
     fn memory_of(&self, parsed: &Parsed) -> usize {
@@ -170,7 +135,8 @@ impl<'a, 'p> Placer<'a, 'p> {
         let example = origin.and_then(|origin| origin.syntax.spell(|_| Some(start.clone()))).unwrap_or_default();
         let error =
             place.error(ErrorKind::Syntax, format!("the program must start with its origin, such as `{example}`"));
-        self.diagnostics.push(error.help("only comments may come before that"));
+        let comment = self.description.language.assembly.comment_advice().map(|advice| format!(", and {advice}"));
+        self.diagnostics.push(error.help(format!("only comments may come before that{}", comment.unwrap_or_default())));
         self.has_begun = true;
     }
 
@@ -236,9 +202,6 @@ impl<'a, 'p> Placer<'a, 'p> {
         if size > 0 || kind == Some(DirectiveKind::Block) {
             self.name_next_cell(memory, if kind.is_some() { SymbolKind::Variable } else { SymbolKind::Code });
         }
-        if kind == Some(DirectiveKind::End) {
-            self.end = Some(Some(line.span));
-        }
         self.has_begun |= kind != Some(DirectiveKind::Nothing);
         let address = self.cursors[memory].0;
         self.cursors[memory].0 += size;
@@ -288,7 +251,7 @@ impl<'a, 'p> Placer<'a, 'p> {
             None => {
                 let error =
                     place.error(ErrorKind::UndefinedName, format!("{} must be defined above this line", quoted(name)));
-                error.help_if(errors::hint(line, &self.description.language))
+                error.help_if(hint(line, self.description))
             }
         };
         self.diagnostics.push(error);

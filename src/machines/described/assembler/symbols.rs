@@ -20,6 +20,7 @@ pub struct History<'a> {
     pub is_used: bool,
     /// It stands alone on its line, with no mark.
     pub is_bare_and_alone: bool,
+    pub looks_like_comment: bool,
 }
 
 impl<'a> Symbols<'a> {
@@ -61,8 +62,10 @@ impl<'a> Symbols<'a> {
             Some(first) => format!("the label {name} is defined twice: it is also on line {}", first.line),
             None => format!("the label {name} has the name of a predefined symbol"),
         };
-        if !self.description.language.assembly.last_label_wins {
-            diagnostics.push(label.span.error(ErrorKind::DuplicateName, message).help("rename one of them"));
+        let assembly = &self.description.language.assembly;
+        if !assembly.last_label_wins {
+            let error = label.span.error(ErrorKind::DuplicateName, message).help("rename one of them");
+            diagnostics.push(error.help_if(assembly.comment_advice().filter(|_| label.looks_like_comment())));
             return None;
         }
         diagnostics

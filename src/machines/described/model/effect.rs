@@ -90,6 +90,21 @@ pub enum Phrase {
     Value { value: Expression, shows_plus: bool, width: usize, is_hex: bool },
 }
 
+impl Statement {
+    /// Whether it may give a register the value of a local name, or a sum with one.
+    pub fn sets_from_local(&self, register: usize) -> bool {
+        let is_local = |value: &Expression| matches!(value, Expression::Local(_));
+        match self {
+            Self::Assign(Target::Register(own), Expression::Binary(_, sides)) => {
+                *own == register && sides.iter().any(is_local)
+            }
+            Self::Assign(Target::Register(own), value) => *own == register && is_local(value),
+            Self::If(_, then, otherwise) => then.iter().chain(otherwise).any(|it| it.sets_from_local(register)),
+            _ => false,
+        }
+    }
+}
+
 impl Expression {
     /// Whether working it out can neither fail nor change anything.
     pub fn is_plain(&self, helpers: &[Routine]) -> bool {

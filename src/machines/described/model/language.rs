@@ -149,6 +149,8 @@ pub enum DirectiveKind {
 pub struct Hint {
     pub written: Vec<String>,
     pub say: String,
+    /// What `say` quotes with a part of the line in it is code, and must assemble for the hint to be given.
+    pub quotes_code: bool,
 }
 
 /// Advice for a line that assembles.
@@ -156,6 +158,11 @@ pub struct Warning {
     pub written: Vec<String>,
     /// What the statement before must look like, unless this is empty.
     pub after: Vec<String>,
+    /// What the statement before must not look like, with the same text for each star as in `written`.
+    pub unless_after: Vec<String>,
+    pub exact_case: bool,
+    /// As for a hint, but only the help is left out.
+    pub quotes_code: bool,
     /// It concerns the line on which a variable is first used.
     pub makes_variable: bool,
     pub when: Option<Routine>,
@@ -203,6 +210,11 @@ impl Language {
         self.forms.iter().flat_map(|form| &form.pattern.operands).any(|it| it.kind == OperandKind::String)
     }
 
+    /// Whether a name is a mnemonic, in a language whose labels cannot be.
+    pub fn is_reserved(&self, name: &str) -> bool {
+        !self.assembly.mnemonics_can_be_labels && self.mnemonics().any(|mnemonic| mnemonic.eq_ignore_ascii_case(name))
+    }
+
     /// The words that statements start with.
     pub fn mnemonics(&self) -> impl Iterator<Item = &str> + Clone {
         self.forms.iter().filter_map(|form| form.pattern.mnemonic())
@@ -220,6 +232,17 @@ impl Assembly {
     /// Whether a text is a name of either strength.
     pub fn is_name(&self, text: &str) -> bool {
         self.names.allows(text) || self.weak_names.as_ref().is_some_and(|rule| rule.allows(text))
+    }
+
+    /// How to start a comment, for those who have tried in another way.
+    pub fn comment_advice(&self) -> Option<String> {
+        Some(format!("a comment starts with `{}`", self.comments.first()?))
+    }
+
+    /// Only a pattern that has a comment in it is shown a line's.
+    pub fn has_comment(&self, pattern: &str) -> bool {
+        let opening = self.block_comment.iter().map(|(open, _)| open);
+        self.comments.iter().chain(opening).any(|marker| pattern.contains(marker.as_str()))
     }
 
     /// What a name is filed under.

@@ -73,6 +73,13 @@ pub struct Instruction {
     pub row: Option<u8>,
 }
 
+impl Instruction {
+    /// Whether its effect plainly sets the `counter` from an operand, so that the operand is a place to go to.
+    pub fn jumps_directly(&self, counter: usize) -> bool {
+        self.effect.body.iter().any(|statement| statement.sets_from_local(counter))
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Flow {
     Plain,

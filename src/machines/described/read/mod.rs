@@ -125,7 +125,7 @@ fn description(file: Item<'_>, text: String, origin: Origin) -> Option<Descripti
         scope.read_remaining_helpers();
     }
     language.hints = advice::hints(file, &language.forms, &form_items);
-    language.warnings = advice::warnings(&mut scope, file);
+    language.warnings = advice::warnings(&mut scope, file, &instructions);
     let has_origins = language.directive(DirectiveKind::Origin).is_some();
     language.images = assembly::images(&scope.layout, &language.assembly, file, has_origins);
     let extension = file.get("extension").and_then(assembly::extension).unwrap_or_else(|| "asm".to_owned());

@@ -12,7 +12,7 @@ use crate::machines::described::model::{
 use crate::machines::described::syntax::{Argument, Cause, Matcher, Written};
 
 /// The rows of an instruction table are numbered by a byte.
-const MAX_INSTRUCTIONS: usize = 255;
+pub const MAX_INSTRUCTIONS: usize = 255;
 const MAX_ALIASES: usize = 255;
 const MAX_DIRECTIVES: usize = 32;
 const MAX_FORMS: usize = 1024;

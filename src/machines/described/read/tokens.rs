@@ -91,8 +91,7 @@ fn token(rest: &str, first: char) -> Result<(Kind, usize), TextError> {
         return Ok((Kind::Name, word.len()));
     }
     if first == '"' || first == '\'' {
-        let length = quoted_length(rest).filter(|&length| !rest[..length].replace("\\\n", "").contains('\n'));
-        let length = length.ok_or_else(|| TextError::new(0..1, "this quote is not closed on its line"))?;
+        let length = quoted_length(rest).ok_or_else(|| TextError::new(0..1, "this quote is not closed on its line"))?;
         if first == '"' {
             return Ok((Kind::String, length));
         }

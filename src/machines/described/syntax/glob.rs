@@ -1,10 +1,21 @@
-//! The patterns of hints and warnings: `*` is any text, `?` any character, `[abc]` one of these. Case is ignored.
+//! The patterns of hints and warnings: `*` is any text, `?` any character, `[abc]` one of these.
 
 /// Longer lines match nothing, which bounds the time that a pattern takes.
 const MAX_TEXT_BYTES: usize = 200;
 
-/// What each `*` stood for, if the whole text matches. A space stands for any run of white space.
+type IsSame = fn(&char, &char) -> bool;
+
+/// What each `*` stood for, if the whole text matches. Case is ignored, and a space is any run of white space.
 pub fn captures(pattern: &str, text: &str) -> Option<Vec<String>> {
+    captures_by(pattern, text, char::eq_ignore_ascii_case)
+}
+
+/// The same, where letter case matters.
+pub fn exact_captures(pattern: &str, text: &str) -> Option<Vec<String>> {
+    captures_by(pattern, text, char::eq)
+}
+
+fn captures_by(pattern: &str, text: &str, is_same: IsSame) -> Option<Vec<String>> {
     if text.len() > MAX_TEXT_BYTES || !may_start(pattern, text) {
         return None;
     }
@@ -12,13 +23,13 @@ pub fn captures(pattern: &str, text: &str) -> Option<Vec<String>> {
     let text: Vec<char> = spaced.chars().collect();
     let mut parts = split_at_stars(pattern).into_iter();
     let first = parts.next()?;
-    let mut position = matches_at(&first, &text, 0).then_some(first.len())?;
+    let mut position = matches_at(&first, &text, 0, is_same).then_some(first.len())?;
     let mut captured = Vec::new();
     let mut parts = parts.peekable();
     while let Some(part) = parts.next() {
         let last_start = text.len().checked_sub(part.len())?;
         let first_start = if parts.peek().is_some() { position } else { position.max(last_start) };
-        let start = (first_start..=last_start).find(|&start| matches_at(&part, &text, start))?;
+        let start = (first_start..=last_start).find(|&start| matches_at(&part, &text, start, is_same))?;
         captured.push(text[position..start].iter().collect());
         position = start + part.len();
     }
@@ -70,8 +81,8 @@ fn split_at_stars(pattern: &str) -> Vec<Vec<&str>> {
     parts
 }
 
-fn matches_at(classes: &[&str], text: &[char], start: usize) -> bool {
-    let allows = |class: &str, found: &char| class.is_empty() || class.chars().any(|it| it.eq_ignore_ascii_case(found));
+fn matches_at(classes: &[&str], text: &[char], start: usize, is_same: IsSame) -> bool {
+    let allows = |class: &str, found: &char| class.is_empty() || class.chars().any(|it| is_same(&it, found));
     text.get(start..start + classes.len())
         .is_some_and(|found| classes.iter().zip(found).all(|(class, it)| allows(class, it)))
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::mismatch::{Cause, Mismatch};
 use super::number::{Number, read_digits, read_number};
 use crate::machines::described::model::{DirectiveKind, Language, Operand, OperandKind, Part, Pattern, Word};
-use crate::text::{quoted_length, unescape};
+use crate::text::{long_quoted_length, unescape};
 
 /// Tables whose spellings start alike make the search go back. It gives up on a form after this many tries.
 const MAX_TRIES: usize = 2000;
@@ -236,7 +236,7 @@ impl<'a> Attempt<'a> {
         match operand.kind {
             _ if token.is_empty() => Err(Cause::Expected),
             _ if self.is_placeholder(bytes.start) => Ok(Written::Placeholder),
-            OperandKind::String if token.starts_with('"') && quoted_length(token).is_some() => {
+            OperandKind::String if token.starts_with('"') && long_quoted_length(token).is_some() => {
                 Ok(Written::Text(unescape(&token[1..token.len() - 1])))
             }
             OperandKind::String => Err(Cause::Expected),
@@ -291,7 +291,9 @@ impl<'a> Attempt<'a> {
         let enclosed = match rest.chars().next() {
             Some('{') if self.matcher.takes_placeholders => rest.find('}').map(|close| close + 1),
             // A name may have quotes in it, as `'A'-1` has.
-            Some('"' | '\'') => quoted_length(rest).filter(|&end| end >= word.len() || !self.matcher.is_name(word)),
+            Some('"' | '\'') => {
+                long_quoted_length(rest).filter(|&end| end >= word.len() || !self.matcher.is_name(word))
+            }
             _ => None,
         };
         enclosed.map_or(word, |length| &rest[..length])

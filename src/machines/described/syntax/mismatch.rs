@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::number::spell_number;
 use crate::machines::described::model::{Language, Operand, OperandKind, Part};
-use crate::text::{ErrorKind, listed, quoted};
+use crate::text::{ErrorKind, listed, long_quoted_length, quoted};
 
 /// The failure that got furthest, among all the forms.
 pub struct Mismatch {
@@ -37,6 +37,14 @@ impl Mismatch {
             })
         });
         let wanted = listed(distinct(wanted), "or");
+        let is_open_string = found.starts_with('"') && long_quoted_length(&text[self.bytes.start..]).is_none();
+        if is_open_string && self.cause == Cause::Expected && language.assembly.strings_over_lines {
+            return (
+                ErrorKind::BadOperand,
+                "this string is never closed".to_owned(),
+                "end it with a double quote".to_owned(),
+            );
+        }
         let message = match self.cause {
             Cause::OutOfRange => format!("{} is out of range: this takes {wanted}", quoted(found)),
             Cause::Expected if found.is_empty() => format!("an operand is missing: expected {wanted}"),
@@ -63,6 +71,7 @@ fn describe(operand: &Operand, language: &Language) -> String {
         OperandKind::Digits(8) => format!("octal digits from {:o} to {most:o}", least.max(0)),
         OperandKind::Digits(2) => format!("binary digits from {:b} to {most:b}", least.max(0)),
         OperandKind::Digits(_) => format!("a decimal number from {least} to {most}"),
+        OperandKind::String if language.assembly.strings_over_lines => "a text in double quotes".to_owned(),
         OperandKind::String => "a text in double quotes, closed on its line".to_owned(),
         OperandKind::Name => "a name".to_owned(),
         OperandKind::Text => "a word".to_owned(),

@@ -5,7 +5,7 @@ mod matcher;
 mod mismatch;
 mod number;
 
-pub use self::glob::{captures, fill_in};
+pub use self::glob::{captures, exact_captures, fill_in};
 pub use self::matcher::{Argument, Matcher, Parsed, Written};
 pub use self::mismatch::{Cause, Mismatch};
 pub use self::number::{read_number, spell_number};

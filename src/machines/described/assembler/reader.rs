@@ -1,0 +1,120 @@
+//! Reads a source's lines into their parts, as far as they count.
+
+use super::errors::explain;
+use super::labels::{Parts, Splitter};
+use super::lines::{Line, Lines, lines};
+use crate::machines::described::model::{Description, DirectiveKind};
+use crate::machines::described::syntax::Parsed;
+use crate::text::{Diagnostics, ErrorKind, Source, Span, grouped};
+
+/// Lines of code that a source may have beyond one for each cell. This bounds the time and memory that it takes.
+const MAX_SPARE_LINES: usize = 250_000;
+
+pub struct Reader<'a> {
+    pub splitter: Splitter<'a>,
+    /// It stopped before the end of the source, so the names that it has seen are not all.
+    pub is_cut_short: bool,
+    lines: Lines<'a>,
+    lines_read: usize,
+    has_ended: bool,
+    /// The directive that ended the program, until something after it has been warned of.
+    end: Option<Span<'a>>,
+}
+
+/// How many of a source's first lines hold a statement that is more than a number.
+pub fn count_statements(description: &Description, source: &Source) -> usize {
+    let splitter = Splitter::new(description);
+    let is_telling = |parsed: &Parsed| !description.language.forms[parsed.form].pattern.is_bare();
+    let first_lines = lines(source, &description.language).take(2000).flatten();
+    first_lines.filter(|line| splitter.split(line).statement.is_some_and(|(_, parsed)| is_telling(&parsed))).count()
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(description: &'a Description, source: &'a Source) -> Self {
+        Self {
+            splitter: Splitter::new(description),
+            is_cut_short: false,
+            lines: lines(source, &description.language),
+            lines_read: 0,
+            has_ended: false,
+            end: None,
+        }
+    }
+
+    /// The next line that counts. If it has a flaw, that has been reported.
+    pub fn next(&mut self, diagnostics: &mut Diagnostics) -> Option<(Line<'a>, Parts<'a>)> {
+        while !diagnostics.is_full() {
+            let line = diagnostics.keep(self.lines.next()?)?;
+            if self.is_ignored(&line, diagnostics) {
+                continue;
+            }
+            self.count(&line, diagnostics);
+            if self.is_cut_short {
+                break;
+            }
+            let (line, parts) = self.split(line);
+            match &parts.flaw {
+                Some(flaw) => diagnostics.push(explain(&self.splitter, &line, parts.label.as_ref(), flaw)),
+                None if self.is_end(&parts) => {
+                    self.has_ended = true;
+                    self.end = parts.statement.as_ref().map(|(statement, _)| statement.span);
+                }
+                None => {}
+            }
+            return Some((line, parts));
+        }
+        None
+    }
+
+    fn split(&mut self, line: Line<'a>) -> (Line<'a>, Parts<'a>) {
+        let parts = self.splitter.split(&line);
+        if parts.flaw.is_none() || !self.splitter.description.language.assembly.strings_over_lines {
+            return (line, parts);
+        }
+        // If the next quote opens another string, this one lacks its end, and the lines between them are code.
+        let mut ahead = self.lines.clone();
+        if let Some(joined) = ahead.through_string(&line) {
+            let joined_parts = self.splitter.split(&joined);
+            if joined_parts.flaw.is_none() {
+                self.lines = ahead;
+                return (joined, joined_parts);
+            }
+        }
+        (line, parts)
+    }
+
+    /// Whether a line comes after the program's end, and is no origin that starts it again.
+    fn is_ignored(&mut self, line: &Line<'a>, diagnostics: &mut Diagnostics) -> bool {
+        if !self.has_ended {
+            return false;
+        }
+        let language = &self.splitter.description.language;
+        let origin = language.directive(DirectiveKind::Origin).and_then(|it| it.syntax.mnemonic());
+        if language.assembly.several_origins && origin.is_some_and(|it| it.eq_ignore_ascii_case(line.first_word())) {
+            self.has_ended = false;
+            return false;
+        }
+        if let Some(end) = self.end.take()
+            && !self.is_end(&self.splitter.split(line))
+        {
+            let message = format!("this is ignored, since it comes after the `{}` on line {}", end.text, end.line);
+            diagnostics.push(line.span.advice(message).help("move it up, or make it a comment"));
+        }
+        true
+    }
+
+    fn is_end(&self, parts: &Parts<'_>) -> bool {
+        parts.directive_kind(&self.splitter.description.language) == Some(DirectiveKind::End)
+    }
+
+    fn count(&mut self, line: &Line<'_>, diagnostics: &mut Diagnostics) {
+        let cells: usize = self.splitter.description.layout.memories.iter().map(|memory| memory.cells).sum();
+        self.lines_read += 1;
+        if self.lines_read > cells + MAX_SPARE_LINES {
+            let most = grouped((cells + MAX_SPARE_LINES) as u64);
+            let message = format!("a source for this machine may have at most {most} lines of labels and statements");
+            diagnostics.push(line.span.error(ErrorKind::TooLarge, message).help("is this the right file?"));
+            self.is_cut_short = true;
+        }
+    }
+}
