@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::advice::{advise, outline_image};
+use super::advice::{advise, check_origin, outline_image};
 use super::assembler::{self, Assembly};
 use super::cpu::{Cpu, Loaded};
 use super::model::{Description, ImageForm, ImageKind};
@@ -19,6 +19,13 @@ impl Loader for Description {
         let mut assembly = match assembler::text_form(self, source) {
             Some(form) => {
                 let mut assembly = assembler::load_lines(self, form, source, diagnostics);
+                if form.has_origin
+                    && !diagnostics.has_errors()
+                    && let Some(first) = assembler::first_line(self, source)
+                    && let Some(warning) = check_origin(self, &assembly, first)
+                {
+                    diagnostics.push(warning);
+                }
                 outline_image(self, &mut assembly);
                 return package(self, assembly, options);
             }

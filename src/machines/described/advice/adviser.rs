@@ -18,6 +18,8 @@ pub struct Adviser<'a, 'd> {
     diagnostics: &'d mut Diagnostics,
     /// The position of the statement that starts at each address.
     statements: HashMap<usize, usize>,
+    /// The first label of each address.
+    labels: HashMap<usize, &'a str>,
 }
 
 impl<'a, 'd> Adviser<'a, 'd> {
@@ -29,7 +31,9 @@ impl<'a, 'd> Adviser<'a, 'd> {
     ) -> Self {
         let statements =
             assembly.statements.iter().enumerate().filter_map(|(position, it)| Some((it.address?, position))).collect();
+        let labels = assembly.listing.labels.iter().rev().map(|label| (label.address, label.name.as_str())).collect();
         Self {
+            labels,
             description,
             assembly,
             outline: Outline::new(description, &assembly.image),
@@ -62,14 +66,18 @@ impl<'a, 'd> Adviser<'a, 'd> {
         }
     }
 
+    pub fn is_listening(&self) -> bool {
+        self.diagnostics.wants_warnings()
+    }
+
     pub fn address_text(&self, address: i64) -> String {
         self.description.address_text(self.description.layout.code, address)
     }
 
     /// A cell by its label, or else by its address.
     pub fn cell_name(&self, address: i64) -> String {
-        let label = self.listing().labels.iter().find(|label| label.address as i64 == address);
-        label.map_or_else(|| format!("cell {}", self.address_text(address)), |label| quoted(&label.name))
+        let label = self.labels.get(&(address as usize));
+        label.map_or_else(|| format!("cell {}", self.address_text(address)), |label| quoted(label))
     }
 
     /// How to end a program, by the machine's own name for that.

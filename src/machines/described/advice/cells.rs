@@ -4,7 +4,9 @@ use std::collections::HashSet;
 
 use super::adviser::Adviser;
 use super::survey::Value;
-use crate::machines::described::model::{DirectiveKind, Flow};
+use crate::machines::described::assembler::declaration;
+use crate::machines::described::model::Flow;
+use crate::machines::described::syntax::read_number;
 
 impl Adviser<'_, '_> {
     /// `ADD 1` adds what cell 1 holds. A program that builds its own instructions may well mean that.
@@ -33,18 +35,25 @@ impl Adviser<'_, '_> {
             } else {
                 continue;
             };
-            let message = format!(
-                "this reads cell {}, which holds {holds}: an operand names a cell, and is not the number itself",
-                self.address_text(cell)
-            );
-            let help = match self.declaration("number", cell) {
-                Some(declaration) => {
-                    format!("put the number in a cell of its own, as in `{declaration}`, and name that")
-                }
-                None => "put the number in a cell after the program, and name that cell".to_owned(),
-            };
-            self.warn(address, message, help);
+            self.warn_of_number_for_cell(address, cell, &holds);
         }
+    }
+
+    fn warn_of_number_for_cell(&mut self, address: i64, cell: i64, holds: &str) {
+        let description = self.description;
+        let written = self.statement_at(address).and_then(|it| Some(&it.text[it.number_for_cell.clone()?]));
+        let value = written
+            .and_then(|text| read_number(text, &description.language.assembly.numbers))
+            .map_or(cell, |it| it.value);
+        let rule = if value == cell { "an operand names a cell" } else { "an operand tells how far away a cell is" };
+        let cell = self.address_text(cell);
+        let message = format!("this reads cell {cell}, which holds {holds}: {rule}, and is not the number itself");
+        let as_written = written.and_then(|number| declaration(description, "number", number));
+        let help = match as_written.or_else(|| declaration(description, "number", &value.to_string())) {
+            Some(declaration) => format!("put the number in a cell of its own, as in `{declaration}`, and name that"),
+            None => "put the number in a cell after the program, and name that cell".to_owned(),
+        };
+        self.warn(address, message, help);
     }
 
     pub(super) fn check_calls(&mut self) {
@@ -64,18 +73,19 @@ impl Adviser<'_, '_> {
         }
     }
 
-    /// A halt in the cell for the return address is a custom, and is never run.
+    /// A halt in the cell for the return address is a custom, and so is an instruction that spells 0.
     fn check_overwritten(&mut self, call: i64, cell: i64) {
         if self.listing().row(cell as usize).is_some()
             && !self.assembly.statements.is_empty()
             && !self.outline.survey(cell).may_halt
+            && self.outline.word(cell) != Some(0)
         {
             let message = format!(
                 "this call keeps its return address in {}, and so overwrites the instruction there",
                 self.cell_name(cell)
             );
-            let cell =
-                self.declaration("name", 0).map(|declaration| format!(", as in `{declaration}`")).unwrap_or_default();
+            let example = declaration(self.description, "name", "0");
+            let cell = example.map(|line| format!(", as in `{line}`")).unwrap_or_default();
             self.warn(call, message, format!("start the subroutine with a spare cell{cell}"));
         }
     }
@@ -146,12 +156,5 @@ impl Adviser<'_, '_> {
     fn is_rewritten_code(&self, cell: i64) -> bool {
         let is_before_an_instruction = (cell..cell + 4).any(|address| self.listing().row(address as usize).is_some());
         self.outline.is_filled(cell) && is_before_an_instruction
-    }
-
-    /// A line that gives a name to a cell with a number in it.
-    fn declaration(&self, name: &str, number: i64) -> Option<String> {
-        let language = &self.description.language;
-        let data = language.directive(DirectiveKind::Data)?.syntax.spell(|_| Some(number.to_string()))?;
-        Some(format!("{} {data}", language.assembly.labels.first()?.spell(name)))
     }
 }

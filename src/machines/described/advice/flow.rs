@@ -1,11 +1,16 @@
 //! Warnings about where a run goes: into data, off the end, or never.
 
+use std::collections::HashSet;
+
 use super::adviser::Adviser;
-use crate::machines::described::model::Flow;
+use crate::machines::described::model::{Flow, Operand, OperandKind};
 
 impl Adviser<'_, '_> {
     pub(super) fn check_flow(&mut self) {
         for (address, from) in self.outline.reached.clone() {
+            if !self.is_listening() {
+                return;
+            }
             if self.outline.written.contains(&address) && self.outline.is_filled(address) {
                 continue;
             }
@@ -64,23 +69,78 @@ impl Adviser<'_, '_> {
     }
 
     fn check_data(&mut self, from: i64, data: i64) {
-        let line = self.listing().line(data as usize).unwrap_or(0);
-        if self.outline.survey(from).jumps.contains(&data) && !self.is_skip(from, data) {
-            let message = format!("this jumps to {}, which is data", self.cell_name(data));
-            self.warn(from, message, "name the label of an instruction".to_owned());
+        let name = self.cell_name(data);
+        if self.is_called(from, data) {
+            let help = self.computed_call_advice().unwrap_or_default();
+            self.warn(
+                from,
+                format!("this calls {name}, which is data"),
+                format!("call the label of an instruction{help}"),
+            );
+        } else if self.outline.survey(from).jumps.contains(&data) && !self.is_skip(from, data) {
+            self.warn(
+                from,
+                format!("this jumps to {name}, which is data"),
+                "name the label of an instruction".to_owned(),
+            );
         } else if !self.ends_a_choice(from) {
-            self.warn(from, format!("execution can run on from here into the data on line {line}"), self.halt_advice());
+            let line = self.listing().line(data as usize).unwrap_or(0);
+            let help = match self.is_amid_code(data) {
+                true => "move the data below the last instruction, or jump over it".to_owned(),
+                false => self.halt_advice(),
+            };
+            self.warn(from, format!("execution can run on from here into the data on line {line}"), help);
         }
+    }
+
+    /// A call of the very next cell looks, to a survey, like going on.
+    fn is_called(&mut self, from: i64, cell: i64) -> bool {
+        let named = self.statement_at(from).and_then(|it| it.symbol).map(|it| self.assembly.image.symbols[it].value);
+        let survey = self.outline.survey(from);
+        survey.calls.contains(&cell) || survey.flow == Some(Flow::Call) && named == Some(cell)
+    }
+
+    fn computed_call_advice(&self) -> Option<String> {
+        let tables = &self.description.language.tables;
+        let is_register =
+            |it: &Operand| matches!(it.kind, OperandKind::Table { table, .. } if tables[table].is_registers);
+        let mut calls = self.description.instructions.iter().filter(|instruction| instruction.flow == Flow::Call);
+        let call = calls.find(|call| call.syntax.operands.iter().any(is_register))?;
+        Some(format!("; if the cell is a pointer, load it into a register, and use `{}`", call.name))
+    }
+
+    /// Whether the code goes on after some data, rather than ending there or giving way to subroutines.
+    fn is_amid_code(&mut self, data: i64) -> bool {
+        let mut next = data;
+        while self.listing().is_data(next as usize) {
+            next += 1;
+        }
+        let Some(statement) = self.statement_at(next) else { return false };
+        if self.outline.entries.contains(&next) || self.outline.return_cells.contains(&next) {
+            return false;
+        }
+        if !statement.has_label || self.outline.reached.contains_key(&next) {
+            return true;
+        }
+        // A label that nothing reaches may start a spare subroutine, and then a return comes before any halt.
+        while self.listing().row(next as usize).is_some() {
+            let survey = self.outline.survey(next);
+            if survey.flow == Some(Flow::Return) && !survey.computed_jumps.is_empty() {
+                return false;
+            }
+            if survey.may_halt && !survey.goes_on {
+                break;
+            }
+            next = survey.following.max(next + 1);
+        }
+        true
     }
 
     fn check_end(&mut self, from: i64, empty: i64) {
         if self.outline.survey(from).following != empty || self.ends_a_choice(from) {
             return;
         }
-        // Words may leave a gap of cells that do nothing, and go on after it.
-        let after_gap: Vec<i64> =
-            self.outline.reached.range(empty..).map(|it| *it.0).filter(|&it| self.outline.is_filled(it)).collect();
-        if self.assembly.statements.is_empty() && after_gap.into_iter().any(|address| !self.is_straight(address)) {
+        if self.assembly.statements.is_empty() && self.goes_on_after_gap(empty) {
             return;
         }
         let mut way_back = std::iter::successors(Some(from), |address| self.outline.reached[address]);
@@ -90,6 +150,13 @@ impl Adviser<'_, '_> {
             "the program runs off its end after this instruction, into empty cells".to_owned(),
             self.halt_advice(),
         );
+    }
+
+    /// Words may leave a gap of cells that do nothing.
+    fn goes_on_after_gap(&mut self, gap: i64) -> bool {
+        let after: Vec<i64> =
+            self.outline.reached.range(gap..).map(|it| *it.0).filter(|&it| self.outline.is_filled(it)).collect();
+        after.into_iter().any(|address| !self.is_straight(address))
     }
 
     fn is_straight(&mut self, address: i64) -> bool {
@@ -115,6 +182,12 @@ impl Adviser<'_, '_> {
         if !self.outline.is_complete || self.description.layout.calls.is_some() || self.count > 0 {
             return;
         }
+        // A program that builds instructions reads their patterns as data.
+        let mut read = HashSet::new();
+        for address in self.outline.reached.keys().copied().collect::<Vec<_>>() {
+            read.extend(self.outline.survey(address).reads.iter().copied());
+        }
+        let base = self.description.code().base;
         let mut is_in_unreached_run = false;
         for statement in &self.assembly.statements {
             let Some(address) = statement.address.filter(|&address| !self.listing().is_data(address)) else { continue };
@@ -123,7 +196,7 @@ impl Adviser<'_, '_> {
             let is_bare = statement.text.ends_with(|last: char| last.is_ascii_digit())
                 && !statement.text.contains(char::is_alphabetic);
             let is_telling = is_unreached && !is_bare && !self.outline.survey(address as i64).may_halt;
-            if is_telling && !is_in_unreached_run && !self.is_read(address as i64) {
+            if is_telling && !is_in_unreached_run && !read.contains(&(base + address)) {
                 self.warn(
                     address as i64,
                     "no run can reach this instruction".to_owned(),
@@ -132,12 +205,5 @@ impl Adviser<'_, '_> {
             }
             is_in_unreached_run = is_unreached && (is_in_unreached_run || is_telling);
         }
-    }
-
-    /// Whether the program reads a cell as data, as it does a pattern for an instruction that it builds.
-    fn is_read(&mut self, cell: i64) -> bool {
-        let slot = self.description.code().base + cell as usize;
-        let readers: Vec<i64> = self.outline.reached.keys().copied().take(2000).collect();
-        readers.into_iter().any(|address| self.outline.survey(address).reads.contains(&slot))
     }
 }

@@ -6,12 +6,15 @@ mod adviser;
 mod cells;
 mod flow;
 mod names;
+mod origin;
 mod outline;
 mod survey;
+mod written;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use self::adviser::Adviser;
+pub use self::origin::check_origin;
 pub use self::outline::Outline;
 use super::assembler::Assembly;
 use super::model::{Description, DirectiveKind};
@@ -41,6 +44,7 @@ pub fn advise(description: &Description, assembly: &mut Assembly<'_>, source: &S
     }
     adviser.check_written();
     adviser.check_lone_labels();
+    adviser.check_false_comments();
     let Outline { entries, return_cells, .. } = adviser.outline;
     add_functions(description, assembly, entries, &return_cells);
 }

@@ -1,51 +1,23 @@
-//! Warnings about names, and those that a description gives by the look of a line.
+//! Warnings about names.
 
 use std::collections::HashMap;
 
 use super::adviser::Adviser;
 use super::survey::{Survey, Value};
-use crate::machines::described::assembler::{Placed, SymbolKind};
-use crate::machines::described::effect::value_of_formula;
-use crate::machines::described::model::Warning;
-use crate::machines::described::syntax::{captures, fill_in};
+use crate::machines::described::assembler::SymbolKind;
 use crate::text::{did_you_mean, quoted};
 
 impl Adviser<'_, '_> {
-    pub(super) fn check_written(&mut self) {
-        let statements = &self.assembly.statements;
-        for (position, statement) in statements.iter().enumerate() {
-            let before = position.checked_sub(1).map(|before| &statements[before]).filter(|_| !statement.has_label);
-            let mut warnings = self.description.language.warnings.iter();
-            if let Some((warning, captured)) = warnings.find_map(|it| Some((it, self.applies(it, statement, before)?)))
-            {
-                let help = warning.help.as_ref().map(|help| fill_in(help, &captured));
-                self.push(|| statement.span.advice(fill_in(&warning.say, &captured)).help_if(help));
+    /// `// ADD R1, R1, #1` is a label and an instruction, where a label may be made of any signs.
+    pub(super) fn check_false_comments(&mut self) {
+        for history in &self.assembly.histories {
+            if let Some(span) = history.span.filter(|_| history.looks_like_comment && !history.is_used) {
+                let help = self.description.language.assembly.comment_advice();
+                self.push(|| {
+                    span.advice(format!("{} starts no comment: it is a label", quoted(span.text))).help_if(help)
+                });
             }
         }
-    }
-
-    fn applies(&self, warning: &Warning, statement: &Placed<'_>, before: Option<&Placed<'_>>) -> Option<Vec<String>> {
-        let markers = &self.description.language.assembly.comments;
-        let matched = |patterns: &[String], statement: &Placed<'_>| {
-            let with_comment = &statement.span.source.line(statement.span.line)[statement.span.offset..];
-            // Only a pattern that has a comment in it is shown the line's.
-            let text = |pattern: &str| {
-                if markers.iter().any(|it| pattern.contains(it)) { with_comment } else { &statement.text }
-            };
-            patterns.iter().find_map(|pattern| captures(pattern, text(pattern)))
-        };
-        if warning.makes_variable && !statement.makes_variable
-            || !warning.after.is_empty() && matched(&warning.after, before?).is_none()
-        {
-            return None;
-        }
-        if let Some(formula) = &warning.when {
-            let here = statement.address? as i64;
-            // Testing the word first is quicker than a pattern that starts with a star.
-            value_of_formula(self.description, formula, &self.outline.store.slots, here, self.outline.word(here)?, &[])
-                .filter(|&it| it != 0)?;
-        }
-        matched(&warning.written, statement)
     }
 
     /// A lone word that nothing uses, and that is one slip away from an instruction, was meant as that.
@@ -64,8 +36,10 @@ impl Adviser<'_, '_> {
                 forms.iter().filter(|form| form.pattern.pieces.len() == 1).filter_map(|form| form.pattern.mnemonic());
             let is_directive = |word: &str| word.starts_with('.');
             let is_near = |word: &&str| {
-                strsim::osa_distance(&word.to_lowercase(), &name) == 1
-                    && (!is_directive(word) || Some(span.line) > last_line)
+                let word = word.to_lowercase();
+                let is_slip = word.len().abs_diff(name.len()) <= 2 && strsim::osa_distance(&word, &name) == 1;
+                let has_comment = name.strip_prefix(&word).is_some_and(|rest| rest.starts_with(['/', '#']));
+                (is_slip || has_comment) && (!is_directive(&word) || Some(span.line) > last_line)
             };
             if let Some(meant) = lone_words.find(is_near) {
                 let message = format!("{} is taken for a label, and nothing uses it", quoted(&symbol.name));

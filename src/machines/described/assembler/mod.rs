@@ -21,5 +21,5 @@ pub use self::emit::{Assembly, Placed, assemble};
 pub use self::image::{Image, Segment, Symbol, SymbolKind};
 pub use self::mends::{declaration, quotes_assemble};
 pub use self::reader::count_statements;
-pub use self::stored::{load_bytes, load_lines, save, text_form};
+pub use self::stored::{first_line, load_bytes, load_lines, save, text_form};
 pub use self::words::{Size, count_mnemonic_lines, count_word_lines, first_word, load_words};

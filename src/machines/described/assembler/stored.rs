@@ -20,6 +20,10 @@ pub fn text_form<'a>(description: &'a Description, source: &Source) -> Option<&'
     forms().filter(|form| !form.is_told_by_content).find(is_named).or_else(by_content)
 }
 
+pub fn first_line<'a>(description: &'a Description, source: &'a Source) -> Option<Span<'a>> {
+    Some(lines(source, &description.language).next()?.ok()?.span)
+}
+
 pub fn load_lines<'a>(
     description: &'a Description,
     form: &ImageForm,
@@ -60,7 +64,9 @@ pub fn load_bytes<'a>(
     let bytes = bytes
         .strip_prefix(&form.magic[..])
         .ok_or_else(|| bad_image("the image does not start as this machine's do"))?;
-    let ImageKind::Bytes { is_big_endian } = form.kind else { return program(description, records(bytes, word)?) };
+    let ImageKind::Bytes { is_big_endian } = form.kind else {
+        return program(description, records(bytes, word, most_words_read(description))?);
+    };
     if !bytes.len().is_multiple_of(size) {
         return Err(bad_image(format!(
             "the image has {}, and a word takes {size}: it is cut short",
@@ -191,17 +197,22 @@ fn number(bytes: &[u8], is_big_endian: bool) -> i64 {
 }
 
 /// Each record is a little-endian word, a byte that is 1 for an origin, and a line of source after its 32-bit length.
-fn records<'a>(mut bytes: &[u8], word: Word) -> Result<Vec<Block<'a>>, Diagnostic> {
+fn records<'a>(mut bytes: &[u8], word: Word, most_cells: usize) -> Result<Vec<Block<'a>>, Diagnostic> {
     let size = word.width.div_ceil(8) as usize;
     let mut blocks: Vec<Block<'a>> = Vec::new();
-    while !bytes.is_empty() {
+    let mut cells = 0;
+    while !bytes.is_empty() && cells < most_cells {
         let cut_short = || bad_image("the image is cut short within a record");
         let (head, rest) = bytes.split_at_checked(size + 5).ok_or_else(cut_short)?;
         bytes = rest.get(number(&head[size + 1..], false) as usize..).ok_or_else(cut_short)?;
         let value = number(&head[..size], false);
         match (head[size], blocks.last_mut()) {
+            (1, Some((origin, words))) if words.is_empty() => *origin = value,
             (1, _) => blocks.push((value, Vec::new())),
-            (0, Some((_, words))) => words.push((value, None)),
+            (0, Some((_, words))) => {
+                words.push((value, None));
+                cells += 1;
+            }
             _ => return Err(bad_image("a record of the image is neither an origin nor a cell after one")),
         }
     }

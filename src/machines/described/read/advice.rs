@@ -71,7 +71,6 @@ pub fn warnings(scope: &mut Scope<'_>, file: Item<'_>, instructions: &[Instructi
 
 /// Whether a variant has removed an instruction that an inherited warning relies on, or given it another effect.
 fn is_outdated(warning: Item<'_>, file: Item<'_>, instructions: &[Instruction]) -> bool {
-    let tables = file.list("instructions", MAX_INSTRUCTIONS);
     let is_inherited = !Rc::ptr_eq(&warning.node.source, warning.own_source);
     for item in warning.list("relies_on", MAX_PATTERNS) {
         let Some(name) = item.text() else { continue };
@@ -81,6 +80,7 @@ fn is_outdated(warning: Item<'_>, file: Item<'_>, instructions: &[Instruction]) 
             }
             return true;
         };
+        let tables = file.list("instructions", MAX_INSTRUCTIONS);
         let effect = tables.get(position).and_then(|table| table.get("effect"));
         if is_inherited && effect.is_some_and(|effect| !Rc::ptr_eq(&effect.node.source, &warning.node.source)) {
             return true;
