@@ -11,6 +11,7 @@ impl MachineKind {
 
     /// Assembles a program. The error holds everything that is wrong with it.
     pub fn compile_source(&'static self, source: Source, options: CompileOptions) -> Result<Program, Error> {
+        source.check_program_size()?;
         let mut diagnostics = Diagnostics::new(options.strict);
         let assembled = self.loader.assemble(&source, options, &mut diagnostics);
         let warnings = diagnostics.finish()?;
@@ -22,7 +23,7 @@ impl MachineKind {
     /// The extension of `name` tells which it is, or else the content does.
     pub fn load(&'static self, name: &str, bytes: &[u8], options: CompileOptions) -> Result<Program, Error> {
         let Some(loaded) = self.loader.load_image(name, bytes, options) else {
-            return self.compile_source(Source::decode(name, bytes)?, options);
+            return self.compile_source(Source::decode_program(name, bytes)?, options);
         };
         if !self.loader.recognises_image(bytes) && self.is_text(bytes) {
             let message = format!("{name} is text, but its extension is that of a binary image");
@@ -42,7 +43,7 @@ impl MachineKind {
 
     /// Any bytes decode in some code page, so there it also takes a line that looks like this machine's.
     fn is_text(&self, bytes: &[u8]) -> bool {
-        Source::decode("", bytes).is_ok_and(|source| {
+        Source::decode_program("", bytes).is_ok_and(|source| {
             let is_clean = source.text().chars().all(|character| !character.is_control() || character.is_whitespace());
             let has_word = source.text().as_bytes().windows(3).any(|run| run.iter().all(u8::is_ascii_alphabetic));
             is_clean && has_word && (source.guessed_encoding().is_none() || self.familiar_lines(&source) > 0)

@@ -19,6 +19,7 @@ mod observer;
 mod options;
 mod program;
 mod ring;
+mod source_limits;
 mod state;
 mod stop;
 mod tally;
@@ -43,6 +44,7 @@ pub(crate) use observer::{Collector, Event, FastPathObserver, Observer, Unobserv
 pub use options::{CompileOptions, Engine, Options};
 pub use program::Program;
 pub(crate) use ring::Ring;
+pub(crate) use source_limits::{MAX_SPARE_LINES, check_line_count, check_name_count};
 pub(crate) use state::State;
 pub use state::{Disassembly, Frame, Place, Region, RegionKind, Screen, Variable};
 pub use stop::Stop;

@@ -26,7 +26,7 @@ pub fn detect(name: &str, bytes: &[u8], options: CompileOptions) -> Result<&'sta
     if let Some(kind) = by_extension(name).or_else(by_image).or_else(by_magic) {
         return Ok(kind);
     }
-    match (Source::decode(name, bytes), by_shared_extension(name)) {
+    match (Source::decode_program(name, bytes), by_shared_extension(name)) {
         (Ok(source), _) => by_content(&source, CompileOptions { strict: false, ..options }),
         (Err(error), Some(kind)) if error.first().kind() == ErrorKind::NotText => Ok(kind),
         (Err(error), _) => Err(error),

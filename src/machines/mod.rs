@@ -68,7 +68,7 @@ fn explain(error: Error, name: &str, bytes: &[u8], kind: &'static MachineKind, o
     }
     // A machine of the user's own may well have `.data` and `$t0`.
     let is_shipped = named(kind.name).is_ok_and(|shipped| shipped == kind);
-    let source = Source::decode(name, bytes)
+    let source = Source::decode_program(name, bytes)
         .ok()
         .filter(|source| is_shipped && error.diagnostics().len() * 2 > source.first_lines().take(200).count() / 2);
     source.and_then(|source| foreign::refusal(&source)).map_or(error, Error::from)

@@ -171,6 +171,8 @@ pub(crate) struct Diagnostics {
     strict: bool,
     /// The errors stay in the order in which they were found, rather than that of their lines.
     pub ranked: bool,
+    /// The source has passed a limit, and the rest of it is not read.
+    is_abandoned: bool,
 }
 
 impl Diagnostics {
@@ -182,6 +184,9 @@ impl Diagnostics {
     }
 
     pub fn push(&mut self, mut diagnostic: Diagnostic) {
+        if self.is_abandoned {
+            return;
+        }
         if self.strict && diagnostic.severity() == Severity::Warning && diagnostic.fails_strict() {
             diagnostic = diagnostic.with_severity(Severity::Error).note("--strict makes this warning an error");
         }
@@ -189,6 +194,12 @@ impl Diagnostics {
         if list.len() < Self::MAX {
             list.push(diagnostic);
         }
+    }
+
+    /// Ends the pass with this error. Later ones are dropped, since they may only come of what was not read.
+    pub fn abandon(&mut self, error: Diagnostic) {
+        self.push(error);
+        self.is_abandoned = true;
     }
 
     /// Keeps the error of a failed step, so that the pass can go on.
@@ -206,7 +217,7 @@ impl Diagnostics {
 
     /// Whether the pass should stop, as more errors would help nobody.
     pub fn is_full(&self) -> bool {
-        self.errors.len() >= Self::MAX
+        self.is_abandoned || self.errors.len() >= Self::MAX
     }
 
     /// Whether another warning would be kept. Asking first saves building a million of them.
@@ -221,7 +232,7 @@ impl Diagnostics {
         if !self.ranked {
             self.errors.sort_by_key(place);
         }
-        if self.is_full() {
+        if self.errors.len() >= Self::MAX {
             let message = format!("stopped after {} errors", Self::MAX);
             self.errors
                 .push(Diagnostic::error(ErrorKind::TooLarge, message).help("is this the right file and machine?"));

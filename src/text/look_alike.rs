@@ -39,7 +39,7 @@ pub(super) fn explain_difference(written: &str, meant: &str) -> Option<String> {
 }
 
 fn look_alike(letter: char) -> Option<(&'static str, char)> {
-    if letter.is_ascii() {
+    if !('\u{370}'..='\u{52f}').contains(&letter) {
         return None;
     }
     ALPHABETS.iter().find_map(|(alphabet, foreign, latin)| {

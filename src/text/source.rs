@@ -3,13 +3,19 @@
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use std::sync::OnceLock;
 
-use super::decode::{decode_text, unify_line_ends};
+use super::decode::{Decoded, decode_text, unify_line_ends};
 use super::details::Excerpt;
 use super::{Diagnostic, Error, ErrorKind, grouped, quoted};
 
 pub(crate) const MAX_FILE_BYTES: usize = 64 << 20;
 pub(crate) const MAX_LINE_BYTES: usize = 1 << 20;
+/// Each line of a program costs time and memory, even a blank one.
+const MAX_PROGRAM_LINES: usize = 4_000_000;
+/// How many lines, and how much of each, tell what a source is.
+const FIRST_LINES: usize = 5000;
+const FIRST_LINE_BYTES: usize = 1000;
 
 /// A named text with `\n` line ends: a program, a limits file or a problem file.
 #[derive(Clone, Debug)]
@@ -17,6 +23,8 @@ pub struct Source {
     name: String,
     text: String,
     line_starts: Vec<u32>,
+    /// The numbers of the first lines that are not blank. Each machine asks for them.
+    first_lines: OnceLock<Vec<usize>>,
     guessed_encoding: Option<&'static str>,
 }
 
@@ -29,12 +37,19 @@ impl Source {
 
     /// Decodes a file however it was saved: UTF-8, UTF-16 or a legacy code page, with any line ends.
     pub fn decode(name: &str, bytes: &[u8]) -> Result<Self, Error> {
-        check_size(name, bytes.len())?;
-        let decoded = decode_text(bytes).map_err(|what| {
-            Diagnostic::error(ErrorKind::NotText, format!("{name} is {what}, not plain text"))
-                .help("save it as plain text in UTF-8")
-        })?;
+        let decoded = decode_file(name, bytes)?;
         Self::index(name, decoded.text, decoded.guess)
+    }
+
+    /// As [`Source::decode`], but too many lines for a program are refused before they take any memory.
+    pub(crate) fn decode_program(name: &str, bytes: &[u8]) -> Result<Self, Error> {
+        let decoded = decode_file(name, bytes)?;
+        check_program_lines(name, count_lines(&decoded.text))?;
+        Self::index(name, decoded.text, decoded.guess)
+    }
+
+    pub(crate) fn check_program_size(&self) -> Result<(), Diagnostic> {
+        check_program_lines(&self.name, self.line_count())
     }
 
     /// Reads and decodes a file.
@@ -99,7 +114,14 @@ impl Source {
 
     /// Enough of the non-blank lines to tell what the source is.
     pub(crate) fn first_lines(&self) -> impl Iterator<Item = Span<'_>> {
-        self.lines().filter(|line| !line.trim().is_empty()).take(5000)
+        let numbers = self.first_lines.get_or_init(|| {
+            self.lines().filter(|line| !line.text.trim().is_empty()).take(FIRST_LINES).map(|line| line.line).collect()
+        });
+        numbers.iter().map(|&number| {
+            let line = self.line_span(number);
+            let indent = line.text.len() - line.text.trim_start().len();
+            line.split_at(line.text.floor_char_boundary(indent + FIRST_LINE_BYTES)).0
+        })
     }
 
     /// The span of some bytes of the text, as far as the end of the line that they start in.
@@ -114,16 +136,16 @@ impl Source {
 
     pub(crate) fn line_span(&self, number: usize) -> Span<'_> {
         let start_of = |index: usize| self.line_starts.get(index).map_or(self.text.len(), |&start| start as usize);
-        let text = &self.text[start_of(number.wrapping_sub(1))..];
-        let length = memchr::memchr(b'\n', text.as_bytes()).unwrap_or(text.len());
-        Span { source: self, line: number, offset: 0, text: &text[..length] }
+        let text = if number == 0 { "" } else { &self.text[start_of(number - 1)..start_of(number)] };
+        Span { source: self, line: number, offset: 0, text: text.strip_suffix('\n').unwrap_or(text) }
     }
 
     fn index(name: &str, text: String, guessed_encoding: Option<&'static str>) -> Result<Self, Error> {
         let after_line_ends = memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end + 1);
         let starts = [0].into_iter().chain(after_line_ends).filter(|&start| start < text.len());
-        let line_starts = starts.map(|start| start as u32).collect();
-        let source = Self { name: name.to_owned(), text, line_starts, guessed_encoding };
+        let mut line_starts = Vec::with_capacity(count_lines(&text));
+        line_starts.extend(starts.map(|start| start as u32));
+        let source = Self { name: name.to_owned(), text, line_starts, first_lines: OnceLock::new(), guessed_encoding };
         if let Some(line) = source.lines().find(|line| line.text.len() > MAX_LINE_BYTES) {
             let length = grouped(line.text.len() as u64);
             let most = grouped(MAX_LINE_BYTES as u64);
@@ -132,6 +154,28 @@ impl Source {
         }
         Ok(source)
     }
+}
+
+fn decode_file(name: &str, bytes: &[u8]) -> Result<Decoded, Diagnostic> {
+    check_size(name, bytes.len())?;
+    decode_text(bytes).map_err(|what| {
+        Diagnostic::error(ErrorKind::NotText, format!("{name} is {what}, not plain text"))
+            .help("save it as plain text in UTF-8")
+    })
+}
+
+fn count_lines(text: &str) -> usize {
+    let has_open_line = !text.is_empty() && !text.ends_with('\n');
+    memchr::memchr_iter(b'\n', text.as_bytes()).count() + usize::from(has_open_line)
+}
+
+fn check_program_lines(name: &str, lines: usize) -> Result<(), Diagnostic> {
+    if lines > MAX_PROGRAM_LINES {
+        let [lines, most] = [lines, MAX_PROGRAM_LINES].map(|count| grouped(count as u64));
+        let message = format!("{name} has {lines} lines, and a program may have at most {most}");
+        return Err(Diagnostic::error(ErrorKind::TooLarge, message));
+    }
+    Ok(())
 }
 
 fn check_size(name: &str, bytes: usize) -> Result<(), Diagnostic> {
@@ -209,7 +253,16 @@ impl<'a> Span<'a> {
 
     /// The span up to the first of the comment `markers`.
     pub fn before_comment(self, markers: &[&str]) -> Self {
-        markers.iter().fold(self, |code, marker| code.split_once(marker).map_or(code, |(before, _)| before))
+        let mut code = self;
+        for marker in markers {
+            // Most lines lack a marker's first byte, and looking for one byte is many times quicker.
+            if marker.bytes().next().is_some_and(|first| code.text.as_bytes().contains(&first))
+                && let Some((before, _)) = code.split_once(marker)
+            {
+                code = before;
+            }
+        }
+        code
     }
 
     /// Whether this can name a label or a constant.

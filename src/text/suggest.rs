@@ -6,6 +6,8 @@ use super::{listed, quoted};
 /// Comparing with more names than this would make a huge source slow to refuse.
 const MAX_CANDIDATES: usize = 5000;
 const MAX_WORD_BYTES: usize = 64;
+/// The time of a comparison goes with the product of two lengths. This bounds the sum of those.
+const MAX_WORK: usize = 1_000_000;
 
 /// What different machines and languages call the same instruction.
 const SYNONYMS: &[&[&str]] = &[
@@ -39,10 +41,13 @@ fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Opt
     let appearance = as_latin(word);
     let word = appearance.trim_start_matches('.').to_lowercase();
     let tolerance = word.chars().count().div_ceil(3);
-    let scored = candidates.into_iter().take(MAX_CANDIDATES).filter_map(|candidate| {
-        if candidate.len() > MAX_WORD_BYTES {
-            return None;
-        }
+    let mut work = 0;
+    let is_affordable = |candidate: &&str| {
+        work += candidate.len() * word.len().max(8);
+        work <= MAX_WORK
+    };
+    let short = candidates.into_iter().take(MAX_CANDIDATES).filter(|candidate| candidate.len() <= MAX_WORD_BYTES);
+    let scored = short.take_while(is_affordable).filter_map(|candidate| {
         let lower = as_latin(candidate.trim_start_matches('.')).to_lowercase();
         let abbreviates = lower.len().min(word.len()) >= 3 && (word.starts_with(&lower) || lower.starts_with(&word));
         if !abbreviates && lower.len().abs_diff(word.len()) > tolerance {

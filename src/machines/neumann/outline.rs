@@ -54,14 +54,19 @@ impl<'a> Outline<'a> {
         };
         let mut statements = 0;
         for line in source.lines() {
-            if statements == MAX_STATEMENTS {
+            if statements >= MAX_STATEMENTS {
                 diagnostics.push(too_large(line));
             }
-            if diagnostics.is_full() || statements == MAX_STATEMENTS {
+            if diagnostics.is_full() || statements >= MAX_STATEMENTS {
                 return Self { functions: Vec::new(), ..outline };
             }
             if let Some((span, statement)) = diagnostics.keep(syntax::parse(line)).flatten() {
-                statements += 1;
+                // Each argument takes room too.
+                statements += match &statement {
+                    Statement::Function { arguments, .. } => 1 + arguments.len(),
+                    Statement::Call { arguments, .. } => 1 + arguments.len(),
+                    _ => 1,
+                };
                 outline.add(span, statement, diagnostics);
             }
         }
@@ -167,6 +172,9 @@ impl<'a> Outline<'a> {
         }
         let mut variables = Names::new("variable");
         for &argument in arguments {
+            if diagnostics.is_full() {
+                break;
+            }
             diagnostics.keep(variables.define(argument, variables.len()));
         }
         self.functions.push(Function {

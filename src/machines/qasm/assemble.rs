@@ -3,7 +3,7 @@
 use super::isa::{FUNCTION, LABEL, Opcode, Operand, STATEMENTS};
 use super::op::Op;
 use super::{operand, style};
-use crate::machine::{Instruction, Listing, Names};
+use crate::machine::{Instruction, Listing, Names, check_name_count};
 use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, quoted, synonyms};
 
 /// What call stacks and profiles call the code before the first function. No function can have this name.
@@ -100,6 +100,7 @@ impl<'a> Assembler<'a, '_> {
             self.diagnostics.keep(self.functions.define(name, address));
             self.listing.add_function(name.text, Some(name.line), address);
         }
+        check_name_count(self.listing.labels.len() + self.functions.len(), name, self.diagnostics);
     }
 
     fn emit(&mut self, op: Op, statement: Span<'_>, row: Option<u8>) {

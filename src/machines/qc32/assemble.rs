@@ -3,7 +3,7 @@
 use super::advice;
 use super::isa::{Op, Opcode, Operand, VALUE_MASK};
 use super::tokens::{CLOSING_QUOTES, OPENING_QUOTES, Tokenizer};
-use crate::machine::{CompileOptions, Instruction, Listing, Names};
+use crate::machine::{CompileOptions, Instruction, Listing, Names, check_name_count};
 use crate::text::{
     Diagnostic, Diagnostics, ErrorKind, NumberError, Severity, Source, Span, name_look_alike, parse_integer, quoted,
 };
@@ -56,11 +56,18 @@ impl<'a> Assembler<'a> {
         while let [name, Span { text: ":", .. }, rest @ ..] = tokens {
             diagnostics.keep(self.define(*name, Meaning::Label(self.ops.len())));
             self.listing.add_label(*name, self.ops.len());
+            check_name_count(self.names.len(), *name, diagnostics);
+            if diagnostics.is_full() {
+                return;
+            }
             tokens = rest;
         }
         let outcome = match tokens {
             [] => Ok(()),
-            [name, Span { text: "=", .. }, value] => self.define(*name, Meaning::Constant(*value)),
+            [name, Span { text: "=", .. }, value] => {
+                check_name_count(self.names.len() + 1, *name, diagnostics);
+                self.define(*name, Meaning::Constant(*value))
+            }
             [name, Span { text: "=", .. }, ..] => Err(name
                 .through_last(tokens)
                 .error(ErrorKind::Syntax, "a constant takes one value")

@@ -2,7 +2,7 @@
 
 use super::advice::{self, Line};
 use super::isa::{ADDRESSES, Op, Opcode, Operand, wrapped_byte};
-use crate::machine::{COMMON_COMMENT_MARKERS, Instruction, Listing, Names};
+use crate::machine::{COMMON_COMMENT_MARKERS, Instruction, Listing, Names, check_line_count, check_name_count};
 use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, grouped, parse_integer, quoted};
 
 pub(super) fn assemble(source: &Source, compat: bool, diagnostics: &mut Diagnostics) -> ([Op; ADDRESSES], Listing) {
@@ -13,6 +13,7 @@ pub(super) fn assemble(source: &Source, compat: bool, diagnostics: &mut Diagnost
         if let Some(label) = label.filter(|_| !diagnostics.is_full()) {
             diagnostics.keep(label.check_identifier().and_then(|()| labels.define(label, label.line - 1)));
             listing.add_label(label, label.line - 1);
+            check_name_count(labels.len(), label, diagnostics);
         }
         if !statement.is_empty() {
             length = statement.line;
@@ -27,6 +28,7 @@ pub(super) fn assemble(source: &Source, compat: bool, diagnostics: &mut Diagnost
 
     let mut ops = [Op::new(if compat { Opcode::Nop } else { Opcode::End }); ADDRESSES];
     for (address, (_, statement)) in source.lines().take(length).map(split_label).enumerate() {
+        check_line_count(address + 1, ADDRESSES, statement, diagnostics);
         if diagnostics.is_full() {
             break;
         }

@@ -1,7 +1,7 @@
 //! The turing language: one statement for each cell.
 
 use super::isa::{CELLS, Dialect, Image, Opcode, WORD_RANGE};
-use crate::machine::{COMMON_COMMENT_MARKERS, Instruction, Listing};
+use crate::machine::{COMMON_COMMENT_MARKERS, Instruction, Listing, check_line_count};
 use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, parse_integer, quoted, synonyms};
 
 const NO_LABELS: &str = "there are no labels: a jump names a statement by its number, counting from 00, VAR included";
@@ -20,6 +20,7 @@ pub(super) fn assemble(source: &Source, diagnostics: &mut Diagnostics) -> (Image
     let length = lines().count();
     let mut has_far_cell = false;
     for (address, line) in lines().enumerate() {
+        check_line_count(address + 1, CELLS, line, diagnostics);
         if diagnostics.is_full() {
             break;
         }

@@ -78,6 +78,9 @@ struct Emitter<'a> {
 
 pub fn assemble<'a>(description: &'a Description, source: &'a Source, diagnostics: &mut Diagnostics) -> Assembly<'a> {
     let Placer { symbols, statements, .. } = Placer::place(description, source, diagnostics);
+    if diagnostics.is_full() {
+        return Assembly::empty(description);
+    }
     let mut emitter = Emitter { description, symbols, listing: Listing::default(), advice: Vec::new() };
     let mut placed = Vec::with_capacity(statements.len());
     let mut has_origin = false;

@@ -50,7 +50,18 @@ impl<'a> Line<'a> {
 pub fn lines<'a>(source: &'a Source, language: &'a Language) -> Lines<'a> {
     let has_characters = language.assembly.numbers.iter().any(|style| style.radix == Radix::Character);
     let has_strings = language.has_strings();
-    Lines { source, language, has_strings, has_characters, next_line: 1, open_comment: None, open_string: None }
+    let mut markers = language.assembly.comment_openers();
+    let comments_start_with_signs = markers.all(|marker| !marker.starts_with(char::is_alphanumeric));
+    Lines {
+        source,
+        language,
+        has_strings,
+        has_characters,
+        comments_start_with_signs,
+        next_line: 1,
+        open_comment: None,
+        open_string: None,
+    }
 }
 
 #[derive(Clone)]
@@ -59,6 +70,7 @@ pub struct Lines<'a> {
     language: &'a Language,
     has_strings: bool,
     has_characters: bool,
+    comments_start_with_signs: bool,
     next_line: usize,
     open_comment: Option<Span<'a>>,
     /// The quote of a string that the latest line left open.
@@ -124,6 +136,10 @@ impl<'a> Lines<'a> {
             let length = match first {
                 '"' if self.has_strings => self.string_length(line.split_at(at).1),
                 '\'' if self.has_characters && !self.is_in_name(&line.text[word_start..at]) => character_length(rest),
+                // Taking a word at a time is quicker.
+                _ if first.is_ascii_alphanumeric() && self.comments_start_with_signs => {
+                    rest.bytes().take_while(u8::is_ascii_alphanumeric).count()
+                }
                 _ => first.len_utf8(),
             };
             if length == first.len_utf8() && assembly.comments.iter().any(|marker| rest.starts_with(marker.as_str())) {

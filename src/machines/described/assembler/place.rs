@@ -58,11 +58,6 @@ impl<'a, 'p> Placer<'a, 'p> {
             }
             placer.line(&line, parts);
         }
-        if reader.is_cut_short {
-            // The rest of the source may define what these name.
-            placer.statements.clear();
-            return placer;
-        }
         placer.finish(source);
         placer
     }

@@ -3,17 +3,13 @@
 use super::errors::explain;
 use super::labels::{Parts, Splitter};
 use super::lines::{Line, Lines, lines};
+use crate::machine::check_line_count;
 use crate::machines::described::model::{Description, DirectiveKind};
 use crate::machines::described::syntax::Parsed;
-use crate::text::{Diagnostics, ErrorKind, Source, Span, grouped};
-
-/// Lines of code that a source may have beyond one for each cell. This bounds the time and memory that it takes.
-const MAX_SPARE_LINES: usize = 250_000;
+use crate::text::{Diagnostics, Source, Span};
 
 pub struct Reader<'a> {
     pub splitter: Splitter<'a>,
-    /// It stopped before the end of the source, so the names that it has seen are not all.
-    pub is_cut_short: bool,
     lines: Lines<'a>,
     lines_read: usize,
     has_ended: bool,
@@ -33,7 +29,6 @@ impl<'a> Reader<'a> {
     pub fn new(description: &'a Description, source: &'a Source) -> Self {
         Self {
             splitter: Splitter::new(description),
-            is_cut_short: false,
             lines: lines(source, &description.language),
             lines_read: 0,
             has_ended: false,
@@ -48,8 +43,10 @@ impl<'a> Reader<'a> {
             if self.is_ignored(&line, diagnostics) {
                 continue;
             }
-            self.count(&line, diagnostics);
-            if self.is_cut_short {
+            let cells = self.splitter.description.layout.memories.iter().map(|memory| memory.cells).sum();
+            self.lines_read += 1;
+            check_line_count(self.lines_read, cells, line.span, diagnostics);
+            if diagnostics.is_full() {
                 break;
             }
             let (line, parts) = self.split(line);
@@ -105,16 +102,5 @@ impl<'a> Reader<'a> {
 
     fn is_end(&self, parts: &Parts<'_>) -> bool {
         parts.directive_kind(&self.splitter.description.language) == Some(DirectiveKind::End)
-    }
-
-    fn count(&mut self, line: &Line<'_>, diagnostics: &mut Diagnostics) {
-        let cells: usize = self.splitter.description.layout.memories.iter().map(|memory| memory.cells).sum();
-        self.lines_read += 1;
-        if self.lines_read > cells + MAX_SPARE_LINES {
-            let most = grouped((cells + MAX_SPARE_LINES) as u64);
-            let message = format!("a source for this machine may have at most {most} lines of labels and statements");
-            diagnostics.push(line.span.error(ErrorKind::TooLarge, message).help("is this the right file?"));
-            self.is_cut_short = true;
-        }
     }
 }

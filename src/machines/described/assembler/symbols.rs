@@ -44,7 +44,6 @@ impl<'a> Symbols<'a> {
 
     /// Gives the position of the new symbol, whose kind and value the caller sets.
     pub fn define(&mut self, label: &Label<'a>, diagnostics: &mut Diagnostics) -> Option<usize> {
-        let name = quoted(&label.name);
         let history = History { span: Some(label.span), ..History::default() };
         let symbol = Symbol {
             name: label.name.clone(),
@@ -58,6 +57,7 @@ impl<'a> Symbols<'a> {
         if is_twin && self.description.language.assembly.twin_labels {
             return Some(self.add(symbol, history));
         }
+        let name = quoted(&label.name);
         let message = match self.histories[earlier].span {
             Some(first) => format!("the label {name} is defined twice: it is also on line {}", first.line),
             None => format!("the label {name} has the name of a predefined symbol"),

@@ -73,8 +73,8 @@ pub struct Characters {
     pub digits: bool,
     /// All that are neither letters, digits nor white space.
     pub symbols: bool,
-    pub others: String,
-    pub excepted: String,
+    pub others: Vec<char>,
+    pub excepted: Vec<char>,
 }
 
 pub struct NumberStyle {
@@ -241,8 +241,11 @@ impl Assembly {
 
     /// Only a pattern that has a comment in it is shown a line's.
     pub fn has_comment(&self, pattern: &str) -> bool {
-        let opening = self.block_comment.iter().map(|(open, _)| open);
-        self.comments.iter().chain(opening).any(|marker| pattern.contains(marker.as_str()))
+        self.comment_openers().any(|marker| pattern.contains(marker))
+    }
+
+    pub fn comment_openers(&self) -> impl Iterator<Item = &str> {
+        self.comments.iter().chain(self.block_comment.iter().map(|(open, _)| open)).map(String::as_str)
     }
 
     /// What a name is filed under.
@@ -273,8 +276,8 @@ impl NameRule {
 impl Characters {
     pub fn contains(&self, character: char) -> bool {
         match character {
-            _ if self.excepted.contains(character) => false,
-            _ if self.others.contains(character) => true,
+            _ if self.excepted.contains(&character) => false,
+            _ if self.others.contains(&character) => true,
             _ if character.is_ascii_digit() => self.digits,
             _ if character.is_alphanumeric() => self.letters,
             _ => self.symbols && !character.is_whitespace(),

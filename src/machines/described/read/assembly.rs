@@ -100,7 +100,7 @@ pub fn assembly(layout: &Layout, file: Item<'_>) -> Assembly {
         Some(_) => table.strings("comments", FEW),
         None => vec![";".to_owned()],
     };
-    let letters = Characters { letters: true, others: "_".to_owned(), ..Characters::default() };
+    let letters = Characters { letters: true, others: vec!['_'], ..Characters::default() };
     let names = NameRule {
         start: characters(table, "name_start", &letters),
         rest: characters(table, "name_rest", &Characters { digits: true, ..letters.clone() }),
@@ -229,8 +229,8 @@ fn characters(table: Item<'_>, key: &str, default: &Characters) -> Characters {
                 "digit" if !is_excepting => characters.digits = true,
                 "symbol" if !is_excepting => characters.symbols = true,
                 "except" => is_excepting = true,
-                _ if word.chars().count() == 1 && is_excepting => characters.excepted += word,
-                _ if word.chars().count() == 1 => characters.others += word,
+                _ if word.chars().count() == 1 && is_excepting => characters.excepted.extend(word.chars()),
+                _ if word.chars().count() == 1 => characters.others.extend(word.chars()),
                 _ => {
                     let error = TextError::new(
                         0..text.len(),

@@ -7,7 +7,7 @@ pub use self::layout::Size;
 use self::layout::Word;
 use self::refusal::{Cause, Refusal, UNSPACED};
 use super::emit::Assembly;
-use crate::machine::Listing;
+use crate::machine::{Listing, MAX_SPARE_LINES, check_line_count};
 use crate::machines::described::model::Description;
 use crate::text::{Diagnostic, Diagnostics, ErrorKind, Severity, Source, Span, is_invisible, listed, parse_integer};
 
@@ -19,7 +19,9 @@ impl Size {
     /// The lines that count: without comments, blank lines, the sentinel and what follows it.
     pub fn lines(self, source: &Source) -> impl Iterator<Item = Span<'_>> {
         let lines = source.lines().map(code_of).filter(|line| !line.is_empty());
-        lines.take_while(move |&line| !layout::is_sentinel(line, self.digits, self.cells))
+        // One more than a source may have, for the error to point at.
+        let most = self.cells + MAX_SPARE_LINES + 1;
+        lines.take_while(move |&line| !layout::is_sentinel(line, self.digits, self.cells)).take(most)
     }
 }
 
@@ -48,7 +50,8 @@ pub fn load_words<'a>(description: &'a Description, source: &'a Source, diagnost
     let size = Size { digits: code.word.width as usize, cells: code.cells };
     let mut loader = Loader { description, size, cells: Vec::new(), lines: Vec::new(), is_addressed: None, words: 0 };
     // Invisible characters are dropped first. Errors then show the line as it was understood.
-    let is_hidden = |line: Span<'_>| line.before_comment(&COMMENT_MARKERS).text.contains(is_invisible);
+    let is_hidden =
+        |line: Span<'_>| !line.text.is_ascii() && line.before_comment(&COMMENT_MARKERS).text.contains(is_invisible);
     let cleaned = source
         .lines()
         .any(is_hidden)
@@ -87,6 +90,7 @@ impl Loader<'_> {
         let mut refusals = Vec::new();
         let mut skipped = Vec::new();
         for (position, line) in self.size.lines(source).enumerate() {
+            check_line_count(position + 1, self.size.cells, line, diagnostics);
             let is_title = position == 0 && layout::is_numbered_title(line, self.size.digits);
             if layout::is_code(line) && !is_title || self.is_addressed == Some(false) {
                 refusals.extend(self.line(line).err());
