@@ -5,7 +5,7 @@ use super::foreign;
 use super::registry::{FIRST, names};
 use super::shipped::{SHIPPED, Shipped};
 use crate::machine::{CompileOptions, MachineKind, has_extension};
-use crate::text::{Diagnostic, Error, ErrorKind, Source, listed};
+use crate::text::{Diagnostic, Error, ErrorKind, Source, Span, listed};
 
 /// A machine that a source looks like: how many of its lines do, and how it assembles.
 struct Candidate {
@@ -56,12 +56,13 @@ fn by_shared_extension(name: &str) -> Option<&'static MachineKind> {
 }
 
 fn by_content(source: &Source, options: CompileOptions) -> Result<&'static MachineKind, Error> {
-    let signed = by_signs(source);
+    let sample = sample_of(source, without_slashes)?;
+    let certain = by_certain_signs(&sample);
+    let signed = certain.or_else(|| by_extension_and_signs(source, &sample));
     let mut scores = FIRST.map(|kind| (kind, kind.familiar_lines(source))).to_vec();
     if signed.is_some() {
         // Assembling a file for a machine that few of its lines suit would only find errors, and slowly.
-        let code_lines =
-            source.first_lines().filter(|line| !line.before_comment(&["#", ";", "//"]).trim().is_empty()).count();
+        let code_lines = count_code_lines(source);
         scores.retain(|&(_, score)| score * 3 >= code_lines);
     }
     let first = likely(scores, source, options);
@@ -69,17 +70,22 @@ fn by_content(source: &Source, options: CompileOptions) -> Result<&'static Machi
     if first.iter().any(Candidate::runs) {
         return choose(first, source);
     }
-    if let Some(kind) = signed {
+    if let Some(kind) = certain {
         return Ok(kind);
     }
-    let with_mnemonics = SHIPPED.iter().filter(|shipped| !shipped.is_variant && shipped.signs.first_word.is_none());
-    let scores = with_mnemonics.map(|shipped| (shipped.kind(), shipped.kind().familiar_lines(source)));
-    let described = likely(scores.collect(), source, options);
+    let foreign = foreign::refusal(source);
+    if let Some(kind) = signed.filter(|_| foreign.is_none()) {
+        return Ok(kind);
+    }
+    let described = likely(described_scores(&sample), source, options);
     if described.iter().any(Candidate::runs) {
         return choose(described, source);
     }
-    if let Some(error) = foreign::refusal(source).or_else(|| lines_of_bits(source)) {
+    if let Some(error) = foreign.or_else(|| lines_of_bits(source)) {
         return Err(error.into());
+    }
+    if let Some(kind) = by_numbered_lines(source)? {
+        return Ok(kind);
     }
     let best = |candidates: &[Candidate]| candidates.iter().map(|candidate| candidate.score).max().unwrap_or(0);
     let nearest = if best(&described) > best(&first) { described } else { first };
@@ -89,20 +95,78 @@ fn by_content(source: &Source, options: CompileOptions) -> Result<&'static Machi
     }
 }
 
-fn by_signs(source: &Source) -> Option<&'static MachineKind> {
+/// A part of each of a source's first lines.
+fn sample_of(source: &Source, part: fn(Span<'_>) -> Span<'_>) -> Result<Source, Error> {
+    let lines: Vec<&str> = source.first_lines().map(|line| part(line).text).collect();
+    Source::new(source.name(), &lines.join("\n"))
+}
+
+/// People write `//` comments for machines that have none, and the code before them still tells the machine.
+fn without_slashes(line: Span<'_>) -> Span<'_> {
+    if line.text.contains("*/") { line } else { line.before_comment(&["//"]) }
+}
+
+/// A line without the address or the number that a listing puts before it.
+fn without_number(line: Span<'_>) -> Span<'_> {
+    let line = without_slashes(line).trim();
+    let (first, rest) = line.split_while(|it| it.is_ascii_hexdigit() || it == 'x');
+    let (mark, rest) = rest.split_while(|it| it.is_whitespace() || ":.)|".contains(it));
+    let is_number = first.text.trim_start_matches('x').starts_with(|it: char| it.is_ascii_digit());
+    if is_number && !mark.is_empty() { rest } else { line }
+}
+
+fn count_code_lines(source: &Source) -> usize {
+    source.first_lines().filter(|line| !line.before_comment(&["#", ";", "//"]).trim().is_empty()).count()
+}
+
+/// How many lines suit each described machine that has mnemonics.
+fn described_scores(sample: &Source) -> Vec<(&'static MachineKind, usize)> {
+    let with_mnemonics = SHIPPED.iter().filter(|shipped| !shipped.is_variant && shipped.signs.first_word.is_none());
+    with_mnemonics.map(|shipped| (shipped.kind(), shipped.kind().familiar_lines(sample))).collect()
+}
+
+/// Code that was pasted with its addresses looks like a file of words. It is for the machine that the rest suits.
+fn by_numbered_lines(source: &Source) -> Result<Option<&'static MachineKind>, Error> {
+    let code_lines = count_code_lines(source);
+    let is_numbered = |&line: &Span<'_>| without_number(line).text != without_slashes(line).trim().text;
+    if source.first_lines().filter(is_numbered).count() * 2 <= code_lines {
+        return Ok(None);
+    }
+    let sample = sample_of(source, without_number)?;
+    let mut best = None;
+    let mut to_beat = FIRST.iter().map(|kind| kind.familiar_lines(&sample)).fold(code_lines / 2, usize::max);
+    for (kind, score) in described_scores(&sample) {
+        if score > to_beat {
+            best = Some(kind);
+            to_beat = score;
+        }
+    }
+    Ok(best)
+}
+
+fn by_certain_signs(source: &Source) -> Option<&'static MachineKind> {
     let starts_right = |(digits, least, most): (usize, i64, i64)| {
         first_word(source)
             .is_some_and(|word| word.len() == digits && word.parse().is_ok_and(|it| (least..=most).contains(&it)))
     };
-    let certain =
-        SHIPPED.iter().find(|it| has_line(source, it.signs.certain) || it.signs.first_word.is_some_and(starts_right));
+    let is_certain =
+        |it: &&Shipped| has_line(source, it.signs.certain) || it.signs.first_word.is_some_and(starts_right);
+    SHIPPED.iter().find(is_certain).map(Shipped::kind)
+}
+
+fn by_extension_and_signs(source: &Source, sample: &Source) -> Option<&'static MachineKind> {
     // Other machines' programs are saved as `.asm` too, and may start with the same comments.
-    let in_asm = || by_asm_signs(source).filter(|shipped| shipped.kind().familiar_lines(source) > 0);
-    certain.map(Shipped::kind).or_else(|| by_shared_extension(source.name())).or_else(|| in_asm().map(Shipped::kind))
+    let in_asm = || by_asm_signs(source).map(Shipped::kind).filter(|kind| kind.familiar_lines(sample) > 0);
+    by_shared_extension(source.name()).or_else(in_asm)
 }
 
 fn by_asm_signs(source: &Source) -> Option<&'static Shipped> {
-    SHIPPED.iter().find(|shipped| has_extension(source.name(), "asm") && has_line(source, shipped.signs.in_asm))
+    if !has_extension(source.name(), "asm") {
+        return None;
+    }
+    let code = sample_of(source, without_slashes).ok()?;
+    let by_code = SHIPPED.iter().find(|shipped| has_line(&code, shipped.signs.in_asm));
+    by_code.or_else(|| SHIPPED.iter().find(|shipped| has_line(source, shipped.signs.in_asm_otherwise)))
 }
 
 fn has_line(source: &Source, patterns: &[&str]) -> bool {

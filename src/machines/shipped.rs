@@ -26,6 +26,8 @@ pub(super) struct Signs {
     pub certain: &'static [&'static str],
     /// Patterns for a line that settles it among the machines whose sources end in `.asm`.
     pub in_asm: &'static [&'static str],
+    /// The same, for a line that settles it only where no machine has one of those.
+    pub in_asm_otherwise: &'static [&'static str],
     /// For a machine of plain words: the digits of the first word, and its least and greatest value.
     pub first_word: Option<(usize, i64, i64)>,
 }
@@ -40,7 +42,7 @@ macro_rules! files {
 pub(super) const FILES: [(&str, &str); 9] =
     files!("simpletron" "lmc" "lmc-unsigned" "marie" "uvsim" "uvsim4" "lc3" "lc3-3e" "hack");
 
-const NO_SIGNS: Signs = Signs { first_bytes: &[], certain: &[], in_asm: &[], first_word: None };
+const NO_SIGNS: Signs = Signs { first_bytes: &[], certain: &[], in_asm: &[], in_asm_otherwise: &[], first_word: None };
 
 pub(super) const SIMPLETRON_EXAMPLES: &[Example] = &[
     example!("simpletron", "larger.sml"),
@@ -92,7 +94,7 @@ pub(super) static SHIPPED: [Shipped; 8] = [
     Shipped { is_variant: true, ..Shipped::new("uvsim4", SIMPLETRON_EXAMPLES) },
     Shipped {
         own_extensions: &["hack"],
-        signs: Signs { in_asm: &["@*", "(*", "//*"], ..NO_SIGNS },
+        signs: Signs { in_asm: &["@*", "(*"], in_asm_otherwise: &["//*"], ..NO_SIGNS },
         ..Shipped::new(
             "hack",
             &[
