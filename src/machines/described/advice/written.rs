@@ -40,7 +40,7 @@ impl Adviser<'_, '_> {
         before: Option<&Placed<'_>>,
         is_entered: bool,
     ) -> Option<Vec<String>> {
-        if warning.makes_variable && !statement.makes_variable {
+        if warning.makes_variable && !statement.makes_variable || warning.ignores_word && !statement.ignores_word {
             return None;
         }
         if !warning.after.is_empty() {

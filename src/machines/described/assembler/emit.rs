@@ -36,6 +36,7 @@ pub struct Placed<'a> {
     /// The symbol that an operand names, and whether that made it a variable.
     pub symbol: Option<usize>,
     pub makes_variable: bool,
+    pub ignores_word: bool,
     /// The bytes of `text` that give an address or an offset as a number.
     pub number_for_cell: Option<Range<usize>>,
 }
@@ -115,6 +116,7 @@ pub fn assemble<'a>(description: &'a Description, source: &'a Source, diagnostic
             has_label: statement.has_label,
             symbol: statement.parsed.arguments.iter().find_map(named),
             makes_variable: emitter.symbols.histories.len() > known_symbols,
+            ignores_word: description.language.forms[statement.parsed.form].ignores_a_word(),
             number_for_cell: number_for_cell(description, &statement.parsed),
             text: statement.line.text,
         });

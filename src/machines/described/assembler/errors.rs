@@ -1,20 +1,27 @@
 //! The words for a line that has a flaw, with the description's own hints.
 
-use super::labels::{Flaw, IS_A_MNEMONIC, Label, Splitter};
+use super::labels::{FOREIGN_COMMENTS, Flaw, IS_A_MNEMONIC, Label, Splitter};
 use super::lines::Line;
 use super::mends::hint;
 use crate::machines::described::model::Description;
 use crate::machines::described::syntax::{Cause, Mismatch};
 use crate::text::{Diagnostic, ErrorKind, Span, meant_mnemonic, name_look_alike, quoted};
 
+/// The error for a line with a flaw that was meant as a comment, in the way of another language.
+pub fn false_comment(description: &Description, line: &Line<'_>, label: Option<&Label<'_>>) -> Option<Diagnostic> {
+    let marker = match label.filter(|label| label.looks_like_comment()) {
+        Some(label) => label.name.as_str(),
+        None => FOREIGN_COMMENTS.into_iter().find(|marker| line.text.starts_with(marker))?,
+    };
+    let message = format!("{} starts no comment", quoted(marker));
+    let help = hint(line, description).filter(|_| label.is_none());
+    let error = line.part(0..marker.len()).error(ErrorKind::UnknownInstruction, message);
+    Some(error.help_if(help.or_else(|| description.language.assembly.comment_advice())))
+}
+
 /// `label` is the one that came before the flaw on the `whole` line.
 pub fn explain(splitter: &Splitter<'_>, whole: &Line<'_>, label: Option<&Label<'_>>, flaw: &Flaw<'_>) -> Diagnostic {
     let description = splitter.description;
-    if let Some(label) = label.filter(|label| label.looks_like_comment()) {
-        let error =
-            label.span.error(ErrorKind::UnknownInstruction, format!("{} starts no comment", quoted(&label.name)));
-        return error.help_if(description.language.assembly.comment_advice());
-    }
     match flaw {
         Flaw::Statement(line, mismatch) if mismatch.cause == Cause::Unknown => {
             let mark = || missing_mark(splitter, line).filter(|_| label.is_none());

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use super::hints::matching_hints;
 use super::lines::Line;
-use crate::machines::described::model::{Description, DirectiveKind, LabelStyle, Language, Meaning};
+use crate::machines::described::model::{Description, DirectiveKind, LabelStyle, Language};
 use crate::machines::described::syntax::{Cause, Matcher, Mismatch, Parsed, read_number};
 use crate::text::{Span, meant_mnemonic};
 
+pub const FOREIGN_COMMENTS: [&str; 2] = ["//", "/*"];
 pub const IS_A_MNEMONIC: &str = "it is a mnemonic";
 
 #[derive(Default)]
@@ -194,8 +195,7 @@ impl<'d> Splitter<'d> {
 impl Parts<'_> {
     pub fn directive_kind(&self, language: &Language) -> Option<DirectiveKind> {
         let (_, parsed) = self.statement.as_ref()?;
-        let Meaning::Directive(directive) = language.forms[parsed.form].meaning else { return None };
-        Some(language.directives[directive].kind)
+        language.directive_kind(parsed.form)
     }
 }
 
@@ -203,6 +203,6 @@ impl Label<'_> {
     /// Where a label needs no mark and may have signs in it, another language's comment reads as one.
     pub fn looks_like_comment(&self) -> bool {
         let is_only_signs = !self.name.contains(|it: char| it.is_alphanumeric() || it == '_');
-        self.is_bare && (is_only_signs || self.name.starts_with("//") || self.name.starts_with("/*"))
+        self.is_bare && (is_only_signs || FOREIGN_COMMENTS.iter().any(|marker| self.name.starts_with(marker)))
     }
 }

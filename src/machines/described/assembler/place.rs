@@ -1,13 +1,13 @@
 //! The first pass: gives each statement and each label its address.
 
 use super::image::SymbolKind;
-use super::labels::{Label, Parts};
+use super::labels::{Flaw, Label, Parts};
 use super::lines::Line;
 use super::mends::hint;
 use super::reader::Reader;
 use super::symbols::Symbols;
 use crate::machines::described::model::{Description, DirectiveKind, Meaning, OperandKind};
-use crate::machines::described::syntax::{Argument, Matcher, Parsed, Written};
+use crate::machines::described::syntax::{Argument, Cause, Matcher, Parsed, Written};
 use crate::text::{Diagnostic, Diagnostics, ErrorKind, Source, Span, grouped, quoted};
 
 pub struct Statement<'a> {
@@ -83,10 +83,7 @@ impl<'a, 'p> Placer<'a, 'p> {
     fn line(&mut self, whole: &Line<'a>, parts: Parts<'a>) {
         let assembly = &self.description.language.assembly;
         let kind = parts.directive_kind(&self.description.language);
-        if parts.flaw.is_some() && parts.label.as_ref().is_some_and(Label::looks_like_comment) {
-            return;
-        }
-        if assembly.needs_origin && !self.has_begun && kind != Some(DirectiveKind::Origin) && parts.flaw.is_none() {
+        if assembly.needs_origin && !self.has_begun && !self.may_be_origin(&parts) {
             self.missing_origin(whole.span);
         }
         if let Some((span, address)) = parts.address {
@@ -113,6 +110,19 @@ impl<'a, 'p> Placer<'a, 'p> {
             }
             (None, Some((line, parsed))) => self.statement(line, parsed, kind),
             (None, None) => self.has_begun = true,
+        }
+    }
+
+    /// A line with a flaw may be an origin gone wrong, unless it is plainly another statement.
+    fn may_be_origin(&self, parts: &Parts<'_>) -> bool {
+        let language = &self.description.language;
+        let is_origin = |form: usize| language.directive_kind(form) == Some(DirectiveKind::Origin);
+        match &parts.flaw {
+            None => parts.statement.as_ref().is_some_and(|(_, parsed)| is_origin(parsed.form)),
+            Some(Flaw::Statement(_, mismatch)) if mismatch.cause != Cause::Unknown => {
+                mismatch.failures.iter().any(|&(form, _)| is_origin(form))
+            }
+            Some(_) => true,
         }
     }
 

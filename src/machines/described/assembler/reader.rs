@@ -1,6 +1,6 @@
 //! Reads a source's lines into their parts, as far as they count.
 
-use super::errors::explain;
+use super::errors::{explain, false_comment};
 use super::labels::{Parts, Splitter};
 use super::lines::{Line, Lines, lines};
 use crate::machine::check_line_count;
@@ -50,6 +50,12 @@ impl<'a> Reader<'a> {
                 break;
             }
             let (line, parts) = self.split(line);
+            if parts.flaw.is_some()
+                && let Some(error) = false_comment(self.splitter.description, &line, parts.label.as_ref())
+            {
+                diagnostics.push(error);
+                continue;
+            }
             match &parts.flaw {
                 Some(flaw) => diagnostics.push(explain(&self.splitter, &line, parts.label.as_ref(), flaw)),
                 None if self.is_end(&parts) => {

@@ -42,8 +42,10 @@ impl Undefined<'_> {
         }
         let advice = "a mnemonic cannot be a label";
         Some(match assembles(self.description, self.name) {
-            true => format!("{advice}: if {} or this is meant as one, rename it", quoted(self.line.first_word())),
-            false => format!("{advice}: rename it"),
+            true => {
+                format!("{advice}: choose another name for {} or {}", quoted(self.line.first_word()), quoted(self.name))
+            }
+            false => format!("{advice}: choose another name"),
         })
     }
 
@@ -72,10 +74,11 @@ impl Undefined<'_> {
         let mut examples = Vec::new();
         for (radix, noun) in [(10, "decimal"), (16, "hexadecimal"), (8, "octal"), (2, "binary")] {
             if styles.iter().any(|style| style.radix == Radix::Digits(radix)) {
-                examples.push(format!("{noun} as `{}`", spell_number(18, 0, radix, styles)));
+                examples.push(format!("{noun} ({})", spell_number(25, 0, radix, styles)));
             }
         }
-        (!examples.is_empty()).then(|| format!("it is no number either: write one in {}", listed(examples, "or")))
+        (!examples.is_empty())
+            .then(|| format!("it is no number either: numbers are written in {}", listed(examples, "or")))
     }
 
     fn definition(&self) -> Option<String> {

@@ -165,6 +165,8 @@ pub struct Warning {
     pub quotes_code: bool,
     /// It concerns the line on which a variable is first used.
     pub makes_variable: bool,
+    /// It concerns a statement in a form that ignores a word.
+    pub ignores_word: bool,
     pub when: Option<Routine>,
     pub say: String,
     pub help: Option<String>,
@@ -204,6 +206,11 @@ impl Language {
     /// The first form that is a directive of this kind.
     pub fn directive(&self, kind: DirectiveKind) -> Option<&Directive> {
         self.directives.iter().find(|directive| directive.kind == kind)
+    }
+
+    pub fn directive_kind(&self, form: usize) -> Option<DirectiveKind> {
+        let Meaning::Directive(directive) = self.forms[form].meaning else { return None };
+        Some(self.directives[directive].kind)
     }
 
     pub fn has_strings(&self) -> bool {

@@ -11,12 +11,13 @@ use crate::text::quoted;
 const MAX_RULES: usize = 128;
 const MAX_PATTERNS: usize = 32;
 const MAX_PATTERN_BYTES: usize = 100;
-const WARNING_KEYS: [&str; 10] = [
+const WARNING_KEYS: [&str; 11] = [
     "written",
     "after",
     "unless_after",
     "exact_case",
     "makes_variable",
+    "ignores_word",
     "when",
     "relies_on",
     "say",
@@ -61,6 +62,7 @@ pub fn warnings(scope: &mut Scope<'_>, file: Item<'_>, instructions: &[Instructi
             exact_case: table.is_on("exact_case"),
             quotes_code: table.is_on("quotes_code"),
             makes_variable: table.is_on("makes_variable"),
+            ignores_word: table.is_on("ignores_word"),
             when: table.get("when").and_then(|item| item.parse(|text| scope.formula(text, 0..text.len(), &[]))),
             say: table.required("say", "\"this number is decimal\"")?.text()?.to_owned(),
             help: table.string("help"),
