@@ -148,3 +148,25 @@ fn check_takes_a_description_from_notepad_and_counts_no_note_as_a_warning() {
     sandbox.run("cogbox check m.toml.txt").says(0, "ok, 0 tests passed");
     assert!(!sandbox.run("cogbox check w.txt").says(0, "note:").stderr.contains("warning"));
 }
+
+#[test]
+fn a_twin_label_must_be_spelt_exactly_on_the_command_line() {
+    let sandbox = Sandbox::with(&[("a.asm", ".ORIG x3000\nHALT\nAb .FILL 1\naB .FILL 2\n.END")]);
+    for option in ["--show AB", "--set ab=1"] {
+        sandbox.run(&format!("cogbox run a.asm {option}")).says(2, "write `Ab` or `aB`");
+    }
+}
+
+#[test]
+fn an_image_that_starts_with_an_instruction_gets_a_warning() {
+    let sandbox = Sandbox::with(&[
+        ("lost.bin", "; clears R0\n0101 0000 0010 0000\n1111 0000 0010 0101"),
+        ("lost.hex", "E002\nF022\nF025\n0041\n0000"),
+        ("near.hex", "30F6\n1021\nF025"),
+        ("round.hex", "5000\n1021\nF025"),
+        ("data.hex", "5001\n0007\n0008"),
+    ]);
+    sandbox.run("cogbox check lost.bin").says(0, "the origin, x5020, but it looks like the instruction AND");
+    sandbox.run("cogbox check lost.hex").says(0, "looks like the instruction LEA");
+    assert!(!sandbox.run("cogbox check near.hex round.hex data.hex").stderr.contains("warning"));
+}

@@ -30,6 +30,58 @@ fn a_million_errors_show_as_a_few() {
     }
 }
 
+fn numbered(count: usize, line: impl Fn(usize) -> String) -> String {
+    (0..count).map(line).collect()
+}
+
+#[test]
+fn the_lines_of_a_program() {
+    let sandbox = Sandbox::with(&[("ones", &"1\n".repeat(8 << 20)), ("blank.asm", &"\n".repeat(64 << 20))]);
+    for arguments in ["ones", "ones -m lmc", "ones -m qasm", "blank.asm"] {
+        confined(&sandbox, &format!("cogbox run {arguments}")).says(2, "a program may have at most 4,000,000");
+    }
+}
+
+#[test]
+fn the_lines_of_code_on_a_machine_of_fixed_size() {
+    let labels = numbered(2_700_000, |number| format!("Z{number:x}\n"));
+    let sandbox = Sandbox::with(&[
+        ("labels.asm", &format!(".ORIG x3000\nBR LAST\n{labels}LAST HALT")),
+        ("twice.asm", &"(a)\n".repeat(400_000)),
+        ("ones.lmc", &"1\n".repeat(300_000)),
+        ("titles.sml", &format!("00 4300\n{}", "title\n".repeat(300_000))),
+    ]);
+    let ran = confined(&sandbox, "cogbox run labels.asm").says(2, "at most 315,536 lines of code");
+    assert_eq!(ran.stderr.matches("error: ").count(), 1, "{}", ran.stderr);
+    for (file, most) in [("twice.asm", "307,345"), ("ones.lmc", "250,100"), ("titles.sml", "250,100")] {
+        confined(&sandbox, &format!("cogbox check {file}")).says(2, &format!("at most {most} lines of code"));
+    }
+}
+
+#[test]
+fn the_names_of_a_program() {
+    let sandbox = Sandbox::with(&[
+        ("labels.qasm", &numbered(500_001, |number| format!("label Lab{number}\n"))),
+        ("constants.qc", &numbered(500_001, |number| format!("c{number} = 1\n"))),
+        ("labels.qm", &numbered(500_001, |number| format!("a{number}:\n"))),
+    ]);
+    for file in ["labels.qasm", "constants.qc", "labels.qm"] {
+        confined(&sandbox, &format!("cogbox check {file}")).says(2, "at most 500,000 names");
+    }
+}
+
+#[test]
+fn a_line_full_of_mistakes_and_an_image_full_of_records() {
+    let sandbox =
+        Sandbox::with(&[("a.qc", &"a:".repeat(400_000)), ("a.vn", &format!("FUN .f{}", " a".repeat(400_000)))]);
+    for file in ["a.qc", "a.vn"] {
+        confined(&sandbox, &format!("cogbox check {file}")).says(2, "defined twice");
+    }
+    let records = [&b"\x1C\x30\x15\xC0\x01\x01\x01\x00\x30\x01\0\0\0\0"[..], &[0; 7].repeat(9_000_000)].concat();
+    sandbox.write("a.obj", records);
+    confined(&sandbox, "cogbox run a.obj").says(2, "the image passes xFDFF");
+}
+
 #[test]
 fn a_million_lines_run() {
     let sandbox = Sandbox::with(&[("long.qasm", &("inc A\n".repeat(999_998) + "write A\nwriteln\n"))]);

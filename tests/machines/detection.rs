@@ -98,11 +98,52 @@ fn assembly_for_a_real_processor_is_refused_in_one_message() {
         (&*mips, "MIPS"),
         ("section .text\n_start:\n  mov eax, 1\n  add eax, ebx\n  int 0x80", "x86"),
         (".text\nmain:\n  li a7, 10\n  ecall", "RISC-V"),
+        ("mov r0, #1\nbx lr", "ARM"),
+        ("// sums\nmain: mov r0, #1 @ first\nadd r0, r0, #1\ncmp r0, #5\nbne main", "ARM"),
+        (".global _start\n_start: mov x0, #1\nmov x8, #93\nsvc #0", "ARM"),
+        ("mov bx, 1\nint 21h", "x86"),
+        ("LDA #$01\nSTA $0200\nRTS", "6502"),
+        ("// adds\npush constant 7\npush constant 8\nadd", "the VM language"),
     ];
     for (source, processor) in cases {
         for kind in [None, machines::named("lc3").ok()] {
             let error = machines::load("a.asm", source.as_bytes(), kind, CompileOptions::default()).unwrap_err();
             assert!(error.diagnostics().len() == 1 && error.first().message().contains(processor), "{error}");
         }
+    }
+}
+
+#[test]
+fn a_file_of_nand_to_tetris_that_is_not_hack_is_named() {
+    let long = format!("{}neg", "add\n".repeat(20));
+    let cases = [
+        ("a.vm", "push constant 7", "the VM language"),
+        ("a.vm", &*long, "the VM language"),
+        ("a.txt", "function Main.main 0\npush argument 0\nreturn", "the VM language"),
+        ("a.jack", "class Main {\nfunction void main() {\nreturn;\n}\n}", "Jack"),
+    ];
+    for (name, source, language) in cases {
+        let error = machines::detect(name, source.as_bytes(), CompileOptions::default()).unwrap_err();
+        assert!(error.first().message().contains(language), "{error}");
+    }
+}
+
+#[test]
+fn addresses_and_foreign_comments_do_not_hide_the_machine() {
+    let cases = [
+        ("a.asm", "0 @1\n1 D=M", "hack"),
+        ("a.txt", "0000: @R0 // first\n0001: D=M\n(LOOP)\n0002: @LOOP\n0003: 0;JMP", "hack"),
+        ("a.txt", "100 Load 104\n101 Subt 105\n102 Output\n103 Halt", "marie"),
+        ("a.txt", "x3000 LD R1, #4\nx3001 BRz #1\nx3002 RET", "lc3"),
+        ("a.txt", "00 LOAD 07\n01 ADD 08\n02 STORE 09\n03 HALT", "simpletron"),
+        ("a.asm", "// counts\nAND R1, R1, #0 // clear\nADD R1, R1, #1 // one", "lc3"),
+        ("a.txt", "// counts\nLD R1, N // load\nHALT\nN .FILL 3", "lc3"),
+        ("a.asm", "// add R0 and R1, then .END\nD=5", "hack"),
+        ("a.asm", "// push constant 7\n@7\nD=7", "hack"),
+        ("a.asm", "MOV R1, #5\nMOV R2, #3\nCMP R1, R2\nHALT", "lc3"),
+    ];
+    for (name, source, expected) in cases {
+        let found = machines::detect(name, source.as_bytes(), CompileOptions::default());
+        assert_eq!(found.map(|kind| kind.name()).map_err(|error| error.to_string()), Ok(expected), "{source}");
     }
 }

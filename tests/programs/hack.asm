@@ -48,3 +48,18 @@ A=A;JMP // warning: also stores in A
 === no idle loop
 @1
 D=A // warning: the real computer never stops
+=== a variable may have a register's letter in lower case
+@a
+M=1
+@m
+M=1
+@D // warning: no register here
+M=1
+(END)
+@END
+0;JMP
+// shows: a 1
+=== code that was pasted with its addresses
+0 @1 // error bad_operand: no address or number before it
+1 D=M // error bad_operand: no address or number before it
+2: 0;JMP // error unknown_instruction: no address or number before it

@@ -113,3 +113,175 @@ CELL .FILL 0
 .ORIG 3000 ; warning: this origin is decimal
 HLT ; warning: did you mean `HALT`?
 HALT ; warning: has no `.END`
+=== labels with signs in them
+.ORIG x3000
+LD R1, #ROCKS
+LD R2, -A
+DONE? ADD R3, R3#2
+ADD? ADD R1, R1, #-1
+BRp done?
+BR IT'S;'tis a comment
+BRz?
+IT'S: LD R4, a.b
+LD R5, 'A'-1
+IN/OUT HALT
+#ROCKS .FILL#3
+-A .FILL ADD?
+a.b .FILL BRz?
+'A'-1 .FILL';'
+.END
+; shows: R2 12291
+; shows: R3 6
+; shows: R4 12294
+; shows: R5 59
+; shows: #rocks 3
+=== what is still no label
+.ORIG x3000
+#5 HALT ; error syntax: reads as a number
+-60 HALT ; error syntax: reads as a number
+.A HALT ; error unknown_instruction: `.A`
+1A HALT ; error unknown_instruction: `1A`
+A: B: HALT ; error unknown_instruction: `B:`
+OUT NOT R1, R1 ; error bad_operand: write `OUT:`
+x3005 HALT ; error syntax: no address before it
+LD R1, A+1 ; error undefined_name: the whole word is taken for a label's name
+.FILL #x30 ; error undefined_name: `#` is for decimal
+.FILL $30 ; error undefined_name: hexadecimal (x19)
+BRz NOWHERE ; error undefined_name: before the instruction to go to
+LD R1, #300 ; error bad_operand: an offset, and not a value
+.END
+=== another language's comment may read as a label
+.ORIG x3000
+// ADD R1, R1, #1 ; warning: `//` starts no comment
+RET//back ; warning: did you mean `RET`?
+HALT
+.END
+; shows: R1 1
+=== such comments, and no origin
+// my program ; error unknown_instruction: a comment starts with `;`
+// add one ; error unknown_instruction: a comment starts with `;`
+ADD R1, R1, #1 ; error syntax: `.ORIG x3000`
+NOT R1, R1 // invert ; error bad_operand: a comment starts with `;`
+=== twin labels
+.ORIG x3000
+LD R1, a
+LD R2, A
+LD R3, only
+HALT
+a .FILL 1
+A .FILL 2
+ONLY .FILL 3
+.END
+; options: --set a=7
+; shows: R1 7
+; shows: R2 2
+; shows: R3 3
+; shows: A 2
+; shows: MEM[a] 7
+=== a twin must be spelt exactly, and defined once
+.ORIG x3000
+LD R0, AB ; error undefined_name: write `Ab` or `aB`
+Ab .FILL 1
+aB .FILL 2
+aB .FILL 3 ; error duplicate_name: also on line 4
+=== a string over several lines
+.ORIG x3000
+LEA R0, TEXT
+PUTS
+HALT
+TEXT .STRINGZ "one ; two
+
+  \"three\"
+" ; a "comment
+.END
+; output: one ; two
+; output:
+; output:   "three"
+=== a quote after the end opens no string
+.ORIG x4000
+.FILL 5
+.END
+.STRINGZ "notes ; warning: this is ignored
+.ORIG x3000
+HALT ; "
+.END
+; steps: 1
+=== a string that is never closed
+.ORIG x3000
+LEA R0, NEXT
+ONE .STRINGZ "abc ; error bad_operand: never closed
+NEXT .STRINGZ "def"
+LAST .STRINGZ "ghi ; error bad_operand: never closed
+.END
+=== a backslash that makes no escape
+.ORIG x3000
+LEA R0, TEXT
+PUTS
+HALT
+TEXT .STRINGZ "\x41\\\'\n" ; warning: the string holds `x41`
+.STRINGZ "\\q\e\"\0"
+.FILL '\q' ; warning: the character holds `q`
+.STRINGZ "two
+lines\d" ; warning: the string holds `d`
+.END
+; output: x41\'
+=== a number for a value is quoted as it was written
+.ORIG x3000
+LD R1, #-48 ; warning: `number .FILL #-48`
+HALT
+.END
+=== a call of a pointer
+.ORIG x3000
+BRz DONE
+JSR P ; warning: load it into a register, and use `JSRR`
+DONE HALT
+P .FILL x4000
+.END
+=== data amid the code, and before a subroutine
+.ORIG x3000
+BRp OTHER
+ADD R1, R1, #1 ; warning: move the data below the last instruction
+.FILL 5
+HALT
+OTHER JSR SUB1 ; warning: end the code with `HALT`
+.FILL 5
+SUB1 RET
+.END
+=== a store between a test and its branch
+.ORIG x3000
+ADD R1, R0, #-1
+ST R0, V
+BRz E
+ADD R1, R2, R3
+STR R0, R4, #0
+STI R5, P
+BRn E
+AND R2, R2, #1
+ST R0, V
+BRp E
+ADD R2, R2, #-1
+ST R0, V
+BRp E
+AND R2, R2, #0
+ST R0, V
+BRp E ; warning: a store sets no condition codes
+E HALT
+V .FILL 0
+P .FILL x4000
+.END
+=== printing after a load of the wrong register
+.ORIG x3000
+LEA R1, T
+PUTS ; warning: the LEA before it loads another register
+LEA R0, T
+LEA R1, T
+PUTS
+LEA R2, T ; limit step_limit: 5 steps
+PUTS ; warning: the LEA before it loads another register
+LD R1, T
+OUT ; warning: the LD before it loads another register
+HALT
+T .STRINGZ "\n"
+.END
+; options: --max-steps 5
+; output:
