@@ -17,6 +17,13 @@ help = "Multiplies."
 `;
 const SQUARE = "LDA n\nMUL n\nOUT\nHLT\nn DAT 7";
 
+test("labels with signs in them, and a string over lines, are coloured as they are read", async ({ bench, page }) => {
+  await bench.choose("lc3", "count.asm");
+  await bench.write(".ORIG x3000\nDONE? BR IT'S ; it's\nIT'S HALT\n.STRINGZ \"one\nADD ; two\"\n.END");
+  await expect(page.locator(".tok-keyword")).toHaveText([".ORIG", "BR", "HALT", ".STRINGZ", ".END"]);
+  await expect(page.locator(".tok-comment")).toHaveText(["; it's"]);
+});
+
 test("the LC-3 is shown in hexadecimal, and goes to a label or an address", async ({ bench, page }) => {
   await bench.choose("lc3", "count.asm");
   await bench.write(".ORIG x3000\nLD R1, VALUE\nBRnp DONE\nDONE HALT\nVALUE .FILL #-2\n.END");

@@ -14,15 +14,20 @@ import type { Instruction, MachineInfo } from "../protocol";
 import type { Vocabulary } from "./vocabulary";
 
 /** White space and labels that end in a colon. */
-const LINE_START = /^\s*([\p{L}\d_.]+:\s*)*$/u;
+const LINE_START = /^\s*([^\s:"]+:\s*)*$/u;
 /** One word, which on many machines is a label. */
-const BARE_LABEL = /^\s*([\p{L}_][\p{L}\d_]*)(,\s*|\s+)$/u;
+const BARE_LABEL = /^\s*([^\s\d,:".][^\s,:"]*)(,\s*|\s+)$/u;
+/** A first word with a sign in it, such as `DONE?` or `+1`, and the word after it. */
+const SIGNED_LABEL = /^([^\s,:;"]*[^\s,:;"\p{L}\d_][^\s,:;"]*)[\s,:]+([\w.]+)/u;
+/** The rest of a string, with its closing quote. */
+const STRING_END = /^(\\.|[^"\\])*"/;
 
 interface Context {
   inComment: boolean;
+  inString: boolean;
 }
 
-export function language(machine: MachineInfo, { spellings, symbols }: Vocabulary): Extension {
+export function language(machine: MachineInfo, { spellings, symbols, hasLongStrings }: Vocabulary): Extension {
   const typable = machine.instructions.filter((it) => it.canBeTyped && it.syntax.startsWith(it.mnemonic));
   const isSpelling = (word: string): boolean => spellings.some((it) => it.toLowerCase() === word.toLowerCase());
   const find = (word: string): Instruction | undefined =>
@@ -42,6 +47,11 @@ export function language(machine: MachineInfo, { spellings, symbols }: Vocabular
   const lineComments = machine.commentMarkers.filter((marker) => marker !== "/*");
 
   const token = (stream: StringStream, context: Context): string | null => {
+    if (context.inString || (hasLongStrings && !context.inComment && stream.match('"'))) {
+      context.inString = !stream.match(STRING_END);
+      if (context.inString) stream.skipToEnd();
+      return "string";
+    }
     if (context.inComment || (machine.commentMarkers.includes("/*") && stream.match("/*"))) {
       context.inComment = !stream.match(/^.*?\*\//);
       if (context.inComment) stream.skipToEnd();
@@ -51,10 +61,14 @@ export function language(machine: MachineInfo, { spellings, symbols }: Vocabular
       stream.skipToEnd();
       return "comment";
     }
+    const before = stream.string.slice(0, stream.pos);
+    const [, label, after] = (before.trim() === "" && SIGNED_LABEL.exec(stream.string.slice(stream.pos))) || [];
+    if (label && after && !find(label) && find(after) && stream.match(label)) return "labelName";
+    // A quote within a word, as in `IT'S`, opens nothing.
+    if (/[\p{L}\d]$/u.test(before) && stream.match(/^'\w*/)) return "variableName";
     if (stream.match(/^("[^"]*"|'[^']*'|“[^”]*”)/)) return "string";
     if (stream.match(/^(#?[+-]?\d[\w.]*|[xX][\dA-Fa-f]+\b)/)) return "number";
     if (stream.match(/^([\p{L}\d_.]+:|\([\w.$:]+\)|@[a-zA-Z_.$][\w.$:]*)/u)) return "labelName";
-    const before = stream.string.slice(0, stream.pos);
     if (stream.match(/^[\p{L}\d_.]+/u)) {
       if (awaitsMnemonic(before) && find(stream.current())) return "keyword";
       if (typable.length === 0 && isSpelling(stream.current())) return "keyword";
@@ -107,7 +121,7 @@ export function language(machine: MachineInfo, { spellings, symbols }: Vocabular
   return [
     StreamLanguage.define<Context>({
       token,
-      startState: () => ({ inComment: false }),
+      startState: () => ({ inComment: false, inString: false }),
       languageData: { commentTokens: { line: lineComments[0] } },
     }),
     syntaxHighlighting(classHighlighter),

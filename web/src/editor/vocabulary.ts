@@ -7,6 +7,8 @@ export interface Vocabulary {
   spellings: string[];
   /** Its predefined symbols, such as `SCREEN`. */
   symbols: string[];
+  /** Whether a string may go over several lines. */
+  hasLongStrings: boolean;
 }
 
 /** More parents than any shipped machine has. */
@@ -25,5 +27,9 @@ export function vocabulary(machine: MachineInfo, shipped: MachineInfo[]): Vocabu
       .flatMap((section) =>
         [...section.matchAll(/(?:^|[{,]\s*)"?(\w+)"?\s*=\s*[\d"]/gm)].map((found) => found[1] ?? ""),
       );
-  return { spellings: keysUnder(/^\[tables\b/), symbols: keysUnder(/^\[assembly\.symbols\]/) };
+  return {
+    spellings: keysUnder(/^\[tables\b/),
+    symbols: keysUnder(/^\[assembly\.symbols\]/),
+    hasLongStrings: /\bstrings_over_lines\s*=\s*(\w+)/.exec(texts.join("\n"))?.[1] === "true",
+  };
 }
