@@ -3,7 +3,6 @@
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
-use std::sync::OnceLock;
 
 use super::decode::{Decoded, decode_text, unify_line_ends};
 use super::details::Excerpt;
@@ -22,9 +21,9 @@ const FIRST_LINE_BYTES: usize = 1000;
 pub struct Source {
     name: String,
     text: String,
-    line_starts: Vec<u32>,
+    line_starts: Box<[u32]>,
     /// The numbers of the first lines that are not blank. Each machine asks for them.
-    first_lines: OnceLock<Vec<usize>>,
+    first_lines: Box<[usize]>,
     guessed_encoding: Option<&'static str>,
 }
 
@@ -114,10 +113,7 @@ impl Source {
 
     /// Enough of the non-blank lines to tell what the source is.
     pub(crate) fn first_lines(&self) -> impl Iterator<Item = Span<'_>> {
-        let numbers = self.first_lines.get_or_init(|| {
-            self.lines().filter(|line| !line.text.trim().is_empty()).take(FIRST_LINES).map(|line| line.line).collect()
-        });
-        numbers.iter().map(|&number| {
+        self.first_lines.iter().map(|&number| {
             let line = self.line_span(number);
             let indent = line.text.len() - line.text.trim_start().len();
             line.split_at(line.text.floor_char_boundary(indent + FIRST_LINE_BYTES)).0
@@ -145,13 +141,17 @@ impl Source {
         let starts = [0].into_iter().chain(after_line_ends).filter(|&start| start < text.len());
         let mut line_starts = Vec::with_capacity(count_lines(&text));
         line_starts.extend(starts.map(|start| start as u32));
-        let source = Self { name: name.to_owned(), text, line_starts, first_lines: OnceLock::new(), guessed_encoding };
+        let line_starts = line_starts.into();
+        let mut source =
+            Self { name: name.to_owned(), text, line_starts, first_lines: Box::default(), guessed_encoding };
         if let Some(line) = source.lines().find(|line| line.text.len() > MAX_LINE_BYTES) {
             let length = grouped(line.text.len() as u64);
             let most = grouped(MAX_LINE_BYTES as u64);
             let message = format!("this line is {length} bytes long, and the limit is {most}");
             return Err(line.error(ErrorKind::TooLarge, message).into());
         }
+        let filled = source.lines().filter(|line| !line.text.trim().is_empty());
+        source.first_lines = filled.take(FIRST_LINES).map(|line| line.line).collect();
         Ok(source)
     }
 }
