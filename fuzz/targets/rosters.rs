@@ -24,7 +24,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut students = Vec::new();
     roster.enrol(&mut students);
     let choice = Choice::default();
-    let grader = Grader { problem: &PROBLEM, checker: None, choice, keeps_sources: false, give_up_after: Duration::MAX };
+    let grader =
+        Grader { problem: &PROBLEM, checker: None, choice, keeps_sources: false, give_up_after: Duration::MAX };
     let grades: Vec<_> = students.iter().map(|student| grader.grade_student(student).unwrap()).collect();
     assert!(!gradebook.fill(&grades).unwrap().0.is_empty());
 });

@@ -143,6 +143,8 @@ fn nobody_gets_a_zero_while_a_submission_has_no_owner() {
     let sandbox = class(&[("sa.qasm", DOUBLE), ("B_Student.qasm", ADD_ONE), ("mystery.qasm", DOUBLE)]);
     let export = "Our class\n\nName,Email,Lab\nStudent A,sa@example.org,<>2>\nStudent B,sb@example.org<>,1>\nStudent C,sc@example.org,\n";
     check(&sandbox, export, "").says(1, "mystery is not on the roster").says(1, "left blank Student C (line 6)");
+    let sandbox = class(&[("sa.pdf", ""), ("mystery.qasm", DOUBLE)]);
+    check(&sandbox, "Name,Email,Lab\nStudent A,sa@example.org,\n", "").says(1, "left blank Student A (line 2)");
 }
 
 #[test]
@@ -188,13 +190,20 @@ fn the_roster_settles_a_canvas_name_with_two_readings() {
     let sandbox = class(&[("team_1_105_5002_sq.qasm", DOUBLE)]);
     check(&sandbox, &format!("{CANVAS}A,2,x,\nB,105,x,<>2>\n"), "");
     check(&sandbox, &format!("{CANVAS}A,1,x,\nB,105,x,\n"), "").says(1, "with certainty to line 2 or 3");
+    let sandbox = class(&[
+        ("team_1_105_5002_sq.qasm", DOUBLE),
+        ("team_1_105_5003_1_report.pdf", ""),
+        ("red_7_8_9_sq.qasm", DOUBLE),
+        ("red_7_5_a.pdf", ""),
+    ]);
+    check(&sandbox, &format!("{CANVAS}A,7,x,<>2>\nB,8,x,\nC,105,x,<>2>\n"), "");
 }
 
 #[test]
 fn the_other_members_of_a_canvas_group_stay_blank() {
     let sandbox = class(&[("team1_1101_50001_sq.qasm", DOUBLE), ("abec_1103_50002_sq.qasm", ECHO)]);
     check(&sandbox, &format!("{CANVAS}A Abe,1101,x,<>2>\nB Abe,1102,x,\nC Abe,1103,x,<>0>\n"), "")
-        .says(1, "left blank B Abe (line 3): the bundle has no work of theirs, but `team1` looks like a group");
+        .says(1, "left blank B Abe (line 3): the bundle has no program of theirs, but `team1` looks like a group");
     let sandbox = class(&[("abe_1101_50001_sq.qasm", DOUBLE)]);
     check(&sandbox, &format!("{CANVAS}A Abe,1101,x,<>2>\nB Abe,1102,x,\n"), "");
 }
@@ -242,13 +251,13 @@ fn work_that_the_roster_shows_and_the_bundle_lacks_earns_no_zero() {
         Participant 7,G,Submitted for grading,,2,-\nParticipant 8,H,Submitted for grading,,2,-\n\
         Participant 9,I,Submitted for grading,<>0>,2,-\n";
     check(&sandbox, worksheet, "")
-        .says(1, "left blank B (line 3); G (line 8): the bundle has no work of theirs, but the roster says `Submitted for grading`")
+        .says(1, "left blank B (line 3); G (line 8): the bundle has no program of theirs, but the roster says `Submitted for grading`")
         .says(1, "left blank H (line 9): handed in text typed into the site");
 
     let sandbox = class(&[("Lab_a_attempt_2026-01-30-10-00-00_sum.qasm", DOUBLE)]);
     let export = "Last Name,Username,Lab [Total Pts: 2 Score] |9\nA,a,<Needs Grading>2>\nB,b,Needs Grading\nC,c,In Progress\nD,d,<>0>\n";
     check(&sandbox, export, "")
-        .says(1, "left blank B (line 3): the bundle has no work of theirs, but the roster says `Needs");
+        .says(1, "left blank B (line 3): the bundle has no program of theirs, but the roster says `Needs");
 }
 
 #[test]

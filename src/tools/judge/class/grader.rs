@@ -67,7 +67,8 @@ impl Grader<'_> {
             Err(failure) => Grade::ungraded(self.problem, failure),
         };
         grade.notes.extend(student.notes.iter().cloned());
-        if let Some(doubt) = student.doubt_of_absence.as_ref().filter(|_| grade.is_of_nothing()) {
+        let is_absent = grade.is_of_nothing() || student.may_own_unmatched_work && grade.verdict() == Verdict::Missing;
+        if let Some(doubt) = student.doubt_of_absence.as_ref().filter(|_| is_absent) {
             grade.notes.push(doubt.clone());
             grade.doubt_of_absence = Some(doubt.clone());
         }

@@ -50,6 +50,8 @@ pub struct Student {
     pub(super) notes: Vec<String>,
     /// Why they may have handed in work, if none is found.
     pub(super) doubt_of_absence: Option<String>,
+    /// Whether that holds too when they handed in something, but no program.
+    pub(super) may_own_unmatched_work: bool,
 }
 
 #[derive(Clone, Default)]

@@ -31,6 +31,13 @@ struct Parts<'a> {
 /// The usual reading of a name, and the one in which its first number ends the student's name.
 type Readings<'a> = (Parts<'a>, Option<Parts<'a>>);
 
+struct Choice<'a> {
+    parts: Parts<'a>,
+    /// The other reading, where the roster agrees with both alike.
+    rival: Option<Parts<'a>>,
+    is_guess: bool,
+}
+
 /// What the names of a whole class show.
 #[derive(Default)]
 struct Habits<'a> {
@@ -51,25 +58,22 @@ pub(super) fn read(entries: &[Entry], roster: Option<&Index<'_>>) -> Reading {
     let found: Vec<_> = found.collect();
     let habits = Habits::of(found.iter().map(|(_, (readings, _))| readings));
 
+    let choices: Vec<Choice<'_>> = found.iter().map(|(_, (readings, _))| choose(*readings, &habits, roster)).collect();
+    let settled = choices.iter().filter(|choice| choice.rival.is_none());
+    let settled: HashSet<_> = settled.map(|choice| (choice.parts.student, choice.parts.user_id)).collect();
+    let is_settled = |parts: &Parts<'_>| settled.contains(&(parts.student, parts.user_id));
+
     let mut reading = Reading::new(Site::Canvas);
     let mut guessed = Vec::new();
-    for &(index, ((usual, other), rest)) in &found {
-        let mut parts = usual;
-        let mut rival_id = None;
-        // An id that is certainly somebody else's rules a reading out.
-        if let Some(other) = other.filter(|other| !habits.contradict(other)) {
-            let agreement =
-                |it: &Parts<'_>| roster.map_or(Agreement::None, |roster| roster.agreement(it.student, it.user_id));
-            match (agreement(&usual), agreement(&other)) {
-                (Agreement::None, Agreement::None) if habits.suggest(&usual, &other) => {
-                    parts = other;
-                    guessed.push(entries[index].path.as_str());
-                }
-                (Agreement::None, Agreement::None) => {}
-                (first, second) if first == second => rival_id = Some(other.user_id.to_owned()),
-                (first, second) if first < second => parts = other,
-                _ => {}
-            }
+    for (&(index, (_, rest)), choice) in found.iter().zip(&choices) {
+        // A student's other files may show which reading is theirs.
+        let (parts, rival_id) = match choice.rival {
+            Some(rival) if is_settled(&rival) && !is_settled(&choice.parts) => (rival, None),
+            Some(rival) if !is_settled(&choice.parts) => (choice.parts, Some(rival.user_id.to_owned())),
+            _ => (choice.parts, None),
+        };
+        if choice.is_guess {
+            guessed.push(entries[index].path.as_str());
         }
         let identity = Identity {
             name: parts.student.to_owned(),
@@ -88,6 +92,22 @@ pub(super) fn read(entries: &[Entry], roster: Option<&Index<'_>>) -> Reading {
         reading.warnings.push(format!("the first number is taken as part of the student's name in {guessed}"));
     }
     reading
+}
+
+fn choose<'a>((usual, other): Readings<'a>, habits: &Habits<'_>, roster: Option<&Index<'_>>) -> Choice<'a> {
+    let certain = |parts| Choice { parts, rival: None, is_guess: false };
+    // An id that is certainly somebody else's rules a reading out.
+    let Some(other) = other.filter(|other| !habits.contradict(other)) else { return certain(usual) };
+    let agreement = |it: &Parts<'_>| roster.map_or(Agreement::None, |roster| roster.agreement(it.student, it.user_id));
+    match (agreement(&usual), agreement(&other)) {
+        (Agreement::None, Agreement::None) if habits.suggest(&usual, &other) => {
+            Choice { is_guess: true, ..certain(other) }
+        }
+        (Agreement::None, Agreement::None) => certain(usual),
+        (first, second) if first == second => Choice { rival: Some(other), ..certain(usual) },
+        (first, second) if first < second => certain(other),
+        _ => certain(usual),
+    }
 }
 
 fn readings(name: &str) -> Option<Readings<'_>> {

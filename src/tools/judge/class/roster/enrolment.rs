@@ -128,6 +128,7 @@ impl Roster {
             student.notes.push(format!("handed in under the name {}, which may be a group's", student.identity.name));
         }
         student.doubt_of_absence = self.doubt_of_absence(row, doubts);
+        student.may_own_unmatched_work = doubts.unmatched[row];
         let identity = &mut student.identity;
         identity.row = Some(row);
         identity.name = person.name.clone();

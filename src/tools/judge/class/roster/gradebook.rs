@@ -110,10 +110,10 @@ impl<'a> Gradebook<'a> {
             return Decision::Withhold(doubt.clone());
         }
         match &grade.doubt_of_absence {
-            Some(doubt) => Decision::Withhold(format!("the bundle has no work of theirs, but {doubt}")),
+            Some(doubt) => Decision::Withhold(format!("the bundle has no program of theirs, but {doubt}")),
             // Blackboard marks in the cell itself that work is waiting.
             None if grade.is_of_nothing() && old.contains(char::is_alphabetic) => {
-                Decision::Withhold(format!("the bundle has no work of theirs, but the roster says {}", quoted(old)))
+                Decision::Withhold(format!("the bundle has no program of theirs, but the roster says {}", quoted(old)))
             }
             None => Decision::Write(grade),
         }
