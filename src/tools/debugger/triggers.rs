@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use crate::machine::{Event, Listener, Listing, Place, Program, StateView};
-use crate::text::{Diagnostic, Error, ErrorKind, did_you_mean, is_minus, quoted};
+use crate::text::{Diagnostic, Error, ErrorKind, choose_a_twin, did_you_mean, is_minus, quoted};
 
 /// A breakpoint or a watch.
 #[derive(Clone, Debug)]
@@ -92,6 +92,13 @@ pub(super) fn addresses(program: &Program, location: &str) -> Result<Vec<usize>,
     }
     let Ok(line) = location.parse::<usize>() else {
         let is_exact = symbols().any(|symbol| symbol.name == location);
+        let error = || {
+            Diagnostic::error(ErrorKind::UndefinedName, format!("there is no label or function {}", quoted(location)))
+        };
+        let labels = listing.labels.iter().map(|label| label.name.as_str());
+        if !is_exact && let Some(help) = choose_a_twin(location, labels) {
+            return Err(error().help(help));
+        }
         let is_meant = |name: &str| {
             name == location || !is_exact && program.kind().is_described && name.eq_ignore_ascii_case(location)
         };
@@ -101,9 +108,6 @@ pub(super) fn addresses(program: &Program, location: &str) -> Result<Vec<usize>,
         let candidates = symbols().take(if is_function { listing.functions.len() } else { usize::MAX });
         let found: Vec<usize> =
             candidates.filter(|symbol| is_meant(&symbol.name)).map(|symbol| symbol.address).collect();
-        let error = || {
-            Diagnostic::error(ErrorKind::UndefinedName, format!("there is no label or function {}", quoted(location)))
-        };
         let help = || did_you_mean(location, symbols().map(|symbol| symbol.name.as_str()));
         return if found.is_empty() { Err(error().help_if(help())) } else { Ok(found) };
     };
