@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::view::no_such_cell;
-use super::{Console, Cpu, Exit, InstructionSet, Options, Place, Program, Setup, StateView, Stop, Watch};
+use super::{Console, Cpu, Exit, InstructionSet, Options, Place, Program, Setup, StateView, Stop, Tally, Watch};
 use crate::text::{Diagnostic, Error, ErrorKind, counted, grouped, quoted};
 
 /// The most steps between two looks at the interrupt flag.
@@ -239,6 +239,11 @@ impl Machine {
 
     pub(crate) fn address(&self) -> usize {
         self.cpu.address()
+    }
+
+    /// A tally that counts from here on.
+    pub(crate) fn tally(&self, records_paths: bool) -> Tally {
+        Tally::new(self.program.listing(), self.cpu.address(), self.cpu.function_addresses(), records_paths)
     }
 
     /// The bytes that have been fed and not yet read.

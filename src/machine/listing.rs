@@ -8,8 +8,13 @@ use crate::text::{Diagnostic, ErrorKind, Source, Span, did_you_mean, quoted};
 #[derive(Default)]
 pub(crate) struct Listing {
     sites: Vec<Site>,
-    /// In order of address. Each reaches to the start of the next.
+    /// In order of address.
     pub functions: Vec<Symbol>,
+    /// In a language with functions there is none, and each function reaches to the start of the next.
+    ///
+    /// Elsewhere any address can be called, and only the calls tell which function runs. A function's entry then
+    /// stands for it, and this is that of the main program.
+    pub main_entry: Option<usize>,
     pub labels: Vec<Symbol>,
     /// Whether a statement may take several addresses.
     pub is_compiled: bool,
@@ -96,9 +101,10 @@ impl Listing {
         self.sites.get(address)?.row
     }
 
-    /// The index in `functions` of the one that holds `address`.
+    /// The index in `functions` of the one that `address` stands for.
     pub fn function_index(&self, address: usize) -> Option<usize> {
-        self.functions.partition_point(|function| function.address <= address).checked_sub(1)
+        let index = self.functions.partition_point(|function| function.address <= address).checked_sub(1)?;
+        (self.main_entry.is_none() || self.functions[index].address == address).then_some(index)
     }
 
     pub fn function(&self, address: usize) -> Option<&str> {

@@ -1,7 +1,7 @@
 //! An assembled program, ready to run any number of times.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Assembled, Executable, Limits, Listing, MachineKind};
 use crate::text::{Diagnostic, Diagnostics, Error, ErrorKind, Source, Span};
@@ -16,6 +16,8 @@ struct Parts {
     source: Option<Source>,
     assembled: Assembled,
     warnings: Vec<Diagnostic>,
+    /// By address, the names of the functions that only a computed call has reached.
+    entry_names: OnceLock<Box<[OnceLock<String>]>>,
 }
 
 impl Program {
@@ -86,7 +88,7 @@ impl Program {
         assembled: Assembled,
         warnings: Vec<Diagnostic>,
     ) -> Self {
-        Self(Arc::new(Parts { kind, name, source, assembled, warnings }))
+        Self(Arc::new(Parts { kind, name, source, assembled, warnings, entry_names: OnceLock::new() }))
     }
 
     /// Adds to the warnings of a program that has just been made.
@@ -97,6 +99,20 @@ impl Program {
 
     pub(crate) fn listing(&self) -> &Listing {
         &self.0.assembled.listing
+    }
+
+    /// The name of the function that `address` stands for. A main program that calls nothing has none.
+    pub(crate) fn function_name(&self, address: usize) -> Option<&str> {
+        let listing = self.listing();
+        if listing.function_index(address).is_some() || listing.main_entry.is_none_or(|main| main == address) {
+            return listing.function(address);
+        }
+        let names = self.0.entry_names.get_or_init(|| vec![OnceLock::new(); listing.len()].into());
+        let label_or_address = || match listing.labels.iter().find(|label| label.address == address) {
+            Some(label) => label.name.clone(),
+            None => self.kind().format_address(address as i64),
+        };
+        Some(names.get(address).map_or("(outside the program)", |name| name.get_or_init(label_or_address)))
     }
 
     pub(crate) fn executable(&self) -> &dyn Executable {

@@ -136,6 +136,12 @@ pub(crate) trait State {
         Box::new(std::iter::empty())
     }
 
+    /// An address that stands for the running function, and then one for each of its callers.
+    /// See [`Listing::main_entry`](super::Listing::main_entry).
+    fn function_addresses(&self) -> Box<dyn Iterator<Item = usize> + '_> {
+        Box::new(std::iter::once(self.address()).chain(self.call_sites()))
+    }
+
     fn peak_memory(&self) -> u64;
 
     fn register_names(&self) -> &'static [&'static str];

@@ -1,5 +1,8 @@
 //! Counts a run's steps by address and by call. It does work only where a run jumps, calls or returns.
 
+use std::collections::VecDeque;
+
+use super::listing::Symbol;
 use super::{Collector, Event, Listing, Observer};
 
 /// The most frames in one call path. Each path is written out in full, so a recursion would otherwise cost the
@@ -8,6 +11,9 @@ const MAX_PATH_DEPTH: usize = 128;
 
 /// The most frames in all the recorded call paths together.
 const MAX_PATH_FRAMES: usize = 2_000_000;
+
+/// A program may call without ever returning. No machine that needs this record follows more calls than this.
+const MAX_CALLERS: usize = 1 << 14;
 
 /// Machines with a fixed memory execute addresses that their listing lacks.
 const MIN_ADDRESSES: usize = 256;
@@ -24,7 +30,11 @@ pub(crate) struct Tally {
     run_start: usize,
     steps: u64,
     pub counted: u64,
+    /// The function that each address stands for, or `UNKNOWN`.
     function_at: Vec<u32>,
+    /// The functions in progress, where an address does not tell which is running.
+    chain: Option<Chain>,
+    /// Those of the listing, and then those that only a computed call has reached.
     pub functions: Vec<FunctionTally>,
     pub paths: Vec<CallPath>,
     path: usize,
@@ -35,8 +45,21 @@ pub(crate) struct Tally {
     path_since: u64,
 }
 
+const UNKNOWN: u32 = u32::MAX;
+
+#[derive(Clone, Default)]
+struct Chain {
+    running: usize,
+    callers: VecDeque<u32>,
+    /// The one function that stands for every entry beyond the listing.
+    outside: Option<usize>,
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct FunctionTally {
+    pub entry: usize,
+    /// The steps during which it was the running one. They are counted only where there is a chain.
+    own: u64,
     pub calls: u64,
     /// Over the outermost calls that have returned.
     inclusive: u64,
@@ -55,13 +78,35 @@ pub(crate) struct CallPath {
 }
 
 impl Tally {
-    /// Starts counting at `address`. Without `records_paths` a tally stays small enough to copy often.
-    pub fn new(listing: &Listing, address: usize, records_paths: bool) -> Self {
-        let function_at: Vec<u32> =
-            (0..listing.len()).map(|at| listing.function_index(at).unwrap_or(0) as u32).collect();
-        let function = listing.function_index(address).unwrap_or(0);
-        let mut functions = vec![FunctionTally::default(); listing.functions.len().max(1)];
-        functions[function] = FunctionTally { calls: 1, active: 1, ..FunctionTally::default() };
+    /// Starts counting at `address`, where `running` has an address for the running function and each caller.
+    ///
+    /// Without `records_paths` a tally stays small enough to copy often.
+    pub fn new(listing: &Listing, address: usize, running: impl Iterator<Item = usize>, records_paths: bool) -> Self {
+        let mut tally = Self::empty(listing, address, records_paths);
+        let known = if tally.chain.is_some() { MAX_CALLERS + 1 } else { 1 };
+        let functions: Vec<usize> = running.take(known).map(|entry| tally.function_entered_at(entry)).collect();
+        for &function in &functions {
+            tally.functions[function].active += 1;
+        }
+        tally.functions[functions[0]].calls = 1;
+        tally.paths[0].function = functions[0];
+        if let Some(chain) = &mut tally.chain {
+            chain.running = functions[0];
+            chain.callers = functions[1..].iter().rev().map(|&function| function as u32).collect();
+        }
+        tally
+    }
+
+    fn empty(listing: &Listing, address: usize, records_paths: bool) -> Self {
+        let chain = listing.main_entry.map(|_| Chain::default());
+        let unlisted = if chain.is_some() { UNKNOWN } else { 0 };
+        let function_at =
+            (0..listing.len()).map(|at| listing.function_index(at).map_or(unlisted, |it| it as u32)).collect();
+        let listed = |function: &Symbol| FunctionTally { entry: function.address, ..FunctionTally::default() };
+        let mut functions: Vec<_> = listing.functions.iter().map(listed).collect();
+        if functions.is_empty() && chain.is_none() {
+            functions.push(FunctionTally::default());
+        }
         Self {
             flow: vec![0; listing.len().max(MIN_ADDRESSES) + 1],
             decoded: Box::new([0; _]),
@@ -70,8 +115,9 @@ impl Tally {
             steps: 0,
             counted: 0,
             function_at,
+            chain,
             functions,
-            paths: vec![CallPath { function, caller: 0, own: 0, depth: 1, callees: Vec::new() }],
+            paths: vec![CallPath { function: 0, caller: 0, own: 0, depth: 1, callees: Vec::new() }],
             path: 0,
             unrecorded: 0,
             path_frames: if records_paths { 1 } else { MAX_PATH_FRAMES },
@@ -98,8 +144,23 @@ impl Tally {
         self.paths[path].own + if path == self.path { self.counted - self.path_since } else { 0 }
     }
 
+    /// The steps of each function's own instructions.
+    pub fn own_steps(&self) -> Vec<u64> {
+        let mut own: Vec<u64> = self.functions.iter().map(|function| function.own).collect();
+        match &self.chain {
+            Some(chain) => own[chain.running] += self.counted - self.path_since,
+            None => {
+                for (address, count) in self.counts().into_iter().enumerate() {
+                    own[self.function_holding(address)] += count;
+                }
+            }
+        }
+        own
+    }
+
     pub fn bytes(&self) -> usize {
-        12 * self.flow.len() + size_of::<FunctionTally>() * self.functions.len() + size_of_val(&*self.decoded)
+        let callers = self.chain.as_ref().map_or(0, |chain| 4 * chain.callers.len());
+        callers + 12 * self.flow.len() + size_of::<FunctionTally>() * self.functions.len() + size_of_val(&*self.decoded)
     }
 
     pub(super) fn begin(&mut self, address: usize) {
@@ -130,7 +191,11 @@ impl Tally {
     #[inline(always)]
     fn settle(&mut self, site: usize) -> u64 {
         let now = self.counted + (site + 1 - self.run_start) as u64 * self.weight;
-        self.paths[self.path].own += now - std::mem::replace(&mut self.path_since, now);
+        let steps = now - std::mem::replace(&mut self.path_since, now);
+        self.paths[self.path].own += steps;
+        if let Some(chain) = &self.chain {
+            self.functions[chain.running].own += steps;
+        }
         now
     }
 
@@ -172,8 +237,55 @@ impl Tally {
     }
 
     #[inline(always)]
-    fn function(&self, address: usize) -> usize {
+    fn function_holding(&self, address: usize) -> usize {
         self.function_at.get(address).map_or(0, |&function| function as usize)
+    }
+
+    /// The function that a call of `entry` starts, which becomes the running one.
+    #[inline(always)]
+    fn enter(&mut self, entry: usize) -> usize {
+        let function = self.function_entered_at(entry);
+        if let Some(chain) = &mut self.chain {
+            if chain.callers.len() == MAX_CALLERS {
+                chain.callers.pop_front();
+            }
+            chain.callers.push_back(std::mem::replace(&mut chain.running, function) as u32);
+        }
+        function
+    }
+
+    /// The function that a return at `site` ends.
+    #[inline(always)]
+    fn end_running(&mut self, site: usize) -> usize {
+        let Some(chain) = &mut self.chain else { return self.function_holding(site) };
+        // Where the callers are forgotten, a recursion is the likeliest, and its last return is to the start.
+        let is_recursive = self.functions[chain.running].active > 1;
+        let guess = if is_recursive { chain.running } else { self.paths[0].function };
+        let caller = chain.callers.pop_back().map_or(guess, |caller| caller as usize);
+        std::mem::replace(&mut chain.running, caller)
+    }
+
+    #[inline(always)]
+    fn function_entered_at(&mut self, entry: usize) -> usize {
+        match self.function_at.get(entry) {
+            Some(&function) if function != UNKNOWN => function as usize,
+            _ => self.add_function(entry),
+        }
+    }
+
+    #[inline(never)]
+    fn add_function(&mut self, entry: usize) -> usize {
+        let Some(chain) = &mut self.chain else { return 0 };
+        let new = self.functions.len();
+        match self.function_at.get_mut(entry) {
+            Some(function) => *function = new as u32,
+            None => match chain.outside {
+                Some(function) => return function,
+                None => chain.outside = Some(new),
+            },
+        }
+        self.functions.push(FunctionTally { entry, ..FunctionTally::default() });
+        new
     }
 }
 
@@ -183,11 +295,13 @@ impl Observer for Tally {
         match event {
             Event::Call { site, entry } => {
                 let now = self.settle(site);
-                self.call(self.function(entry), now);
+                let function = self.enter(entry);
+                self.call(function, now);
             }
             Event::Return { site } => {
                 let now = self.settle(site);
-                self.leave(self.function(site), now);
+                let function = self.end_running(site);
+                self.leave(function, now);
             }
             Event::Switch { site, collector: Collector::Profile, on } => {
                 self.close_run(site + 1, site + 1);

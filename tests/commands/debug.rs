@@ -143,3 +143,23 @@ fn a_long_continue_shows_its_progress() {
         &[("(cogbox) ", "continue\r"), ("running: step ", "\x03"), ("paused: ", "")],
     );
 }
+
+#[test]
+fn the_call_stack_and_the_trace_name_the_function_that_was_called() {
+    let source = ".ORIG x3000\nBR go\nrest RET\nsub BR rest\ngo JSR sub\nADD R0,R0,#1\nHALT\n.END";
+    let sandbox = Sandbox::with(&[("p.asm", source)]);
+    let shown = sandbox.feed("cogbox debug p.asm", "step 3\nwhere\nstep\nwhere\nback\nwhere\n").output();
+    let frames: Vec<&str> =
+        shown.lines().filter_map(|line| Some(&line[line.find('#').filter(|_| line.contains(" at "))?..])).collect();
+    let inside = ["#0 sub at line 3", "#1 main at line 5"];
+    assert_eq!(frames, [&inside[..], &["#0 main at line 6"], &inside].concat());
+    let trace = sandbox.run("cogbox run p.asm --trace - --trace-only calls").output();
+    assert_eq!(trace.matches("sub").count(), 2, "{trace}");
+}
+
+#[test]
+fn a_breakpoint_must_spell_one_of_two_twin_labels() {
+    let sandbox = Sandbox::with(&[("p.asm", ".ORIG x3000\nAb ADD R0,R0,#1\naB HALT\n.END")]);
+    let ran = sandbox.feed("cogbox debug p.asm 2>&1", "break AB\nbreak aB\ncontinue\nwhere\n").stdout;
+    assert!(ran.contains("there is no label or function `AB`") && ran.contains("#0 the program at line 3"), "{ran}");
+}

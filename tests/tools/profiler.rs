@@ -81,3 +81,36 @@ fn deep_recursion_keeps_its_totals() {
     let (deepest, steps) = profiler.stacks(&machine).last().unwrap();
     assert_eq!((profiler.stacks(&machine).count(), deepest.len(), steps), (128, 128, 4 * (5000 - 126)));
 }
+
+/// Each function's calls, own steps and inclusive steps. Stepping must agree, on the running function too.
+fn functions_of(machine: &str, source: &str, call: Option<&str>) -> Vec<String> {
+    let program = compile(cogbox::machines::named(machine).unwrap(), source, false);
+    let mut machine = Machine::new(&program, &options(|it| it.limits.max_steps = Some(5000))).unwrap();
+    call.inspect(|name| machine.call(name).unwrap());
+    let (mut stepped, mut profiler) = (machine.clone(), Profiler::new(&machine));
+    assert_eq!(profiler.run_for(&mut machine, u64::MAX), Stop::Halted);
+    let functions = profiler.profile(&machine).functions;
+    let counts = count_by_stepping(&mut stepped);
+    assert_eq!(nonzero(functions.iter().map(|it| (it.name.clone(), it.own_steps))), counts.own);
+    assert_eq!(nonzero(functions.iter().map(|it| (it.name.clone(), it.inclusive_steps))), counts.inclusive);
+    assert_eq!(nonzero(profiler.stacks(&machine).map(|(chain, steps)| (chain.join(";"), steps))), counts.stacks);
+    functions.iter().map(|it| format!("{} {} {} {}", it.name, it.calls, it.own_steps, it.inclusive_steps)).collect()
+}
+
+#[test]
+fn the_running_function_comes_from_the_calls() {
+    let lc3 =
+        |lines: &str, call| functions_of("lc3", &format!(".ORIG x3000\n{}\n.END", lines.replace(" / ", "\n")), call);
+    assert_eq!(lc3("BR main / sub RET / main JSR sub / ADD R0,R0,#1 / HALT", None), ["main 1 4 5", "sub 1 1 1"]);
+    // One subroutine runs on into another, and a third lies in two pieces.
+    let shared =
+        "JSR two / JSR one / JSR far / HALT / rest RET / two ADD R0,R0,#1 / one ADD R0,R0,#1 / RET / far BR rest";
+    assert_eq!(lc3(shared, None), ["main 1 4 11", "two 1 3 3", "one 1 2 2", "far 1 2 2"]);
+    assert_eq!(lc3(shared, Some("two"))[..3], ["main 0 0 0", "two 1 3 3", "one 0 0 0"]);
+    let computed = "LD R1,P / JSRR R1 / ADD R1,R1,#1 / JSRR R1 / HALT / P .FILL sub / sub ADD R0,R0,#1 / RET";
+    assert_eq!(lc3(computed, None), ["main 1 5 8", "sub 1 2 2", "x3007 1 1 1"]);
+    let hot = "LD R2,N / BR go / sub ADD R0,R0,#1 / RET / go JSR sub / ADD R2,R2,#-1 / BRp go / HALT / N .FILL 900";
+    assert_eq!(lc3(hot, None), ["main 1 2703 4503", "sub 900 1800 1800"]);
+    let marie = "Jump Go\nTwice, HEX 0\nJumpI Twice\nGo, JnS Twice\nHalt";
+    assert_eq!(functions_of("marie", marie, None), ["main 1 3 4", "Twice 1 1 1"]);
+}

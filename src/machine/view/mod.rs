@@ -77,17 +77,20 @@ impl<'a> StateView<'a> {
         self.program.listing().line(self.state.address())
     }
 
-    /// The function that the next instruction is in.
+    /// The function that is running.
     pub fn function(&self) -> Option<&'a str> {
-        self.program.listing().function(self.state.address())
+        self.program.function_name(self.state.function_addresses().next()?)
     }
 
     /// The calls in progress, the innermost first. There is always at least one frame.
     pub fn call_stack(&self) -> impl Iterator<Item = Frame> + use<'a> {
-        let listing = self.program.listing();
-        let frame =
-            |address| Frame { function: listing.function(address).map(str::to_owned), line: listing.line(address) };
-        std::iter::once(self.state.address()).chain(self.state.call_sites()).map(frame)
+        let program = self.program;
+        let frame = |(address, function)| Frame {
+            function: program.function_name(function).map(str::to_owned),
+            line: program.listing().line(address),
+        };
+        let addresses = std::iter::once(self.state.address()).chain(self.state.call_sites());
+        addresses.zip(self.state.function_addresses()).map(frame)
     }
 
     /// The cell at `index` of a [`RegionKind::Code`](super::RegionKind::Code) region, as an instruction.

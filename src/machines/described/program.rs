@@ -64,7 +64,9 @@ impl Description {
 }
 
 fn package(description: &'static Description, assembly: Assembly<'_>, options: CompileOptions) -> Assembled {
-    let listing = Arc::new(assembly.listing);
+    let mut listing = assembly.listing;
+    listing.main_entry = description.layout.calls.as_ref().map(|_| assembly.image.start as usize);
+    let listing = Arc::new(listing);
     let program = Program { description, loaded: Loaded::new(assembly.image, &listing, options.compat) };
     Assembled::new(program, listing)
 }

@@ -12,7 +12,7 @@ pub use self::motion::{Motion, Pause};
 pub(crate) use self::recent::StepRecord;
 use self::triggers::{Request, Trigger, Triggers};
 use super::profile::{LineProfile, line_counts};
-use crate::machine::{Machine, Stop, Tally};
+use crate::machine::{Machine, Stop};
 use crate::text::{Diagnostic, Error, ErrorKind};
 
 const DEFAULT_HISTORY_BYTES: usize = 128 << 20;
@@ -69,7 +69,7 @@ impl Debugger {
     /// Keeps [`Debugger::line_counts`] from here on, which becomes the start. The run then stays in the interpreter.
     #[must_use]
     pub fn counting(mut self) -> Self {
-        self.now.tally = Some(Tally::new(self.machine().program().listing(), self.machine().address(), false));
+        self.now.tally = Some(self.machine().tally(false));
         self.input.edits.clear();
         self.now.edits_made = 0;
         self.history = History::new(&self.now, self.history.budget);

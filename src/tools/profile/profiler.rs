@@ -62,7 +62,7 @@ pub struct FunctionProfile {
     pub name: String,
     /// How often it was called.
     pub calls: u64,
-    /// The steps of its own instructions.
+    /// The steps taken while it was the running function.
     pub own_steps: u64,
     /// The steps taken while it was on the call stack. Recursion counts a step once.
     pub inclusive_steps: u64,
@@ -81,7 +81,7 @@ pub struct Count {
 impl Profiler {
     /// A profiler for `machine`, which counts from where that is now.
     pub fn new(machine: &Machine) -> Self {
-        Self { tally: Tally::new(machine.program().listing(), machine.address(), true) }
+        Self { tally: machine.tally(true) }
     }
 
     /// As [`Machine::run_for`], counting the steps.
@@ -94,13 +94,10 @@ impl Profiler {
         let tally = &self.tally;
         let listing = machine.program().listing();
         let counts = tally.counts();
-        let mut own = vec![0; tally.functions.len()];
-        counts
-            .iter()
-            .enumerate()
-            .for_each(|(address, count)| own[listing.function_index(address).unwrap_or(0)] += count);
-        let functions = listing.functions.iter().enumerate().map(|(index, function)| FunctionProfile {
-            name: function.name.clone(),
+        let own = tally.own_steps();
+        let has_functions = !listing.functions.is_empty() || own.len() > 1;
+        let functions = (0..own.len()).filter(|_| has_functions).map(|index| FunctionProfile {
+            name: self.name_of(index, machine).to_owned(),
             calls: tally.functions[index].calls,
             own_steps: own[index],
             inclusive_steps: tally.inclusive(index),
@@ -121,14 +118,19 @@ impl Profiler {
     /// A chain is cut at 128 functions, and its last then has the steps of all the deeper calls too.
     pub fn stacks<'a>(&'a self, machine: &'a Machine) -> impl Iterator<Item = (Vec<&'a str>, u64)> {
         let paths = &self.tally.paths;
-        let functions = &machine.program().listing().functions;
-        let name = move |path: usize| functions.get(paths[path].function).map_or("main", |function| &function.name);
+        let name = move |path: usize| self.name_of(paths[path].function, machine);
         (0..paths.len()).filter(|&path| self.tally.own(path) > 0).map(move |path| {
             let mut chain: Vec<&str> =
                 std::iter::successors(Some(path), |&path| (path > 0).then(|| paths[path].caller)).map(name).collect();
             chain.reverse();
             (chain, self.tally.own(path))
         })
+    }
+
+    fn name_of<'a>(&self, function: usize, machine: &'a Machine) -> &'a str {
+        let program = machine.program();
+        let listed = program.listing().functions.get(function).map(|function| function.name.as_str());
+        listed.or_else(|| program.function_name(self.tally.functions[function].entry)).unwrap_or("main")
     }
 }
 

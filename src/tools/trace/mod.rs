@@ -172,12 +172,13 @@ impl Tracer {
             }
             // A step may rewrite its own cell, so the text is taken first.
             let text = self.wants(TraceCategory::Instructions).then(|| machine.instruction_text());
+            let running = machine.state().state.function_addresses().next().unwrap_or(address);
             stop = machine.run_watched(
                 steps.min(1),
                 &mut Watch { tally: tally.as_deref_mut(), listener: Some(&mut self.recorder) },
             );
             if machine.steps() == step {
-                self.write_step(machine, address, text)?;
+                self.write_step(machine, address, running, text)?;
             }
             if stop != Stop::Paused {
                 break;
@@ -190,7 +191,14 @@ impl Tracer {
         self.options.categories.contains(&category)
     }
 
-    fn write_step(&mut self, machine: &Machine, address: usize, text: Option<String>) -> io::Result<()> {
+    /// The step was taken at `address`, in the function that `running` stands for.
+    fn write_step(
+        &mut self,
+        machine: &Machine,
+        address: usize,
+        running: usize,
+        text: Option<String>,
+    ) -> io::Result<()> {
         let step = machine.steps();
         let line = machine.program().listing().line(address);
         let mut lines = String::new();
@@ -198,7 +206,7 @@ impl Tracer {
             lines += record::HEADING;
         }
         let instruction = text.map(|text| (TraceCategory::Instructions, Detail::Instruction { text }));
-        for (category, detail) in instruction.into_iter().chain(self.details(machine)) {
+        for (category, detail) in instruction.into_iter().chain(self.details(machine, running)) {
             Record { step, line, category: CATEGORIES[category as usize].1, detail }.append_to(
                 &mut lines,
                 self.options.json,
@@ -219,9 +227,8 @@ impl Tracer {
         self.writer.write_all(lines.as_bytes())
     }
 
-    fn details(&mut self, machine: &Machine) -> Vec<(TraceCategory, Detail)> {
+    fn details(&mut self, machine: &Machine, running: usize) -> Vec<(TraceCategory, Detail)> {
         let view = machine.state();
-        let listing = machine.program().listing();
         if self.regions.is_empty() {
             self.regions = view.regions();
         }
@@ -235,7 +242,7 @@ impl Tracer {
                 None => name_among(place, machine.program().kind(), &[], &self.regions, &variables),
             },
         };
-        let function = |address: usize| listing.function(address).unwrap_or_default().to_owned();
+        let function = |address: usize| machine.program().function_name(address).unwrap_or_default().to_owned();
         let text = || decode_fragment(&self.recorder.text).into_owned();
 
         let mut details = Vec::new();
@@ -261,12 +268,12 @@ impl Tracer {
                         values: view.state.arguments(),
                     });
                 }
-                Event::Return { site } => {
-                    add(TraceCategory::Calls, &|| Detail::Return { function: function(site) });
+                Event::Return { .. } => {
+                    add(TraceCategory::Calls, &|| Detail::Return { function: function(running) });
                     // A function that jumps to another in its own place has no result.
                     if !self.recorder.events.iter().any(|event| matches!(event, Event::Call { .. })) {
                         add(TraceCategory::Arguments, &|| Detail::Results {
-                            function: function(site),
+                            function: function(running),
                             values: view.state.results(),
                         });
                     }

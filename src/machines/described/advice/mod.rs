@@ -45,8 +45,10 @@ pub fn advise(description: &Description, assembly: &mut Assembly<'_>, source: &S
     adviser.check_written();
     adviser.check_lone_labels();
     adviser.check_false_comments();
-    let Outline { entries, return_cells, .. } = adviser.outline;
-    add_functions(description, assembly, entries, &return_cells);
+    let Outline { entries, has_computed_call, return_cells, .. } = adviser.outline;
+    if has_computed_call || !entries.is_empty() {
+        add_functions(description, assembly, entries, &return_cells);
+    }
 }
 
 /// For an image, which says neither where its subroutines are nor which cells are data.
@@ -69,7 +71,9 @@ pub fn outline_image(description: &Description, assembly: &mut Assembly<'_>) {
             assembly.listing.mark_data(address);
         }
     }
-    add_functions(description, assembly, outline.entries, &outline.return_cells);
+    if outline.has_computed_call || !outline.entries.is_empty() {
+        add_functions(description, assembly, outline.entries, &outline.return_cells);
+    }
 }
 
 /// A subroutine is named by the label at its entry, or by the one on the cell before, which holds its return address.
@@ -79,9 +83,6 @@ fn add_functions(
     mut entries: BTreeSet<i64>,
     return_cells: &HashSet<i64>,
 ) {
-    if entries.is_empty() {
-        return;
-    }
     entries.insert(assembly.image.start);
     let labels: HashMap<usize, usize> =
         assembly.listing.labels.iter().enumerate().rev().map(|(position, it)| (it.address, position)).collect();

@@ -20,6 +20,8 @@ pub struct Outline<'a> {
     pub reached: BTreeMap<i64, Option<i64>>,
     /// The addresses that calls go to.
     pub entries: BTreeSet<i64>,
+    /// Some call takes its address from a register or a cell, so there are more entries than those.
+    pub has_computed_call: bool,
     /// The code cells that some instruction names in order to write them, and those that only calls do.
     pub written: HashSet<i64>,
     pub return_cells: HashSet<i64>,
@@ -44,6 +46,7 @@ impl<'a> Outline<'a> {
             surveys: HashMap::new(),
             reached: BTreeMap::new(),
             entries: BTreeSet::new(),
+            has_computed_call: false,
             written: HashSet::new(),
             return_cells: HashSet::new(),
             is_complete: true,
@@ -78,6 +81,8 @@ impl<'a> Outline<'a> {
             self.is_complete &= survey.completes() && survey.computed_jumps.is_empty();
             self.entries.extend(&survey.calls);
             let mut comes_back = survey.flow == Some(Flow::Call) && !survey.computed_jumps.is_empty();
+            // A trap that may simply go on is most likely the host's.
+            self.has_computed_call |= comes_back && !survey.goes_on && !survey.may_halt;
             for &entry in &survey.calls {
                 comes_back |= *returns.entry(entry).or_insert_with(|| self.may_return(entry, listing));
             }

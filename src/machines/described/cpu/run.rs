@@ -31,6 +31,8 @@ pub struct Cpu {
     pub(super) unfinished: Unfinished,
     /// The address of the latest step. It need only be right where the next fetch fails.
     pub(super) previous: Option<u32>,
+    /// The entry of the function that no call in progress has entered.
+    pub(super) outermost: usize,
     pub(super) has_halted: bool,
     has_asked_for_spares: bool,
     #[cfg(feature = "native")]
@@ -61,6 +63,7 @@ impl Cpu {
             blocks: Blocks::new(setup.engine == Engine::Native),
             unfinished: Unfinished::default(),
             previous: None,
+            outermost: image.start as usize,
             has_halted: false,
             has_asked_for_spares: false,
             #[cfg(feature = "native")]

@@ -7,7 +7,7 @@ use crate::machine::{
 };
 use crate::machines::described::assembler::{Symbol, SymbolKind, disassemble_at};
 use crate::machines::described::effect::{Fetched, Walker, value_of_formula};
-use crate::machines::described::model::{Flow, Instruction, MAX_OPERANDS, OperandKind, Word};
+use crate::machines::described::model::{CallStack, Flow, Instruction, MAX_OPERANDS, OperandKind, Word};
 use crate::text::{Diagnostic, ErrorKind, did_you_mean, quoted};
 
 /// A decimal memory up to this size is shown as a grid, ten cells to a row.
@@ -33,11 +33,17 @@ impl State for Cpu {
     }
 
     fn call_sites(&self) -> Box<dyn Iterator<Item = usize> + '_> {
-        let Some(calls) = &self.rules.description.layout.calls else { return Box::new(std::iter::empty()) };
-        let depths = (1..=self.store.slots[calls.depth]).rev().take(calls.returns.cells);
-        let marks = depths.map(|depth| self.store.slots[calls.returns.base + depth as usize % calls.returns.cells]);
-        // A mark is the address after the call, with 1 added.
-        Box::new(marks.map(|mark| (mark - 2) as u32 as usize))
+        // The call's last cell is one before the return address.
+        Box::new(self.marks().map(|mark| (mark % CallStack::ENTRY_UNIT - 2) as u32 as usize))
+    }
+
+    fn function_addresses(&self) -> Box<dyn Iterator<Item = usize> + '_> {
+        let entries = self.marks().map(|mark| (mark / CallStack::ENTRY_UNIT) as usize);
+        // Where the outermost calls are forgotten, the oldest that is left is the best guess at its own caller.
+        let calls = self.rules.description.layout.calls.as_ref();
+        let has_forgotten = calls.is_some_and(|calls| self.store.slots[calls.depth] > calls.returns.cells as i64);
+        let oldest = entries.clone().next_back().filter(|_| has_forgotten);
+        Box::new(entries.chain([oldest.unwrap_or(self.outermost)]))
     }
 
     fn peak_memory(&self) -> u64 {
@@ -183,6 +189,14 @@ impl State for Cpu {
 }
 
 impl Cpu {
+    /// The mark of each call in progress, the innermost first.
+    fn marks(&self) -> impl DoubleEndedIterator<Item = i64> + Clone {
+        let calls = self.rules.description.layout.calls.as_ref();
+        let (base, cells) = calls.map_or((0, 0), |calls| (calls.returns.base, calls.returns.cells));
+        let depth = calls.map_or(0, |calls| self.store.slots[calls.depth].max(0) as usize);
+        (0..depth.min(cells)).map(move |age| self.store.slots[base + (depth - age) % cells])
+    }
+
     fn slot(&self, place: Place) -> Option<(usize, Word)> {
         let layout = &self.rules.description.layout;
         match place {
@@ -256,6 +270,7 @@ impl Cpu {
         }
         // The subroutine is the outermost frame.
         layout.calls.iter().for_each(|calls| self.store.slots[calls.depth] = 0);
+        self.outermost = self.counter() as u32 as usize;
         self.rules.settings.final_return = Some(return_address);
         Ok(())
     }

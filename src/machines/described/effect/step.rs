@@ -3,7 +3,7 @@
 use super::domain::{Domain, Stop};
 use super::faults;
 use super::walk::Walker;
-use crate::machines::described::model::{Flow, Instruction, Operands, Operator, Undecodable};
+use crate::machines::described::model::{CallStack, Flow, Instruction, Operands, Operator, Undecodable};
 
 /// What the cells at an address hold.
 pub struct Fetched<V> {
@@ -58,8 +58,11 @@ impl<D: Domain> Walker<'_, D> {
         }
         let depth = self.change_depth(1);
         let top = self.domain.wrap(depth, 0, calls.returns.last());
-        // The mark of an empty place is 0, so an address is kept with 1 added.
-        let mark = self.domain.number(following + 1);
+        let entry = self.domain.wrap(target, 0, CallStack::ENTRY_UNIT - 1);
+        let unit = self.domain.number(CallStack::ENTRY_UNIT);
+        let high = self.domain.binary(Operator::Multiply, entry, unit);
+        let low = self.domain.number((following + 1).rem_euclid(CallStack::ENTRY_UNIT));
+        let mark = self.domain.binary(Operator::Add, high, low);
         self.domain.set_cell(&calls.returns, top, mark)?;
         self.domain.note_flow(Flow::Call);
         Ok(())
@@ -78,7 +81,8 @@ impl<D: Domain> Walker<'_, D> {
         let depth = self.domain.register(calls.depth);
         let top = self.domain.wrap(depth, 0, calls.returns.last());
         let mark = self.domain.cell(&calls.returns, top)?;
-        let difference = self.domain.binary(Operator::Subtract, mark, target);
+        let low = self.domain.wrap(mark, 0, CallStack::ENTRY_UNIT - 1);
+        let difference = self.domain.binary(Operator::Subtract, low, target);
         if self.domain.is_within(difference, 1, 1)? {
             self.change_depth(-1);
             self.domain.note_flow(Flow::Return);

@@ -77,8 +77,15 @@ pub struct Device {
 pub struct CallStack {
     /// The register that counts them.
     pub depth: usize,
-    /// Their return addresses, by depth. It wraps, and so forgets the outermost calls of a very deep recursion.
+    /// A mark for each, by depth. It wraps, and so forgets the outermost calls of a very deep recursion.
+    ///
+    /// Below [`CallStack::ENTRY_UNIT`], a mark is the return address with 1 added, since an empty place holds 0.
+    /// Above that it is the address that was called.
     pub returns: Memory,
+}
+
+impl CallStack {
+    pub const ENTRY_UNIT: i64 = 1 << 30;
 }
 
 impl Layout {

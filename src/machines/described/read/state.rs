@@ -312,7 +312,7 @@ fn call_stack(layout: &Layout) -> CallStack {
         name: String::new(),
         base: layout.slots(),
         cells: cells.next_power_of_two().min(MAX_CALLS),
-        word: OPEN_COUNTER,
+        word: Word::new(2, 2 * CallStack::ENTRY_UNIT.ilog2(), false, Overflow::Wrap),
         address_width: 0,
         initial: 0,
         is_read_only: false,
