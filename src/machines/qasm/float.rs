@@ -17,39 +17,98 @@ pub(super) fn fraction(random: u32) -> u32 {
     ((random >> 8) as f32 / (1 << 24) as f32).to_bits()
 }
 
+/// A short text that needs no allocation, since a program may write floats in an endless loop.
+#[derive(Default)]
+pub(super) struct Text {
+    bytes: [u8; 24],
+    length: usize,
+}
+
+impl Text {
+    pub fn as_str(&self) -> &str {
+        str::from_utf8(&self.bytes[..self.length]).expect("it is made of digits and signs")
+    }
+
+    fn push(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.bytes[self.length] = byte;
+            self.length += 1;
+        }
+    }
+}
+
 /// The text that C++'s `to_chars` gives: the shortest that reads back exactly, in fixed form on a tie.
-pub(super) fn format(value: f32) -> String {
-    if value.is_nan() {
-        return "nan".to_owned();
+pub(super) fn format(value: f32) -> Text {
+    let mut text = Text::default();
+    if value.is_sign_negative() && !value.is_nan() {
+        text.push(b"-");
     }
-    if value == 0.0 || value.is_infinite() {
-        return value.to_string();
+    match value.abs() {
+        0.0 => text.push(b"0"),
+        f32::INFINITY => text.push(b"inf"),
+        size if size.is_nan() => text.push(b"nan"),
+        size => push_positive(&mut text, size),
     }
-    let (digits, exponent) = shortest_digits(value.abs());
-    let (first, rest) = digits.split_at(1);
-    let point = if rest.is_empty() { "" } else { "." };
-    let scientific = format!("{first}{point}{rest}e{exponent:+03}");
-    let fixed = match usize::try_from(exponent) {
-        Err(_) => format!("0.{}{digits}", "0".repeat(exponent.unsigned_abs() as usize - 1)),
-        Ok(exponent) if exponent < rest.len() => format!("{first}{}.{}", &rest[..exponent], &rest[exponent..]),
+    text
+}
+
+fn push_positive(text: &mut Text, value: f32) {
+    let (digits, exponent) = shortest_digits(value);
+    let digits = &digits.bytes[..digits.length];
+    let places = exponent.unsigned_abs() as usize;
+    let scientific_length = digits.len() + usize::from(digits.len() > 1) + "e+00".len();
+    if exponent < 0 && "0.".len() + places - 1 + digits.len() <= scientific_length {
+        text.push(&b"0.0000"[.."0.".len() + places - 1]);
+        text.push(digits);
+    } else if exponent >= 0 && places + 1 < digits.len() {
+        text.push(&digits[..=places]);
+        text.push(b".");
+        text.push(&digits[places + 1..]);
+    } else if exponent >= 0 && whole_length(value) <= scientific_length {
         // A whole number is written exactly, rather than padded with zeros.
-        Ok(_) => format!("{:.0}", value.abs()),
-    };
-    let sign = if value < 0.0 { "-" } else { "" };
-    format!("{sign}{}", if fixed.len() <= scientific.len() { fixed } else { scientific })
+        text.push(itoa::Buffer::new().format(value as u64).as_bytes());
+    } else {
+        text.push(&digits[..1]);
+        if digits.len() > 1 {
+            text.push(b".");
+            text.push(&digits[1..]);
+        }
+        text.push(if exponent < 0 { b"e-" } else { b"e+" });
+        text.push(&[b'0' + (places / 10) as u8, b'0' + (places % 10) as u8]);
+    }
+}
+
+/// The digits of a number of at least 1. It is 20 for any that has more.
+fn whole_length(value: f32) -> usize {
+    (value as u64).ilog10() as usize + 1
 }
 
 /// The significant digits, and the power of ten of the first. Ryū rounds a tie to even, as the standard
 /// formatter does not.
-fn shortest_digits(value: f32) -> (String, i32) {
+fn shortest_digits(value: f32) -> (Text, i32) {
     let mut buffer = ryu::Buffer::new();
-    let text = buffer.format_finite(value);
-    let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits = format!("{whole}{fraction}");
-    let leading_zeros = digits.len() - digits.trim_start_matches('0').len();
-    let exponent = exponent.parse().unwrap_or(0) + whole.len() as i32 - 1 - leading_zeros as i32;
-    (digits.trim_matches('0').to_owned(), exponent)
+    let written = buffer.format_finite(value);
+    let mut digits = Text::default();
+    let mut exponent = -1;
+    let mut is_past_point = false;
+    for (position, byte) in written.bytes().enumerate() {
+        match byte {
+            b'.' => is_past_point = true,
+            b'e' => {
+                exponent += written[position + 1..].parse().unwrap_or(0);
+                break;
+            }
+            b'0' if digits.length == 0 => exponent -= i32::from(is_past_point),
+            digit => {
+                digits.push(&[digit]);
+                exponent += i32::from(!is_past_point);
+            }
+        }
+    }
+    while digits.bytes[digits.length - 1] == b'0' {
+        digits.length -= 1;
+    }
+    (digits, exponent)
 }
 
 #[cfg(test)]
@@ -60,7 +119,8 @@ mod tests {
     fn every_sampled_float_reads_back() {
         for pattern in (0..=u32::MAX).step_by(99_991) {
             let value = f32::from_bits(pattern);
-            assert_eq!(crate::text::parse_float(&format(value)).map(bits), Ok(bits(value)), "{}", format(value));
+            let text = format(value);
+            assert_eq!(crate::text::parse_float(text.as_str()).map(bits), Ok(bits(value)), "{}", text.as_str());
         }
     }
 
@@ -69,7 +129,7 @@ mod tests {
         let cases = [("1e4", "10000"), ("1e5", "1e+05"), ("0.001", "0.001"), ("0.0001", "1e-04"), ("-12.5", "-12.5")];
         let exact = [("123456789", "123456792"), ("2097152.25", "2097152.2"), ("-0", "-0"), ("-inf", "-inf")];
         for (written, printed) in cases.into_iter().chain(exact) {
-            assert_eq!(format(written.parse().unwrap()), printed);
+            assert_eq!(format(written.parse().unwrap()).as_str(), printed);
         }
     }
 }

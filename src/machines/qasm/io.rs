@@ -62,7 +62,7 @@ impl Data {
         match code {
             Opcode::Write => self.output.write(itoa::Buffer::new().format(value)),
             Opcode::Iwrite => self.output.write(itoa::Buffer::new().format(value as i32)),
-            Opcode::Fwrite => self.output.write(&float::format(f32::from_bits(value))),
+            Opcode::Fwrite => self.output.write(float::format(f32::from_bits(value)).as_str()),
             _ => self.output.write_character(value),
         }
     }
