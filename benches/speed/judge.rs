@@ -42,6 +42,17 @@ pub fn run() {
     }
     class(folder);
     described(folder);
+    wrong_class(folder);
+}
+
+/// Each failure has an output to show, which a table of results must not keep.
+fn wrong_class(folder: &Path) {
+    let source = "set A 1000000000\nset N 70\nlabel Again\nwrite A\nwrite A\nwrite A\nwrite A\nwriteln\ndec N\ntest z N\ncondjmp Again";
+    (0..2 * CLASS_SIZE).for_each(|student| write(folder, &format!("wrong/{student}.qasm"), source));
+    let command = cogbox(folder, "judge problem wrong -o results.csv");
+    let memory = peak_memory(&command, Stdio::null());
+    assert_eq!(fs::read_to_string(folder.join("results.csv")).unwrap().matches("wrong_answer").count(), 2 * CLASS_SIZE);
+    println!("{} submissions that print 70 wrong lines on 50 tests, as CSV: {memory}", 2 * CLASS_SIZE);
 }
 
 /// On a described machine, a short run is mostly the making of its blocks, unless runs share them.

@@ -5,6 +5,7 @@
 
 mod compiling;
 mod described;
+mod endless;
 mod engines;
 mod harness;
 mod judge;
@@ -34,6 +35,7 @@ fn main() {
         ("scaling", scaling::run),
         ("profiler", tools::profiler),
         ("debugger", tools::debugger),
+        ("endless", endless::run),
         ("judge", judge::run),
     ];
     for (name, run) in parts.into_iter().filter(|(name, _)| selection.includes(name)) {

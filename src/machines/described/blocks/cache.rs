@@ -101,15 +101,18 @@ impl Blocks {
     /// Something other than a block has written to the code at this address.
     #[inline]
     pub fn note_write(&mut self, rules: &Rules<'_>, store: &mut Store, address: usize) {
-        if self.code.is_compiled.get(address) == Some(&true) {
-            self.rewritten.cells.insert(address as i64);
-            self.drop_all(rules, store);
+        if self.code.is_watched.get(address) == Some(&true) {
+            self.code.is_watched[address] = false;
+            self.rewritten.add(address);
+            if self.code.is_compiled.get(address) == Some(&true) {
+                self.drop_all(rules, store);
+            }
         }
     }
 
     fn drop_all(&mut self, rules: &Rules<'_>, store: &mut Store) {
         if !self.code.entries.is_empty() {
-            self.code = Code::default();
+            self.code = Code { is_watched: std::mem::take(&mut self.code.is_watched), ..Code::default() };
             store.slots.truncate(rules.description.layout.slots());
             self.rest = if self.is_eager && self.drops < MAX_DOUBLINGS {
                 0
@@ -136,6 +139,7 @@ impl Blocks {
         if index >= self.code.entries.len() {
             self.code.entries.resize(index + 1, Entry::Visits(0));
             self.code.is_compiled.resize(rules.description.code().cells, false);
+            self.code.is_watched.resize(rules.description.code().cells, false);
         }
         match &mut self.code.entries[index] {
             Entry::Block(first) => Some(*first),
@@ -159,7 +163,9 @@ impl Blocks {
             let block = builder.block(address);
             let Builder { graph, compiled, written, .. } = builder;
             // A block writes to a fixed cell without looking, so no block may take that cell for a constant.
-            self.rewritten.cells.extend(&written);
+            for &cell in &written {
+                self.rewritten.add(cell as usize);
+            }
             if written.iter().any(|&cell| self.code.is_compiled[cell as usize])
                 || self.code.steps.len() > MAX_RECORDED_STEPS
             {
@@ -176,12 +182,20 @@ impl Blocks {
             return None;
         }
         for cell in compiled.into_iter().map(|cell| cell as usize) {
+            self.code.is_watched[cell] = true;
             if !std::mem::replace(&mut self.code.is_compiled[cell], true) {
                 self.code.compiled.push((cell, store.slots[rules.description.code().base + cell]));
             }
         }
+        let first_step = self.code.steps.len();
         let first = Lowering { graph: &graph, code: &mut self.code, slots: &mut store.slots }.lower(&block);
         self.code.entries[address as usize] = Entry::Block(first);
+        // A run that pauses inside this block should find its way back to the next, and not start a second chain.
+        for step in &self.code.steps[first_step..] {
+            if let Some(Entry::Visits(visits)) = self.code.entries.get_mut(step.address as usize) {
+                *visits = 0;
+            }
+        }
         if !graph.used_cells.is_empty() {
             self.code.needs.insert(address as usize, (first, graph.used_cells));
         }

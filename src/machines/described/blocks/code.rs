@@ -55,6 +55,9 @@ pub struct Code {
     pub is_compiled: Vec<bool>,
     /// The addresses of those cells, with what they held.
     pub compiled: Vec<(usize, i64)>,
+    /// By address, whether a computed store is left to the walker. That outlasts the blocks, so that a loop which
+    /// rewrites many cells shows them all at once, and does not cost all the blocks for each.
+    pub is_watched: Vec<bool>,
     /// By address, each block that takes some cells to be in use, with their slots.
     pub needs: HashMap<usize, (u32, Vec<usize>)>,
 }
@@ -95,7 +98,7 @@ impl Code {
         observer: &mut impl Observer,
     ) -> Arrival {
         let slots = &mut store.slots[..];
-        let context = &mut Context { ops: &self.ops, used: &mut store.used, is_compiled: &self.is_compiled };
+        let context = &mut Context { ops: &self.ops, used: &mut store.used, is_watched: &self.is_watched };
         let mut left = *fuel;
         let mut end_of_steps = 0;
         let (next, needs_walker) = loop {

@@ -63,7 +63,7 @@ impl Lowering<'_> {
         let (tested, interval) = self.graph.as_test(test, holds);
         match self.graph.node(tested) {
             Node::IsGuarded { address, .. } if interval.contains(1) && !interval.contains(0) => {
-                Op::new(Kind::JumpIfCompiled, 0, self.place(address, progress), 0)
+                Op::new(Kind::JumpIfWatched, 0, self.place(address, progress), 0)
             }
             _ => Op::new(Kind::JumpIfWithin, 0, self.place(tested, progress), 0).with(interval),
         }
@@ -198,7 +198,7 @@ impl Lowering<'_> {
                 let (base, address) = self.address(base, address, progress);
                 Op::new(Kind::Load, to, address, 0).with(Interval::new(base, base))
             }
-            Node::IsGuarded { address, .. } => Op::new(Kind::IsCompiled, to, self.place(address, progress), 0),
+            Node::IsGuarded { address, .. } => Op::new(Kind::IsWatched, to, self.place(address, progress), 0),
             Node::Number(_) | Node::Register(_) | Node::Cell { .. } => unreachable!("these have a place already"),
         };
         self.code.ops.push(op);

@@ -48,15 +48,15 @@ pub enum Kind {
     Other,
     Remainder,
     MarkUsed,
-    IsCompiled,
-    JumpIfCompiled,
+    IsWatched,
+    JumpIfWatched,
 }
 
 /// What the operations need beside the slots.
 pub struct Context<'a> {
     pub ops: &'a [Op],
     pub used: &'a mut [bool],
-    pub is_compiled: &'a [bool],
+    pub is_watched: &'a [bool],
 }
 
 /// Runs the first of some operations and those after it, and gives the way out that they come to.
@@ -82,8 +82,8 @@ const KINDS: [Kind; 19] = {
         Other,
         Remainder,
         MarkUsed,
-        IsCompiled,
-        JumpIfCompiled,
+        IsWatched,
+        JumpIfWatched,
     ]
 };
 /// Pads a sequence of fewer than four kinds.
@@ -185,7 +185,7 @@ fn perform(kind: Kind, op: &Op, context: &mut Context<'_>, slots: &mut [i64]) ->
         // A division is slow, and most values that must keep their low digits have no others.
         Kind::Remainder if left.unsigned_abs() < right(slots).unsigned_abs() => left,
         Kind::Remainder => Operator::Remainder.apply(left, right(slots)),
-        Kind::IsCompiled => context.is_compiled[left as usize].into(),
+        Kind::IsWatched => context.is_watched[left as usize].into(),
         Kind::Store | Kind::StoreAndMarkUsed => {
             slots[cell] = right(slots);
             if kind == Kind::StoreAndMarkUsed {
@@ -198,7 +198,7 @@ fn perform(kind: Kind, op: &Op, context: &mut Context<'_>, slots: &mut [i64]) ->
             return false;
         }
         Kind::JumpIfWithin => return op.interval.contains(left),
-        Kind::JumpIfCompiled => return context.is_compiled[left as usize],
+        Kind::JumpIfWatched => return context.is_watched[left as usize],
         Kind::Leave => return false,
     };
     false
@@ -230,9 +230,9 @@ static PAIRS: [[Handler; Kind::Other as usize]; Kind::Leave as usize] = handlers
 
 /// A checked load or store at a computed address, a checked sum that is stored, and flags that are set on the way out.
 static LONG: [(&[Kind], Handler); 11] = handlers!(long
-    [AddMasked JumpIfWithin JumpIfCompiled StoreAndMarkUsed],
+    [AddMasked JumpIfWithin JumpIfWatched StoreAndMarkUsed],
     [AddMasked JumpIfWithin Load] NONE,
-    [AddMasked JumpIfCompiled StoreAndMarkUsed] NONE,
+    [AddMasked JumpIfWatched StoreAndMarkUsed] NONE,
     [AddMasked Load Subtract JumpIfWithin],
     [Add AddMasked Store] NONE,
     [Add JumpIfWithin Copy] NONE,

@@ -1,7 +1,7 @@
 //! Cells of code that the program writes to. A block reads them afresh, and checks that each still holds one of the
 //! instructions that it has been seen to hold. Only its numbers may differ, so walking an array compiles once.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::BTreeMap;
 
 use super::graph::Value;
 use super::path::PathBuilder;
@@ -12,18 +12,29 @@ use crate::machines::described::model::{
 
 /// A cell that takes more shapes than this is left to the walker for the rest.
 const MAX_SHAPES: usize = 4;
+/// So are the cells after this many. Making blocks for thousands of them would take longer than walking them.
+const MAX_SHAPED_CELLS: usize = 256;
 
 #[derive(Clone, Default)]
 pub struct Rewritten {
-    pub cells: HashSet<i64>,
-    shapes: HashMap<i64, Vec<Decoded>>,
+    /// By address, up to the last that is rewritten.
+    cells: Vec<bool>,
+    shapes: BTreeMap<i64, Vec<Decoded>>,
 }
 
 impl Rewritten {
+    /// Notes that the cell at an address may change, and gives whether that is new.
+    pub fn add(&mut self, address: usize) -> bool {
+        if address >= self.cells.len() {
+            self.cells.resize(address + 1, false);
+        }
+        !std::mem::replace(&mut self.cells[address], true)
+    }
+
     /// Whether any cell of what was fetched may change.
     pub fn touches(&self, description: &Description, fetched: &Fetched<i64>) -> bool {
         let cells = fetched.decoded.map_or(1, |(instruction, _)| description.instructions[instruction].encoding.cells);
-        !self.cells.is_empty() && (0..cells as i64).any(|offset| self.cells.contains(&(fetched.address + offset)))
+        self.cells.iter().skip(fetched.address as usize).take(cells).any(|&is_rewritten| is_rewritten)
     }
 
     /// Notes what an address holds, and gives whether that is new.
@@ -46,7 +57,9 @@ impl Rewritten {
     /// Adds all that another has seen.
     #[cfg(feature = "native")]
     pub fn merge(&mut self, other: &Self) {
-        self.cells.extend(&other.cells);
+        for address in (0..other.cells.len()).filter(|&address| other.cells[address]) {
+            self.add(address);
+        }
         for (&address, shapes) in &other.shapes {
             for shape in shapes {
                 if self.has_room_for(address, shape) {
@@ -57,7 +70,10 @@ impl Rewritten {
     }
 
     fn has_room_for(&self, address: i64, shape: &Decoded) -> bool {
-        self.shapes.get(&address).is_none_or(|shapes| shapes.len() < MAX_SHAPES && !shapes.contains(shape))
+        match self.shapes.get(&address) {
+            Some(shapes) => shapes.len() < MAX_SHAPES && !shapes.contains(shape),
+            None => self.shapes.len() < MAX_SHAPED_CELLS,
+        }
     }
 
     /// Decodes the cells at an address by testing them against each of its shapes.

@@ -103,7 +103,9 @@ impl Findings {
     fn note_change(&mut self, rules: &Rules<'_>, slot: usize) -> bool {
         let code = rules.description.code();
         let address = slot.checked_sub(code.base).filter(|&address| address < code.cells);
-        self.rewritten.cells.extend(address.map(|address| address as i64));
+        if let Some(address) = address {
+            self.rewritten.add(address);
+        }
         self.changing.insert(slot)
     }
 }
