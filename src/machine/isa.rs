@@ -33,7 +33,7 @@ impl Instruction {
             count => counted(count as u64, "operand"),
         };
         at.error(ErrorKind::BadOperand, format!("`{}` takes {wanted}, but has {given} here", self.mnemonic))
-            .help(format!("write `{}`", self.syntax()))
+            .help(format!("the form is `{}`", self.syntax()))
     }
 
     /// The error for a `word` that is none of the `mnemonics` of a machine.

@@ -12,6 +12,7 @@ fn program(kind: &MachineKind, lines: &str) -> String {
         "lc3" | "lc3-3e" => format!(".ORIG x100\n{lines}\nHALT\n.END"),
         "marie" => format!("{lines}\nHalt"),
         "hack" => format!("{lines}\n0;JMP"),
+        "qasm" | "qc32" => lines.to_owned(),
         _ => format!("{lines}\nHLT"),
     }
 }
@@ -136,10 +137,37 @@ fn advice_on_any_mixture_of_mistakes_quotes_code_that_assembles() {
     }
 }
 
+/// The machines that are written in Rust put words of the line into their advice too.
+#[test]
+fn advice_on_qasm_and_qc32_quotes_code_that_assembles() {
+    let operands = ["A", "a", "5", "-1.5", "\"hi\"", "SA", "MB@3", "Total", "r3", "r0 r3 r0", "r1 r2"];
+    let heads = [
+        ("qasm", "writeln;readln;set i 1\nwrite A\nfset B 1\nwrite;set P 1\nleft TA\nindcpy\nwrite"),
+        ("qc32", "OUTPUT;INPUT;go: LOADIM r2 go\nLOADIM r1 1\nBRCNZE"),
+    ];
+    for (machine, heads) in heads {
+        let kind = machines::named(machine).unwrap();
+        let mut checked = 0;
+        for lines in heads.split(';').flat_map(|head| operands.map(|operand| format!("{head} {operand}"))) {
+            for advice in diagnostics(kind, &lines).iter().filter_map(Diagnostic::advice) {
+                for quote in quotes(advice).filter(|quote| quote.contains(' ') && !is_a_form(advice)) {
+                    assert!(assembles(kind, quote), "{machine}: `{lines}` is told: {advice}");
+                    checked += 1;
+                }
+            }
+        }
+        assert!(checked >= 2, "{machine}: {checked}");
+    }
+}
+
+/// It shows a syntax with its operands' names, and proposes no line.
+fn is_a_form(advice: &str) -> bool {
+    advice.contains("the form is")
+}
+
 /// Whether a quote is code to write, and not a word of the line, a command, or a syntax with its operands' names.
 fn is_code(kind: &MachineKind, advice: &str, quote: &str, line: &str) -> bool {
-    let is_syntax = advice.starts_with("write `") && advice.ends_with('`') && !advice.contains("and then");
-    !is_syntax
+    !is_a_form(advice)
         && !is_only_named(kind, quote)
         && quote != "cogbox machines"
         && !line.split(' ').any(|word| word == quote)

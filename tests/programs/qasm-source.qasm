@@ -2,7 +2,7 @@
 condjump Loop # error unknown_instruction: did you mean `condjmp`?
 add A A 5 # error bad_operand: `add` takes registers: put 5 in one with `set`
 fadd A A 1.5 # error bad_operand: with `fset`
-inc # error bad_operand: write `inc dst`
+inc # error bad_operand: the form is `inc dst`
 inc AB # error bad_operand: a register is one letter
 set A -1 # error bad_operand: use `iset`
 set A B # error bad_operand: use `copy`

@@ -53,7 +53,7 @@ JUMP 00 # fault disabled_instruction: `BRANCH`
 LOAD 100 # error bad_operand: from 00 to 99
 WRITE 50 # error unknown_instruction: did you mean `PRINT`?
 READ 50 # error unknown_instruction: cannot read input
-VAR 50 # error bad_operand: write `VAR cell value`
+VAR 50 # error bad_operand: the form is `VAR cell value`
 VAR 50 10000 # error bad_operand: from -9999 to 9999
 HALT
 === there are no labels

@@ -139,7 +139,7 @@ pub(super) fn parse(line: Span<'_>) -> Result<Option<(Span<'_>, Statement<'_>)>,
         },
         _ => {
             let error = whole.error(ErrorKind::BadOperand, format!("`{}` has the wrong operands here", row.mnemonic));
-            return Err(error.help(format!("write `{}`", row.syntax())));
+            return Err(error.help(format!("the form is `{}`", row.syntax())));
         }
     };
     Ok(Some((whole, statement)))

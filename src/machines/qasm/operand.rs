@@ -17,6 +17,7 @@ pub(super) fn decode(
     let shapes = if code == Opcode::IndSwap && words.len() == 2 { &[Operand::Family; 2] } else { code.operands() };
     if words.len() != shapes.len() {
         let help = match (code, words) {
+            (_, [word]) if register_named(word.text).is_none() => None,
             (Opcode::Writeln, [word]) => Some(format!("write `write {}`, and `writeln` on the next line", word.text)),
             (Opcode::Readln, [word]) => Some(format!("write `readln`, and `read {}` on the next line", word.text)),
             _ => None,

@@ -183,7 +183,7 @@ fn slip(code: Opcode, mnemonic: Span<'_>, operands: &[Span<'_>], first_field: us
         let default = if missing == Operand::Value { "0" } else { "r0" };
         let message = format!("`{}` lacks its {} here, which makes that {default}", code.mnemonic(), missing.name());
         let warning = mnemonic.through_last(operands).warning(ErrorKind::Dubious, message);
-        return Some(warning.help(format!("write `{}`", code.row().syntax())));
+        return Some(warning.help(format!("the form is `{}`", code.row().syntax())));
     }
     let digit = registers().find(|word| word.text.starts_with(|first: char| first.is_ascii_digit()))?;
     let message = format!("this is the register r{0}, and not the number {0}", digit.text);

@@ -52,7 +52,7 @@ impl Mismatch {
             Cause::Surplus | Cause::Unknown => format!("{} is more than this statement takes", quoted(found)),
         };
         let outlines = self.failures.iter().map(|&(form, _)| format!("`{}`", pattern(form).outline()));
-        (ErrorKind::BadOperand, message, format!("write {}", listed(distinct(outlines), "or")))
+        (ErrorKind::BadOperand, message, format!("the form is {}", listed(distinct(outlines), "or")))
     }
 }
 
