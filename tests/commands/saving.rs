@@ -25,9 +25,7 @@ fn a_full_disk_leaves_what_was_there() {
     sandbox.run("mkdir out; echo old > out/old; ln -s old out/link; ln -s none out/dangling").output();
     for command in COMMANDS {
         for file in ["out/new", "out/old", "out/link", "out/dangling"] {
-            sandbox
-                .run(&format!("trap '' XFSZ; ulimit -f 1; {}", command.replace("FILE", file)))
-                .says(2, "cannot write");
+            sandbox.run(&format!("ulimit -f 1; {}", command.replace("FILE", file))).says(2, "cannot write");
             assert_eq!(sandbox.run("ls -A out; cat out/link").output(), "dangling\nlink\nold\nold\n", "{command}");
         }
     }

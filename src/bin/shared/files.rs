@@ -58,6 +58,7 @@ impl Draft {
     }
 
     fn start_file(path: &Path) -> io::Result<(Self, Box<dyn Write + Send>)> {
+        survive_size_limit();
         let place = behind_links(path)?;
         let permissions = place.metadata().ok().map(|metadata| metadata.permissions());
         if permissions.as_ref().is_some_and(|permissions| permissions.readonly()) {
@@ -105,10 +106,23 @@ pub fn check_destination(path: &Path) -> Result<(), Error> {
     fs::metadata(folder_of(path)).map(drop).map_err(|cause| cannot_write(path, &cause))
 }
 
+/// Past `ulimit -f`, a write then fails as on a full disk. The signal would end the process, and leave the draft.
+fn survive_size_limit() {
+    #[cfg(unix)]
+    {
+        use std::sync::Once;
+        use std::sync::atomic::AtomicBool;
+
+        static HANDLER: Once = Once::new();
+        static WAS_SIGNALLED: AtomicBool = AtomicBool::new(false);
+        HANDLER.call_once(|| drop(signal_hook::flag::register(signal_hook::consts::SIGXFSZ, &WAS_SIGNALLED)));
+    }
+}
+
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-fn cannot_write(path: &Path, cause: &io::Error) -> Error {
+pub fn cannot_write(path: &Path, cause: &io::Error) -> Error {
     Diagnostic::io("write", path.display(), cause).into()
 }

@@ -1,8 +1,10 @@
 //! Writes a page for each student.
 
 use std::collections::HashSet;
-use std::fs;
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use cogbox::support::judging::report::pages::feedback_page;
 use cogbox::support::judging::{Grade, some_of};
@@ -11,36 +13,54 @@ use cogbox::{Diagnostic, Error, Problem};
 use rayon::prelude::*;
 
 use super::work::warn;
-use crate::shared::files::Draft;
+use crate::shared::files::{self, cannot_write};
 use crate::shared::terminal::tell;
 
 /// Leaves room for a number and the extension within any system's limit.
 const MAX_NAME_BYTES: usize = 200;
 
-/// The folder of pages. Each is drafted as soon as its grade is known, so that no grade has to keep its outputs.
+/// The folder of pages. Each is made as soon as its grade is known, so that no grade has to keep its outputs.
 pub struct Feedback {
     folder: PathBuf,
     /// One for each row of the whole class, so that no two shards choose the same.
     names: Vec<String>,
+    /// The pages wait in a file without a name, so a run that fails or is stopped leaves nothing behind.
+    waiting: Mutex<File>,
+}
+
+/// A page that waits.
+pub struct Page {
+    row: usize,
+    start: u64,
+    length: usize,
 }
 
 impl Feedback {
     pub fn new(folder: &Path, labels: impl Iterator<Item = String>) -> Result<Self, Error> {
         fs::create_dir_all(folder).map_err(|cause| Diagnostic::io("create", folder.display(), &cause))?;
+        let waiting = tempfile::tempfile_in(folder).map_err(|cause| cannot_write(folder, &cause))?;
         let mut taken = HashSet::new();
         let names = labels.map(|label| file_name(&label, &mut taken)).collect();
-        Ok(Self { folder: folder.to_owned(), names })
+        Ok(Self { folder: folder.to_owned(), names, waiting: Mutex::new(waiting) })
     }
 
-    pub fn draft(&self, row: usize, problem: &Problem, grade: &Grade) -> Result<Draft, Error> {
-        let page = feedback_page(problem, grade);
-        Draft::of(&self.folder.join(&self.names[row]), |stream| stream.write_all(page.as_bytes()))
+    pub fn make_page(&self, row: usize, problem: &Problem, grade: &Grade) -> Result<Page, Error> {
+        let text = feedback_page(problem, grade);
+        let start = self.with_waiting(|file| {
+            let start = file.stream_position()?;
+            file.write_all(text.as_bytes()).map(|()| start)
+        })?;
+        Ok(Page { row, start, length: text.len() })
     }
 
-    pub fn finish(&self, pages: Vec<Draft>) -> Result<(), Error> {
+    pub fn finish(&self, pages: &[Page]) -> Result<(), Error> {
+        pages.par_iter().try_for_each(|page| {
+            let mut bytes = vec![0; page.length];
+            self.with_waiting(|file| file.seek(SeekFrom::Start(page.start)).and_then(|_| file.read_exact(&mut bytes)))?;
+            files::save(&self.folder.join(&self.names[page.row]), bytes)
+        })?;
+
         let count = counted(pages.len() as u64, "page");
-        pages.into_par_iter().try_for_each(Draft::finish)?;
-
         let own: HashSet<String> = self.names.iter().map(|name| name.to_lowercase()).collect();
         let present = self.folder.read_dir().into_iter().flatten().flatten();
         let present = present.map(|entry| entry.file_name().to_string_lossy().into_owned());
@@ -53,6 +73,11 @@ impl Feedback {
         }
         tell(printable(&format!("wrote {count} to {folder}")));
         Ok(())
+    }
+
+    fn with_waiting<T>(&self, work: impl FnOnce(&mut File) -> io::Result<T>) -> Result<T, Error> {
+        let mut file = self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
+        work(&mut file).map_err(|cause| cannot_write(&self.folder, &cause))
     }
 }
 

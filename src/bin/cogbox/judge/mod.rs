@@ -68,7 +68,7 @@ fn judge(arguments: &Arguments, format: Format, work: &Work, roster: Option<&Ros
         give_up_after: arguments.give_up_after(),
     };
     let graded = work.grade(&grader, arguments, |row, mut grade| {
-        let page = feedback.as_ref().map(|feedback| feedback.draft(row, problem, &grade)).transpose()?;
+        let page = feedback.as_ref().map(|feedback| feedback.make_page(row, problem, &grade)).transpose()?;
         if arguments.no_secrets {
             grade.hide_secrets(problem);
         }
@@ -85,7 +85,7 @@ fn judge(arguments: &Arguments, format: Format, work: &Work, roster: Option<&Ros
     Draft::of(&arguments.output, |stream| format.write(&results, stream))?.finish()?;
     warn(results.concerns());
     if let Some(feedback) = feedback {
-        feedback.finish(pages.into_iter().flatten().collect())?;
+        feedback.finish(&pages.into_iter().flatten().collect::<Vec<_>>())?;
     }
     if let Some((path, (content, summary, warnings))) = arguments.gradebook.as_ref().zip(filled) {
         files::save(path, content)?;
