@@ -111,6 +111,9 @@ fn the_running_function_comes_from_the_calls() {
     assert_eq!(lc3(computed, None), ["main 1 5 8", "sub 1 2 2", "x3007 1 1 1"]);
     let hot = "LD R2,N / BR go / sub ADD R0,R0,#1 / RET / go JSR sub / ADD R2,R2,#-1 / BRp go / HALT / N .FILL 900";
     assert_eq!(lc3(hot, None), ["main 1 2703 4503", "sub 900 1800 1800"]);
+    let skipping = "JSR sub / .FILL 5 / ADD R0,R0,#1 / HALT / end / sub / again ADD R7,R7,#1 / RET";
+    assert_eq!(lc3(skipping, None), ["main 1 3 5", "sub 1 2 2"]);
+    assert_eq!(lc3("LD R1,P / JSRR R1 / HALT / P .FILL sub / end / sub RET", None), ["main 1 3 4", "sub 1 1 1"]);
     let marie = "Jump Go\nTwice, HEX 0\nJumpI Twice\nGo, JnS Twice\nHalt";
     assert_eq!(functions_of("marie", marie, None), ["main 1 3 4", "Twice 1 1 1"]);
 }

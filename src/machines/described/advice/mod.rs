@@ -17,7 +17,7 @@ use self::adviser::Adviser;
 pub use self::origin::check_origin;
 pub use self::outline::Outline;
 use super::assembler::Assembly;
-use super::model::{Description, DirectiveKind};
+use super::model::{Description, DirectiveKind, Flow};
 use crate::text::{Diagnostics, Source};
 
 /// Warns of what looks like a mistake, and tells the listing where the subroutines start.
@@ -84,6 +84,7 @@ fn add_functions(
     return_cells: &HashSet<i64>,
 ) {
     entries.insert(assembly.image.start);
+    put_called_labels_first(description, assembly);
     let labels: HashMap<usize, usize> =
         assembly.listing.labels.iter().enumerate().rev().map(|(position, it)| (it.address, position)).collect();
     for entry in entries.into_iter().filter_map(|entry| usize::try_from(entry).ok()) {
@@ -100,5 +101,28 @@ fn add_functions(
         };
         let line = label.and_then(|label| label.line);
         assembly.listing.add_function(&name, line, entry);
+    }
+}
+
+/// The first label of an address names its subroutine. That should not be one that only ends the code above.
+fn put_called_labels_first(description: &Description, assembly: &mut Assembly<'_>) {
+    let Assembly { image, listing, statements, .. } = assembly;
+    let calls = description.instructions.iter().filter(|instruction| instruction.flow == Flow::Call);
+    let call_rows: Vec<u8> = calls.filter_map(|instruction| instruction.row).collect();
+    let mut called = HashSet::new();
+    for statement in statements {
+        let (Some(address), Some(symbol)) = (statement.address, statement.symbol) else { continue };
+        // A cell of data may be a pointer for a computed call.
+        if listing.is_data(address) || listing.row(address).is_some_and(|row| call_rows.contains(&row)) {
+            called.insert(image.symbols[symbol].name.as_str());
+        }
+    }
+    let mut firsts = HashMap::new();
+    for position in 0..listing.labels.len() {
+        let first = *firsts.entry(listing.labels[position].address).or_insert(position);
+        let is_called = |position: usize| called.contains(listing.labels[position].name.as_str());
+        if is_called(position) && !is_called(first) {
+            listing.labels.swap(first, position);
+        }
     }
 }

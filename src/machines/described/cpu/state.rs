@@ -34,7 +34,7 @@ impl State for Cpu {
 
     fn call_sites(&self) -> Box<dyn Iterator<Item = usize> + '_> {
         // The call's last cell is one before the return address.
-        Box::new(self.marks().map(|mark| (mark % CallStack::ENTRY_UNIT - 2) as u32 as usize))
+        Box::new(self.marks().map(|mark| (mark % CallStack::ENTRY_UNIT - CallStack::RETURN_SPAN - 1) as u32 as usize))
     }
 
     fn function_addresses(&self) -> Box<dyn Iterator<Item = usize> + '_> {

@@ -61,7 +61,7 @@ impl<D: Domain> Walker<'_, D> {
         let entry = self.domain.wrap(target, 0, CallStack::ENTRY_UNIT - 1);
         let unit = self.domain.number(CallStack::ENTRY_UNIT);
         let high = self.domain.binary(Operator::Multiply, entry, unit);
-        let low = self.domain.number((following + 1).rem_euclid(CallStack::ENTRY_UNIT));
+        let low = self.domain.number((following + CallStack::RETURN_SPAN).rem_euclid(CallStack::ENTRY_UNIT));
         let mark = self.domain.binary(Operator::Add, high, low);
         self.domain.set_cell(&calls.returns, top, mark)?;
         self.domain.note_flow(Flow::Call);
@@ -83,7 +83,7 @@ impl<D: Domain> Walker<'_, D> {
         let mark = self.domain.cell(&calls.returns, top)?;
         let low = self.domain.wrap(mark, 0, CallStack::ENTRY_UNIT - 1);
         let difference = self.domain.binary(Operator::Subtract, low, target);
-        if self.domain.is_within(difference, 1, 1)? {
+        if self.domain.is_within(difference, 1, CallStack::RETURN_SPAN)? {
             self.change_depth(-1);
             self.domain.note_flow(Flow::Return);
         }

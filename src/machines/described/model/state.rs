@@ -79,13 +79,15 @@ pub struct CallStack {
     pub depth: usize,
     /// A mark for each, by depth. It wraps, and so forgets the outermost calls of a very deep recursion.
     ///
-    /// Below [`CallStack::ENTRY_UNIT`], a mark is the return address with 1 added, since an empty place holds 0.
-    /// Above that it is the address that was called.
+    /// Below [`CallStack::ENTRY_UNIT`], a mark is the first address after the call that is too far to return to.
+    /// So the 0 of an empty place fits no return. Above that, it is the address that was called.
     pub returns: Memory,
 }
 
 impl CallStack {
     pub const ENTRY_UNIT: i64 = 1 << 30;
+    /// A return may go to this many addresses after its call, since it may skip arguments or an instruction there.
+    pub const RETURN_SPAN: i64 = 5;
 }
 
 impl Layout {
