@@ -305,3 +305,18 @@ fn a_zip_from_windows_has_names_in_its_code_page() {
         assert_eq!(rows(&sandbox, "p --class class.zip", "student score"), ["b|0".to_owned(), format!("{name}|2")]);
     }
 }
+
+#[test]
+fn a_pattern_picks_a_file_by_its_own_name_before_that_of_its_zip() {
+    let zip = zipped(&[("demo.qasm", DOUBLE), ("sum.qasm", ADD_ONE)]);
+    let files = [
+        ("a/sum.zip", zip.clone()),
+        ("b/sum/mine.qasm", ADD_ONE.into()),
+        ("b/demo.qasm", DOUBLE.into()),
+        ("c/work", zip),
+    ];
+    let sandbox = problem("");
+    sandbox.write("class.zip", zipped(&files));
+    let expected = ["a/sum.zip/sum.qasm", "b/sum/mine.qasm", "c/work/sum.qasm"];
+    assert_eq!(rows(&sandbox, "p --class class.zip --pick 'sum*'", "submission"), expected);
+}

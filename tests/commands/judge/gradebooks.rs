@@ -307,3 +307,35 @@ fn what_the_site_would_not_take_is_not_written() {
     check(&canvas_class(), &format!("{CANVAS}A Student,1,x,<incomplete>2>\n"), "")
         .says(1, "any score above 0 as complete");
 }
+
+#[test]
+fn a_team_is_told_from_a_participant_in_an_altered_or_older_worksheet() {
+    let headings = "Identifier,Full name,Group,Grade,Maximum Grade\n";
+    let sandbox =
+        class(&[("1.1_5_assignsubmission_file/a.qasm", DOUBLE), ("1.10_6_assignsubmission_file/a.qasm", ECHO)]);
+    check(&sandbox, &format!("{headings}Participant 1,A,1.1,,2\nParticipant 2,B,1.1,,2\n"), "").says(1, "0 scores");
+    check(&sandbox, &format!("{headings}Participant 1,A,1.1,<>2>,2\nParticipant 2,B,1.10,<>0>,2\n"), "");
+    check(&sandbox, "Identifier,Grade,Maximum Grade\nParticipant 5,,2\nParticipant 6,,2\nParticipant 7,,2\n", "")
+        .says(1, "if this is the work of teams");
+    let sandbox = class(&[("Team A-Al Bo_11_assignsubmission_file_/a.qasm", DOUBLE)]);
+    check(&sandbox, &format!("{headings}Participant 11,Al Bo,Team A,<>2>,2\n"), "");
+}
+
+#[test]
+fn an_extension_is_seen_in_any_language() {
+    let worksheet = "ID,Vollständiger Name,Status,Bewertung,Bestwertung,Zuletzt geändert (Bewertung)\n\
+        Teilnehmer/in11,Student A,,<>2>,2,-\nTeilnehmer/in12,Student A,,<>1>,2,-\n\
+        Teilnehmer/in21,X,Keine Abgabe - Verlängertes Abgabeende bis: 4. Mai 2026,,2,-\n\
+        Teilnehmer/in22,Y,Keine Abgabe - Überfällig seit: 20 Tage 3 Stunden,<>0>,2,-\n";
+    check(&moodle_class(), worksheet, "").says(1, "an extension was granted");
+}
+
+#[test]
+fn github_classrooms_own_table_is_a_roster() {
+    let sandbox = class(&[("lab-submissions/lab-ann/sum.qasm", DOUBLE)]);
+    let headings =
+        "assignment_name,assignment_url,starter_code_url,github_username,roster_identifier,submission_timestamp";
+    let table = format!("{headings},points_awarded\nLab 1,u,,ann,Ann,,<0>2>\nLab 1,u,,bo,Bo,,0\n");
+    check(&sandbox, &table, "--column points_awarded");
+    fill(&sandbox, table.replace("<0>2>", "0"), "").says(2, "not clear which column");
+}

@@ -74,15 +74,18 @@ fn a_file_that_cannot_be_read_earns_no_zero() {
         ("f/right.qasm", DOUBLE.into()),
         ("f/rest.zip", unknown_method),
         ("g.pdf", b"%PDF-".to_vec()),
+        ("h.zip", zipped(&[(".sum.qasm", DOUBLE)])),
     ];
     let mut bundle = zipped(&files);
     // The download is damaged where the first student's file lies.
     bundle[40] ^= 0xff;
     let sandbox = problem("");
     sandbox.write("class.zip", bundle);
-    let expected = "ungraded ungraded accepted missing wrong_answer accepted missing";
+    let expected = "ungraded ungraded accepted missing wrong_answer accepted missing missing";
     assert_eq!(verdicts(&sandbox, "p --class class.zip"), expected);
-    assert_eq!(gradebook(&sandbox, 7, ""), "a, b, c,2 d, e, f,2 g,0");
+    assert_eq!(gradebook(&sandbox, 8, "--feedback pages"), "a, b, c,2 d, e, f,2 g,0 h,");
+    let has_score = ["d", "e", "f", "g"].map(|name| sandbox.read(&format!("pages/{name}.html")).contains("Score:"));
+    assert_eq!(has_score, [false, false, true, true]);
 }
 
 #[test]
@@ -92,7 +95,9 @@ fn an_unreadable_last_attempt_is_not_replaced_by_an_earlier_one() {
         ("Lab_a_attempt_2026-01-31-10-00-00_sum.zip", "PK"),
         ("Lab_b_attempt_2026-01-30-10-00-00_sum.zip", "PK"),
         ("Lab_b_attempt_2026-01-31-10-00-00_sum.qasm", ADD_ONE),
+        ("Lab_c_attempt_2026-01-30-10-00-00_sum.qasm", ADD_ONE),
+        ("Lab_c_attempt_2026-01-31-10-00-00.txt", "Name: C (c)\n\nSubmission Field:\nreadln"),
     ]);
-    assert_eq!(gradebook(&sandbox, 2, ""), "a, b,1");
-    assert_eq!(gradebook(&sandbox, 2, "--attempt best"), "a,2 b,");
+    assert_eq!(gradebook(&sandbox, 3, ""), "a, b,1 c,");
+    assert_eq!(gradebook(&sandbox, 3, "--attempt best"), "a,2 b, c,");
 }

@@ -1,7 +1,7 @@
 //! Which of a student's programs may count.
 
 use super::contents::{Candidate, Contents};
-use crate::tools::judge::names::{matches_wildcards, some_of, split_extension, without_added_txt};
+use crate::tools::judge::names::{file_name, matches_wildcards, some_of, split_extension, without_added_txt};
 
 /// How to choose among attempts and files.
 #[derive(Default)]
@@ -24,7 +24,10 @@ impl Choice {
         let all = attempts.iter().flat_map(|attempt| attempt.programs.iter().map(move |program| (attempt, program)));
         let mut programs: Vec<_> = all.collect();
         let mut notes = Vec::new();
-        if programs.iter().any(|(_, program)| self.picks(&program.name)) {
+        // `sum*` also matches every file in `sum.zip`, so a file's own name comes first.
+        if programs.iter().any(|(_, program)| self.picks(file_name(&program.name))) {
+            programs.retain(|(_, program)| self.picks(file_name(&program.name)));
+        } else if programs.iter().any(|(_, program)| self.picks(&program.name)) {
             programs.retain(|(_, program)| self.picks(&program.name));
         } else if !self.pick.is_empty() && !programs.is_empty() {
             notes.push(format!("no program is called {}", some_of(&self.pick)));

@@ -5,7 +5,7 @@ use std::io::Cursor;
 use std::path::PathBuf;
 
 use super::entry::{Blame, Content, Entry, Obstacle};
-use super::file_kind::{FileKind, is_meant_as_program, original_of};
+use super::file_kind::{FileKind, LINK, TYPED_TEXT, is_meant_as_program, original_of};
 use super::listing::Listing;
 use super::student::{Attempt, HandedIn};
 use crate::machine::{Program, has_extension};
@@ -15,6 +15,7 @@ use crate::tools::judge::problem::Problem;
 
 const MAX_PROGRAM_BYTES: u64 = 16 << 20;
 const MAX_ZIP_BYTES: u64 = 64 << 20;
+const ZIP_START: &[u8] = b"PK\x03\x04";
 const MAX_ZIP_DEPTH: usize = 3;
 /// These two are for all of a student's attempts together.
 const MAX_STUDENT_BYTES: u64 = 128 << 20;
@@ -85,15 +86,13 @@ impl<'a> Opener<'a> {
                 FileKind::OtherArchive => {
                     contents.obstacles.push(Obstacle::by_student("is an archive but no zip").of(name))
                 }
-                FileKind::Zip => match self.list_zip(file, depth, contents) {
-                    Ok(inside) => self.add_all(&inside, depth + 1, contents)?,
-                    Err(obstacle) => contents.obstacles.push(obstacle.of(name)),
-                },
+                FileKind::Zip => self.add_zip(file, depth, contents)?,
                 FileKind::Program => {
                     let bytes = self.read(&file.entry, MAX_PROGRAM_BYTES);
                     contents.programs.push(Candidate::new(file, true, bytes));
                 }
                 FileKind::Unknown => match self.read(&file.entry, MAX_PROGRAM_BYTES) {
+                    Ok(bytes) if bytes.starts_with(ZIP_START) => self.add_zip(file, depth, contents)?,
                     Ok(bytes) if self.is_program(name, &bytes) => {
                         contents.programs.push(Candidate::new(file, false, Ok(bytes)));
                     }
@@ -101,6 +100,14 @@ impl<'a> Opener<'a> {
                     Err(obstacle) => contents.obstacles.push(obstacle.of(name)),
                 },
             }
+        }
+        Ok(())
+    }
+
+    fn add_zip(&mut self, zip: &HandedIn, depth: usize, contents: &mut Contents) -> Result<(), String> {
+        match self.list_zip(zip, depth, contents) {
+            Ok(inside) => self.add_all(&inside, depth + 1, contents)?,
+            Err(obstacle) => contents.obstacles.push(obstacle.of(&zip.name)),
         }
         Ok(())
     }
@@ -127,7 +134,10 @@ impl<'a> Opener<'a> {
         if listing.has_duplicates {
             contents.obstacles.push(Obstacle::by_student("holds two files of one name").of(&zip.name));
         }
-        if listing.entries.iter().all(Entry::is_folder) {
+        let is_empty = listing.entries.iter().all(Entry::is_folder);
+        if is_empty && listing.has_hidden_files {
+            contents.obstacles.push(Obstacle::by_student("holds only hidden files").of(&zip.name));
+        } else if is_empty {
             contents.others.push(format!("{}, which is empty", zip.name));
         }
         let inside = |entry: Entry| HandedIn {
@@ -163,6 +173,12 @@ impl Contents {
     /// Whether it holds no file at all.
     pub fn is_empty(&self) -> bool {
         self.programs.is_empty() && self.others.is_empty() && self.obstacles.is_empty()
+    }
+
+    /// Typed text or a link, which may be a program but is not judged.
+    pub fn unjudged_work(&self) -> Option<Obstacle> {
+        let name = self.others.iter().find(|name| [TYPED_TEXT, LINK].contains(&name.as_str()))?;
+        Some(Obstacle::by_student("is not judged").of(name))
     }
 
     /// What it holds: `only report.pdf`, or `nothing`.

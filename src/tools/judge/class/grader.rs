@@ -9,7 +9,6 @@ use super::checker::Checker;
 use super::choice::{Choice, Shortlist};
 use super::contents::{Candidate, Contents, Opener};
 use super::entry::{Blame, Obstacle};
-use super::file_kind::{LINK, TYPED_TEXT};
 use super::grade::{Grade, max_score};
 use super::loose::LooseFile;
 use super::stopwatch::Stopwatch;
@@ -146,6 +145,8 @@ impl Grader<'_> {
             (false, false) => &attempts[..later],
         };
         let mut obstacles: Vec<Obstacle> = attempts.iter().flat_map(|attempt| attempt.obstacles.clone()).collect();
+        // Text that is typed beside a program is only a comment on it.
+        obstacles.extend(attempts.iter().filter(|it| it.programs.is_empty()).find_map(Contents::unjudged_work));
         for (_, candidate) in programs {
             if may_be_beaten && let Err(obstacle) = &candidate.bytes {
                 obstacles.push(obstacle.of(&candidate.name));
@@ -157,12 +158,9 @@ impl Grader<'_> {
     fn without_program(&self, attempts: &[Contents]) -> Grade {
         let nothing = Contents::default();
         let latest = attempts.iter().find(|attempt| !attempt.is_empty()).unwrap_or(&nothing);
-        let mut grade = Grade { passed_over: latest.others.clone(), ..self.missing(&latest.describe()) };
-        let mut others = attempts.iter().flat_map(|attempt| &attempt.others);
-        if let Some(unread) = others.find(|name| [TYPED_TEXT, LINK].contains(&name.as_str())) {
-            grade.doubt = Some(format!("handed in {unread}, which is not judged"));
-        }
-        let obstacles: Vec<Obstacle> = attempts.iter().flat_map(|attempt| attempt.obstacles.clone()).collect();
+        let grade = Grade { passed_over: latest.others.clone(), ..self.missing(&latest.describe()) };
+        let mut obstacles: Vec<Obstacle> = attempts.iter().flat_map(|attempt| attempt.obstacles.clone()).collect();
+        obstacles.extend(attempts.iter().find_map(Contents::unjudged_work));
         self.in_doubt(grade, &obstacles)
     }
 

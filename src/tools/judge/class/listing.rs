@@ -27,6 +27,8 @@ pub(super) struct Listing {
     pub clones: Vec<String>,
     /// A zip can hold two files of one name, and only the last is listed.
     pub has_duplicates: bool,
+    /// Whether any file was left out for its name.
+    pub has_hidden_files: bool,
 }
 
 impl Listing {
@@ -117,6 +119,7 @@ impl Listing {
         if parts.get(visible) == Some(&".git") && self.clones.last() != Some(&path) {
             self.clones.push(path.clone());
         }
+        self.has_hidden_files |= visible < parts.len();
         // A folder with nothing but hidden files still stands for a student.
         let content = if visible == parts.len() { content } else { Content::Folder };
         if !path.is_empty() {

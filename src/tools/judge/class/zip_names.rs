@@ -64,6 +64,8 @@ impl CodePage {
         let mut likelihood = 0;
         for name in names {
             let text = self.decode(name);
+            // In two-byte code pages a character may end with the byte of `\`, and a name is seldom `folder\.asm`.
+            likelihood -= 8 * text.matches("\\.").count() as i64;
             let words = text.split(|character: char| character.is_ascii() && !character.is_ascii_alphabetic());
             for word in words.filter(|word| !word.is_ascii()) {
                 likelihood += self.likelihood(word);
@@ -135,6 +137,13 @@ mod tests {
         check("山田太郎,田中,佐々木,鈴木一郎,ソニー,表,さくら,kadai課題", |name| {
             SHIFT_JIS.encode(name).0.into_owned()
         });
+    }
+
+    #[test]
+    fn a_rare_character_may_end_with_the_byte_of_a_backslash() {
+        for name in ["錦.lmc", "lab1_誠.lmc"] {
+            assert_eq!(read(&[GBK.encode(name).0.into_owned()], &[]), [name]);
+        }
     }
 
     #[test]

@@ -45,6 +45,8 @@ pub fn feedback_page(problem: &Problem, grade: &Grade) -> String {
     let mut grade = grade.clone();
     grade.hide_secrets(problem);
     grade.hide_judge_messages();
+    // That is for the teacher, and may name other students.
+    grade.notes.retain(|note| Some(note) != grade.doubt_of_absence.as_ref());
     FeedbackPage { problem, grade: &grade }.to_string()
 }
 

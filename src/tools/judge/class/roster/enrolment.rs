@@ -61,6 +61,9 @@ impl Roster {
         for (doubt, names) in undecided {
             warnings.push(format!("the bundle has no work of {}, but {doubt}", some_of(&names)));
         }
+        if self.site == Site::Moodle && self.column(Role::Team).is_none() && doubts.unmatched.iter().all(|&it| it) {
+            warnings.push(format!("if this is the work of teams, head their column in {} `Group`", self.name));
+        }
         if let Some(guess) = self.sheet.guess.filter(|_| !warnings.is_empty()) {
             warnings.push(format!("{} was read as {guess}; if its accents are wrong, save it as CSV UTF-8", self.name));
         }

@@ -15,7 +15,7 @@ const ROLES: [(Role, &str); 12] = [
     (Role::Team, "group groups team gruppe grupo groupe группа gruppo groep grupp grupa grup skupina nhóm 小组 群組"),
     (Role::Status, "status statut estado stato статус"),
     (Role::Other, "rootaccount institution department lastaccess availability childcourseid notes"),
-    (Role::Other, "lastdownloadedfromthiscourse endoflineindicator suspended"),
+    (Role::Other, "lastdownloadedfromthiscourse endoflineindicator suspended startercodeurl submissiontimestamp"),
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]

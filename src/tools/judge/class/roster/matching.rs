@@ -166,12 +166,18 @@ impl<'a> Index<'a> {
             let own = words(&student.name).concat();
             let is_unnamed = !own.is_empty() && words(identifier).concat().starts_with(&own);
             let is_near = by_name.is_empty() && is_one_within_other(&person.name, &student.name);
-            by_name.contains(&row) || is_unnamed || !may_be_team && (is_near || person.name == identifier)
+            // The heading of the names may be in a language that is not known.
+            let is_second_cell = person.name == identifier && words(person.row.get(1)).concat() == own;
+            // Older versions give each member a folder, with the team's name before their own.
+            let is_member =
+                team_key(&student.name) == team_key(&format!("{}-{}", self.roster.team_of(person), person.name));
+            by_name.contains(&row) || is_unnamed || is_member || !may_be_team && (is_near || is_second_cell)
         };
         match by_id.first() {
             Some(&row) if by_id.len() == 1 && agrees(row) => Match::Certain(row),
             _ if by_name.is_empty() && may_be_team => Match::Unknown,
             None if by_name.is_empty() => Match::Stranger(by_name),
+            Some(_) if by_name.is_empty() => Match::Unknown,
             _ => Match::Doubtful(&by_id | &by_name),
         }
     }
@@ -200,7 +206,11 @@ fn one_of(rows: BTreeSet<usize>) -> Option<Match> {
 
 /// Moodle writes a team's `&` as `&amp;`, and then takes the `&` out of the file's name.
 fn team_key(name: &str) -> String {
-    words(&name.replace("amp;", "")).concat()
+    match name.parse::<f64>() {
+        // A spreadsheet makes `1.10` into `1.1`, and `01` into `1`.
+        Ok(number) if number.is_finite() => number.to_string(),
+        _ => words(&name.replace("amp;", "")).concat(),
+    }
 }
 
 fn has_other_address(person: &Person, student: &Identity) -> bool {

@@ -1,5 +1,6 @@
 //! Reads the students from a roster.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use super::headings::{Role, count_known, id_of, role_of, simplified};
@@ -117,6 +118,9 @@ impl Roster {
         let word = |row: &Row| participant(row.get(0)).map(|(word, _)| word.to_owned());
         let is_numbered =
             rows.first().and_then(word).is_some_and(|first| rows.iter().all(|it| word(it).as_ref() == Some(&first)));
+        let identifiers: HashSet<&str> = rows.iter().map(|row| row.get(0)).collect();
+        let is_numbered =
+            is_numbered && (identifiers.len() == rows.len() || has("identifier")) && !has("githubusername");
         let is_translated = self.roles.len() >= 6 && matches!(self.roles[0], None | Some(Role::Id));
         if is_numbered && (has("identifier") || is_translated) {
             self.site = Site::Moodle;

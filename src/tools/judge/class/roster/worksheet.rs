@@ -32,7 +32,10 @@ pub(super) fn sign_of_work(roster: &Roster, person: &Person) -> Option<String> {
         let is_silent = !roster.is_translated() || person.row.cells.iter().any(|cell| is_no_submission(&cell.text));
         return (!is_silent).then(|| "cogbox cannot read the roster's status in this language".to_owned());
     };
-    if status.to_lowercase().contains("extension granted") {
+    // In any language, only an extension adds a date to this status.
+    let has_year =
+        status.split(|it: char| !it.is_ascii_digit()).any(|number| number.len() == 4 && number.starts_with("20"));
+    if is_no_submission(status) && has_year || status.to_lowercase().contains("extension granted") {
         return Some("the roster says that an extension was granted".to_owned());
     }
     if !status.is_empty() && !is_no_submission(status) {
