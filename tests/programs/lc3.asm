@@ -285,3 +285,32 @@ T .STRINGZ "\n"
 .END
 ; options: --max-steps 5
 ; output:
+=== an instruction that is mistyped into one word
+.ORIG x3000
+JSR(S) ; warning: the form is `JSR label`
+PUTS(MSG) ; warning: the form is `PUTS`
+BRz.DONE ; warning: is taken for a label
+BRz-1 ; warning: is taken for a label
+R1=R1+1 ; warning: starts with its mnemonic
+R1++ ; warning: starts with its mnemonic
+TRAPx21 ; warning: did you mean `TRAP x21`?
+DONE HALT
+S RET
+.END
+=== lone labels that only start like an instruction
+.ORIG x3000
+END_MAIN
+ADD_DONE
+INPUT
+DONE?
+ADD?
+#multiply
+NOT-FOUND
+R1_SAVE
+ADD10
+BR1
+BRANCH.2
+STEP(1)
+HALT
+.END
+; steps: 1

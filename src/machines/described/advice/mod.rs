@@ -5,6 +5,7 @@
 mod adviser;
 mod cells;
 mod flow;
+mod lone_labels;
 mod names;
 mod origin;
 mod outline;

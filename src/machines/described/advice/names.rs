@@ -20,34 +20,6 @@ impl Adviser<'_, '_> {
         }
     }
 
-    /// A lone word that nothing uses, and that is one slip away from an instruction, was meant as that.
-    pub(super) fn check_lone_labels(&mut self) {
-        let forms = &self.description.language.forms;
-        let last_line =
-            self.assembly.statements.iter().rfind(|statement| statement.size > 0).map(|statement| statement.span.line);
-        for (symbol, history) in self.assembly.image.symbols.iter().zip(&self.assembly.histories) {
-            let Some(span) =
-                history.span.filter(|_| history.is_bare_and_alone && !history.is_used && symbol.name.len() >= 3)
-            else {
-                continue;
-            };
-            let name = symbol.name.to_lowercase();
-            let mut lone_words =
-                forms.iter().filter(|form| form.pattern.pieces.len() == 1).filter_map(|form| form.pattern.mnemonic());
-            let is_directive = |word: &str| word.starts_with('.');
-            let is_near = |word: &&str| {
-                let word = word.to_lowercase();
-                let is_slip = word.len().abs_diff(name.len()) <= 2 && strsim::osa_distance(&word, &name) == 1;
-                let has_comment = name.strip_prefix(&word).is_some_and(|rest| rest.starts_with(['/', '#']));
-                (is_slip || has_comment) && (!is_directive(&word) || Some(span.line) > last_line)
-            };
-            if let Some(meant) = lone_words.find(is_near) {
-                let message = format!("{} is taken for a label, and nothing uses it", quoted(&symbol.name));
-                self.push(|| span.advice(message).help(format!("did you mean `{meant}`?")));
-            }
-        }
-    }
-
     /// Where any new name makes a variable, a misspelt one does too.
     pub(super) fn check_variables(&mut self) {
         let symbols = &self.assembly.image.symbols;
