@@ -314,3 +314,12 @@ STEP(1)
 HALT
 .END
 ; steps: 1
+=== a twin that nothing uses
+.ORIG x3000
+LOOP ADD R1, R1, #1
+loop ADD R2, R2, #-1 ; warning: differs only in case from `LOOP` on line 2
+BRp LOOP
+HALT
+spare .FILL 1
+SPARE .FILL 2
+.END

@@ -45,6 +45,7 @@ pub fn advise(description: &Description, assembly: &mut Assembly<'_>, source: &S
     }
     adviser.check_written();
     adviser.check_lone_labels();
+    adviser.check_twins();
     adviser.check_false_comments();
     let Outline { entries, has_computed_call, return_cells, .. } = adviser.outline;
     if has_computed_call || !entries.is_empty() {

@@ -20,6 +20,30 @@ impl Adviser<'_, '_> {
         }
     }
 
+    /// Where case matters only between twins, the uses that were meant for an unused one go to the other.
+    pub(super) fn check_twins(&mut self) {
+        if !self.description.language.assembly.twin_labels {
+            return;
+        }
+        let description = self.description;
+        let image = &self.assembly.image;
+        let mut used = HashMap::new();
+        for (symbol, history) in image.symbols.iter().zip(&self.assembly.histories) {
+            if let Some(span) = history.span.filter(|_| history.is_used) {
+                used.entry(image.first_alike(description, &symbol.name)).or_insert((&symbol.name, span.line));
+            }
+        }
+        for (symbol, history) in image.symbols.iter().zip(&self.assembly.histories) {
+            let Some(span) = history.span.filter(|_| !history.is_used) else { continue };
+            let Some(&(twin, line)) = used.get(&image.first_alike(description, &symbol.name)) else { continue };
+            let name = quoted(&symbol.name);
+            let twin = quoted(twin);
+            let message = format!("nothing uses {name}, which differs only in case from {twin} on line {line}");
+            let help = format!("they are two labels, and each {twin} means line {line}: rename one of them");
+            self.push(|| span.advice(message).help(help));
+        }
+    }
+
     /// Where any new name makes a variable, a misspelt one does too.
     pub(super) fn check_variables(&mut self) {
         let symbols = &self.assembly.image.symbols;
