@@ -172,3 +172,11 @@ fn is_code(kind: &MachineKind, advice: &str, quote: &str, line: &str) -> bool {
         && quote != "cogbox machines"
         && !line.split(' ').any(|word| word == quote)
 }
+
+#[test]
+fn a_curly_quote_that_leaves_a_string_open_is_warned_of() {
+    let lc3 = machines::named("lc3").unwrap();
+    let warnings = diagnostics(lc3, "HALT\nA .STRINGZ \"Hello”\nHALT ; a \"");
+    assert_eq!(warnings[0].message(), "a curly quote ends no string, so this one runs on to line 4");
+    assert!(diagnostics(lc3, "HALT\nA .STRINGZ \"Say “hello”\nto all\"").is_empty());
+}

@@ -323,3 +323,11 @@ HALT
 spare .FILL 1
 SPARE .FILL 2
 .END
+=== a string that takes in the next statement
+.ORIG x3000
+HALT
+A .STRINGZ "Hello” ; warning: runs on to line 4
+B .STRINGZ “Bye"
+C .STRINGZ "Hello ; warning: takes in the statement on line 6
+D .STRINGZ Bye"
+.END

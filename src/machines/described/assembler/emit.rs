@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::escapes::check_escapes;
 use super::image::{Image, Segment, SymbolKind};
+use super::long_strings::check_long_string;
 use super::mends::hint;
 use super::place::{Placer, Statement};
 use super::symbols::{History, Symbols};
@@ -94,9 +95,13 @@ pub fn assemble<'a>(description: &'a Description, source: &'a Source, diagnostic
         let words = diagnostics.keep(emitter.words(&statement)).unwrap_or_default();
         emitter.advice.drain(..).for_each(|advice| diagnostics.push(advice));
         for argument in &statement.parsed.arguments {
-            if diagnostics.wants_warnings()
-                && let Some(warning) = check_escapes(&statement.line, argument)
-            {
+            if !diagnostics.wants_warnings() {
+                break;
+            }
+            if let Some(warning) = check_escapes(&statement.line, argument) {
+                diagnostics.push(warning);
+            }
+            if let Some(warning) = check_long_string(&description.language, &statement.line, argument) {
                 diagnostics.push(warning);
             }
         }

@@ -8,6 +8,7 @@ mod hints;
 mod image;
 mod labels;
 mod lines;
+mod long_strings;
 mod mends;
 mod place;
 mod reader;
