@@ -53,11 +53,18 @@ impl Adviser<'_, '_> {
                 .filter(|&it| it != 0)?;
         }
         let captured = self.matched(warning, &warning.written, statement)?;
+        if warning.names_label && !self.is_label(captured.first()?.trim()) {
+            return None;
+        }
         let excuse = before.and_then(|before| self.matched(warning, &warning.unless_after, before));
         if excuse.is_some_and(|same| same.is_empty() || same == captured) {
             return None;
         }
         Some(captured)
+    }
+
+    fn is_label(&self, name: &str) -> bool {
+        self.assembly.image.symbol(self.description, name).is_some_and(|symbol| symbol.is_label)
     }
 
     fn matched(&self, warning: &Warning, patterns: &[String], statement: &Placed<'_>) -> Option<Vec<String>> {

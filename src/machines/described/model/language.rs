@@ -167,6 +167,8 @@ pub struct Warning {
     pub makes_variable: bool,
     /// It concerns a statement in a form that ignores a word.
     pub ignores_word: bool,
+    /// What the first star stands for must be a label of the program.
+    pub names_label: bool,
     pub when: Option<Routine>,
     pub say: String,
     pub help: Option<String>,

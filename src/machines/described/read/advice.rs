@@ -11,13 +11,14 @@ use crate::text::quoted;
 const MAX_RULES: usize = 128;
 const MAX_PATTERNS: usize = 32;
 const MAX_PATTERN_BYTES: usize = 100;
-const WARNING_KEYS: [&str; 11] = [
+const WARNING_KEYS: [&str; 12] = [
     "written",
     "after",
     "unless_after",
     "exact_case",
     "makes_variable",
     "ignores_word",
+    "names_label",
     "when",
     "relies_on",
     "say",
@@ -63,6 +64,7 @@ pub fn warnings(scope: &mut Scope<'_>, file: Item<'_>, instructions: &[Instructi
             quotes_code: table.is_on("quotes_code"),
             makes_variable: table.is_on("makes_variable"),
             ignores_word: table.is_on("ignores_word"),
+            names_label: table.is_on("names_label"),
             when: table.get("when").and_then(|item| item.parse(|text| scope.formula(text, 0..text.len(), &[]))),
             say: table.required("say", "\"this number is decimal\"")?.text()?.to_owned(),
             help: table.string("help"),
