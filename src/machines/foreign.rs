@@ -127,6 +127,8 @@ const LANGUAGES: [Language; 9] = [
             "function *.* [0123456789]*",
         ],
         weak_patterns: &["neg", "eq", "gt", "lt", "call *.* [0123456789]*"],
+        // Its translation keeps the commands as comments, and one of those may have lost its marker.
+        never: &["[adm]=*", "[adm] = *"],
         ..ANY
     },
     Language {

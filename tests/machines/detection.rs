@@ -29,6 +29,7 @@ fn a_file_with_mistakes_still_finds_its_machine() {
         ("10 rem sum\n20 input a\n30 print a\n99 end", "simpletron"),
         ("READ 07\nLOAD 07\nADD 08\nWRITE 09\nHALT", "simpletron"),
         ("+10007\n+43000", "simpletron"),
+        ("Input\nStore X\nOutput\nHalt\nX DEC 0", "marie"),
         ("FUN main\nVAR x\nPRINT y", "neumann"),
     ];
     for (source, expected) in cases {
@@ -140,6 +141,7 @@ fn addresses_and_foreign_comments_do_not_hide_the_machine() {
         ("a.txt", "// counts\nLD R1, N // load\nHALT\nN .FILL 3", "lc3"),
         ("a.asm", "// add R0 and R1, then .END\nD=5", "hack"),
         ("a.asm", "// push constant 7\n@7\nD=7", "hack"),
+        ("a.asm", "@7\nD=A\npush constant 8\n@8\nD=D+A", "hack"),
         ("a.asm", "MOV R1, #5\nMOV R2, #3\nCMP R1, R2\nHALT", "lc3"),
     ];
     for (name, source, expected) in cases {

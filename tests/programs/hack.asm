@@ -63,3 +63,9 @@ M=1
 0 @1 // error bad_operand: no address or number before it
 1 D=M // error bad_operand: no address or number before it
 2: 0;JMP // error unknown_instruction: no address or number before it
+=== a command of the VM language that is no comment
+@7
+D=A
+push constant 8 // error unknown_instruction: put `//` before it
+@8
+D=D+A

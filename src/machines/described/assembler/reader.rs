@@ -22,7 +22,22 @@ pub fn count_statements(description: &Description, source: &Source) -> usize {
     let splitter = Splitter::new(description);
     let is_telling = |parsed: &Parsed| !description.language.forms[parsed.form].pattern.is_bare();
     let first_lines = lines(source, &description.language).take(2000).flatten();
-    first_lines.filter(|line| splitter.split(line).statement.is_some_and(|(_, parsed)| is_telling(&parsed))).count()
+    let is_familiar = |line: &Line<'_>| match splitter.split(line).statement {
+        Some((_, parsed)) => is_telling(&parsed),
+        None => is_data_after_a_name(&splitter, line),
+    };
+    first_lines.filter(is_familiar).count()
+}
+
+/// `X DEC 0` tells its machine, even though the label lacks its mark.
+fn is_data_after_a_name(splitter: &Splitter<'_>, line: &Line<'_>) -> bool {
+    let language = &splitter.description.language;
+    let name = line.first_word();
+    if !language.assembly.is_name(name) {
+        return false;
+    }
+    let Ok(parsed) = splitter.matcher.statement(&line.after(name.len()).text) else { return false };
+    language.directive_kind(parsed.form) == Some(DirectiveKind::Data) && !language.forms[parsed.form].pattern.is_bare()
 }
 
 impl<'a> Reader<'a> {
