@@ -69,3 +69,9 @@ D=A
 push constant 8 // error unknown_instruction: put `//` before it
 @8
 D=D+A
+=== a jump that tests the cell at its own target
+@END // warning: copy the cell to a register first
+M;JEQ
+(END)
+@END
+0;JMP

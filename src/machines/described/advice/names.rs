@@ -94,7 +94,11 @@ impl Adviser<'_, '_> {
                     "{name} is the label of an instruction, but the next one uses it as an address in {}",
                     memory.name
                 );
-                self.push(|| pair[0].span.advice(message).help("give the variable a name that no label has"));
+                let help = match next.computed_jumps.contains(&holder) {
+                    true => "one address cannot serve both: copy the cell to a register first, and jump on that",
+                    false => "if a variable is meant, give it a name that no label has",
+                };
+                self.push(|| pair[0].span.advice(message).help(help));
             }
         }
     }

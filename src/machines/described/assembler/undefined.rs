@@ -40,13 +40,12 @@ impl Undefined<'_> {
         if !self.description.language.is_reserved(self.name) {
             return None;
         }
-        let advice = "a mnemonic cannot be a label";
-        Some(match assembles(self.description, self.name) {
-            true => {
-                format!("{advice}: choose another name for {} or {}", quoted(self.line.first_word()), quoted(self.name))
-            }
-            false => format!("{advice}: choose another name"),
-        })
+        let advice = format!("{} is a mnemonic, and cannot be a label: choose another name", quoted(self.name));
+        // Nobody names a label after a jump.
+        if self.is_destination() || !assembles(self.description, self.name) {
+            return Some(advice);
+        }
+        Some(format!("{advice} for it, or for {} if that is meant as a label", quoted(self.line.first_word())))
     }
 
     fn in_other_case(&self, known: &[&str]) -> Option<String> {
