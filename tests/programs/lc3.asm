@@ -331,3 +331,18 @@ B .STRINGZ “Bye"
 C .STRINGZ "Hello ; warning: takes in the statement on line 6
 D .STRINGZ Bye"
 .END
+=== only a number that is too large is said to be
+.ORIG x3000
+ADD R1,R1,#16 ; error bad_operand: put a larger one in a cell
+ADD R1,R1,#1 #inc ; error bad_operand: a comment starts with
+ADD R1,R1,#1O ; error bad_operand: the form is
+ADD R1,R1,-R2 ; error bad_operand: a register takes no sign
+HALT
+.END
+=== instructions of other processors
+.ORIG x3000
+CMP R1, R2 ; error unknown_instruction: there is no CMP
+PUSH R1 ; error unknown_instruction: `STR R1, R6, #0`
+POP R1 ; error unknown_instruction: `LDR R1, R6, #0`
+HALT
+.END

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::escapes::check_escapes;
 use super::image::{Image, Segment, SymbolKind};
 use super::long_strings::check_long_string;
-use super::mends::hint;
+use super::mends::{hint, range_hint};
 use super::place::{Placer, Statement};
 use super::symbols::{History, Symbols};
 use super::undefined::Undefined;
@@ -324,7 +324,7 @@ impl<'a> Emitter<'a> {
                 error(message).help("move it nearer, or put its address in a cell nearby, and go through that pointer")
             );
         }
-        let hint = hint(&statement.line, self.description);
+        let hint = range_hint(&statement.line, self.description);
         Err(error(format!("{written} comes to {}, and this takes {least} to {most}", given.value)).help_if(hint))
     }
 

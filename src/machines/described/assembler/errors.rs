@@ -2,7 +2,7 @@
 
 use super::labels::{FOREIGN_COMMENTS, Flaw, IS_A_MNEMONIC, Label, Splitter};
 use super::lines::Line;
-use super::mends::hint;
+use super::mends::{hint, range_hint};
 use crate::machines::described::model::Description;
 use crate::machines::described::syntax::{Cause, Mismatch};
 use crate::text::{Diagnostic, ErrorKind, Span, meant_mnemonic, name_look_alike, quoted};
@@ -76,6 +76,7 @@ fn bad_operands(splitter: &Splitter<'_>, line: &Line<'_>, mismatch: &Mismatch, h
     }
     let (kind, message, usage) = mismatch.explain(&line.text, language);
     let mark = missing_mark(splitter, line).filter(|_| !has_label);
+    let hint = if mismatch.cause == Cause::OutOfRange { range_hint } else { hint };
     let help = mark.or_else(|| hint(line, description)).or_else(|| name_look_alike(&line.text[mismatch.bytes.clone()]));
     line.part(mismatch.bytes.clone()).error(kind, message).help(help.unwrap_or(usage))
 }

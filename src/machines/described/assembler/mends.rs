@@ -16,7 +16,19 @@ pub fn assembles(description: &Description, text: &str) -> bool {
 
 /// What the description says of a line that is written so.
 pub fn hint(line: &Line<'_>, description: &Description) -> Option<String> {
+    first_hint(line, description, false)
+}
+
+/// The same, for a line whose error is a number out of range.
+pub fn range_hint(line: &Line<'_>, description: &Description) -> Option<String> {
+    first_hint(line, description, true)
+}
+
+fn first_hint(line: &Line<'_>, description: &Description, is_out_of_range: bool) -> Option<String> {
     for (hint, captured) in matching_hints(line, &description.language) {
+        if hint.out_of_range && !is_out_of_range {
+            continue;
+        }
         if !hint.quotes_code || quotes_assemble(description, &hint.say, &captured) {
             return Some(fill_in(&hint.say, &captured));
         }

@@ -151,6 +151,8 @@ pub struct Hint {
     pub say: String,
     /// What `say` quotes with a part of the line in it is code, and must assemble for the hint to be given.
     pub quotes_code: bool,
+    /// It concerns only a number that its operand has no room for.
+    pub out_of_range: bool,
 }
 
 /// Advice for a line that assembles.

@@ -29,7 +29,7 @@ const WARNING_KEYS: [&str; 12] = [
 /// `items` are the places of the `forms`.
 pub fn hints(file: Item<'_>, forms: &[Form], items: &[Item<'_>]) -> Vec<Hint> {
     let hint = |table: Item<'_>| {
-        let table = table.with_keys(&["written", "say", "quotes_code"]);
+        let table = table.with_keys(&["written", "say", "quotes_code", "out_of_range"]);
         table.required("written", "\"MUL *\"")?;
         let say = table.required("say", "\"there is no multiplication\"")?.text()?.to_owned();
         // A variant that adds `MUL` has no use for an inherited hint that there is none.
@@ -44,7 +44,7 @@ pub fn hints(file: Item<'_>, forms: &[Form], items: &[Item<'_>]) -> Vec<Hint> {
         };
         let mut written = patterns(table, "written");
         written.retain(|pattern| !is_outdated(pattern));
-        Some(Hint { written, say, quotes_code: table.is_on("quotes_code") })
+        Some(Hint { written, say, quotes_code: table.is_on("quotes_code"), out_of_range: table.is_on("out_of_range") })
     };
     file.list("hints", MAX_RULES).into_iter().filter_map(hint).collect()
 }
