@@ -313,10 +313,18 @@ fn a_pattern_picks_a_file_by_its_own_name_before_that_of_its_zip() {
         ("a/sum.zip", zip.clone()),
         ("b/sum/mine.qasm", ADD_ONE.into()),
         ("b/demo.qasm", DOUBLE.into()),
-        ("c/work", zip),
+        ("c/lab", zip),
     ];
     let sandbox = problem("");
     sandbox.write("class.zip", zipped(&files));
-    let expected = ["a/sum.zip/sum.qasm", "b/sum/mine.qasm", "c/work/sum.qasm"];
+    let expected = ["a/sum.zip/sum.qasm", "b/sum/mine.qasm", "c/lab/sum.qasm"];
     assert_eq!(rows(&sandbox, "p --class class.zip --pick 'sum*'", "submission"), expected);
+}
+
+#[test]
+fn a_zip_is_opened_although_it_is_named_as_a_program() {
+    let files = [("a.qasm", zipped(&[("sum.qasm", DOUBLE)])), ("b.qasm", zipped(&[("word/document.xml", "")]))];
+    let sandbox = problem("");
+    sandbox.write("class.zip", zipped(&files));
+    assert_eq!(verdicts(&sandbox, "p --class class.zip"), "accepted invalid");
 }

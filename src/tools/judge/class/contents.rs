@@ -89,7 +89,11 @@ impl<'a> Opener<'a> {
                 FileKind::Zip => self.add_zip(file, depth, contents)?,
                 FileKind::Program => {
                     let bytes = self.read(&file.entry, MAX_PROGRAM_BYTES);
+                    let is_renamed_zip = bytes.as_ref().is_ok_and(|bytes| bytes.starts_with(ZIP_START));
                     contents.programs.push(Candidate::new(file, true, bytes));
+                    if is_renamed_zip {
+                        self.add_zip(file, depth, contents)?;
+                    }
                 }
                 FileKind::Unknown => match self.read(&file.entry, MAX_PROGRAM_BYTES) {
                     Ok(bytes) if bytes.starts_with(ZIP_START) => self.add_zip(file, depth, contents)?,
