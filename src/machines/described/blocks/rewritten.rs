@@ -23,12 +23,12 @@ pub struct Rewritten {
 }
 
 impl Rewritten {
-    /// Notes that the cell at an address may change, and gives whether that is new.
-    pub fn add(&mut self, address: usize) -> bool {
+    /// Notes that the cell at an address may change.
+    pub fn add(&mut self, address: usize) {
         if address >= self.cells.len() {
             self.cells.resize(address + 1, false);
         }
-        !std::mem::replace(&mut self.cells[address], true)
+        self.cells[address] = true;
     }
 
     /// Whether any cell of what was fetched may change.

@@ -2,10 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::claim::{Claim, Owner, Reading, common_start, find_part, is_number, own_name, possible_names};
+use super::claim::{Claim, Owner, Reading, common_start, find_part, own_name, possible_names};
 use crate::text::decode_text;
 use crate::tools::judge::class::entry::Entry;
 use crate::tools::judge::class::file_kind::TYPED_TEXT;
+use crate::tools::judge::class::roster::is_digits;
 use crate::tools::judge::class::student::{Identity, Site};
 
 const TIME_LENGTH: usize = "2026-01-31-23-59-07".len();
@@ -68,7 +69,7 @@ pub(super) fn read(entries: &[Entry]) -> Reading {
 fn parse(part: &str) -> Option<Parts<'_>> {
     part.match_indices("_attempt_").find_map(|(start, word)| {
         let (time, rest) = part[start + word.len()..].split_at_checked(TIME_LENGTH)?;
-        let is_time = time.split('-').map(str::len).eq([4, 2, 2, 2, 2, 2]) && time.split('-').all(is_number);
+        let is_time = time.split('-').map(str::len).eq([4, 2, 2, 2, 2, 2]) && time.split('-').all(is_digits);
         let file = if rest == ".txt" { None } else { Some(rest.strip_prefix('_')?) };
         is_time.then_some(Parts { head: &part[..start], time, file })
     })

@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::claim::{Claim, Owner, Reading, find_part, is_number, own_name};
+use super::claim::{Claim, Owner, Reading, find_part, own_name};
 use crate::tools::judge::class::entry::Entry;
+use crate::tools::judge::class::roster::is_digits;
 use crate::tools::judge::class::student::{Identity, Site};
 use crate::tools::judge::names::file_name;
 
@@ -54,7 +55,7 @@ pub(super) fn read(entries: &[Entry]) -> Reading {
 
 fn parse(part: &str) -> Option<Parts<'_>> {
     let (numbers, rest) = part.split_once(" - ")?;
-    numbers.split_once('-').filter(|(first, second)| is_number(first) && is_number(second))?;
+    numbers.split_once('-').filter(|(first, second)| is_digits(first) && is_digits(second))?;
     let fields: Vec<&str> = rest.split(" - ").collect();
     let has_year = |field: &&str| field.split([' ', ',', '-']).any(|word| word.starts_with("20") && word.len() == 4);
     let position = 1 + fields[1..].iter().position(has_year)?;
@@ -74,7 +75,7 @@ fn sortable_time(text: &str) -> Option<String> {
     let text = text.to_lowercase().replace('.', "");
     let words: Vec<&str> = text.split(|it: char| it.is_whitespace() || it == ',').filter(|it| !it.is_empty()).collect();
     let [first, second, year, clock, half @ ..] = &words[..] else { return None };
-    let (day, month) = if is_number(first) { (first, second) } else { (second, first) };
+    let (day, month) = if is_digits(first) { (first, second) } else { (second, first) };
     let month = 1 + MONTHS.iter().position(|name| month.starts_with(name))?;
     let day: u8 = day.parse().ok()?;
     let clock: u16 = clock.replace([':', '_'], "").parse().ok()?;

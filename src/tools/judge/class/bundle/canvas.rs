@@ -5,10 +5,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::claim::{Claim, Owner, Reading, find_part, is_number, own_name};
+use super::claim::{Claim, Owner, Reading, find_part, own_name};
 use crate::tools::judge::class::entry::Entry;
 use crate::tools::judge::class::file_kind::{LINK, TYPED_TEXT};
-use crate::tools::judge::class::roster::{Agreement, Index};
+use crate::tools::judge::class::roster::{Agreement, Index, is_digits};
 use crate::tools::judge::class::student::{Identity, Site};
 use crate::tools::judge::names::some_of;
 
@@ -114,10 +114,10 @@ fn readings(name: &str) -> Option<Readings<'_>> {
     if let Some(parts) = anonymous(name) {
         return Some((parts, None));
     }
-    let is_before_number = |&position: &usize| name[position + 1..].split_once('_').is_some_and(|it| is_number(it.0));
+    let is_before_number = |&position: &usize| name[position + 1..].split_once('_').is_some_and(|it| is_digits(it.0));
     let mut positions = name.match_indices('_').map(|(position, _)| position).filter(is_before_number);
     let first = positions.next()?;
-    let ends_with_first_number = |parts: &Parts<'_>| parts.student.get(first + 1..).is_some_and(is_number);
+    let ends_with_first_number = |parts: &Parts<'_>| parts.student.get(first + 1..).is_some_and(is_digits);
     let other = positions.next().and_then(|second| named(name, second)).filter(ends_with_first_number);
     match named(name, first) {
         Some(usual) => Some((usual, other)),
@@ -142,7 +142,7 @@ fn anonymous(name: &str) -> Option<Parts<'_>> {
     let unmarked = name.strip_prefix("LATE_").unwrap_or(name);
     let (code, rest) = unmarked.strip_prefix("anon_")?.split_once('_')?;
     // A student may be called Anon.
-    if code == "LATE" || is_number(code) && code.len() != ANONYMOUS_CODE_LENGTH {
+    if code == "LATE" || is_digits(code) && code.len() != ANONYMOUS_CODE_LENGTH {
         return None;
     }
     let (file_id, file) = upload(rest)?;
@@ -155,7 +155,7 @@ fn upload(rest: &str) -> Option<(Option<&str>, &str)> {
     match rest {
         "text.html" => Some((None, TYPED_TEXT)),
         "link.html" => Some((None, LINK)),
-        _ => rest.split_once('_').filter(|(id, _)| is_number(id)).map(|(id, file)| (Some(id), file)),
+        _ => rest.split_once('_').filter(|(id, _)| is_digits(id)).map(|(id, file)| (Some(id), file)),
     }
 }
 

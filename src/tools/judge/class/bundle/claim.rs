@@ -70,10 +70,6 @@ pub(super) fn own_name(start: &str, rest: &str) -> String {
     if start.is_empty() || rest.is_empty() { format!("{start}{rest}") } else { format!("{start}/{rest}") }
 }
 
-pub(super) fn is_number(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
-}
-
 /// The longest start that all the texts share and that ends with `separator`.
 pub(super) fn common_start<'a>(texts: impl Iterator<Item = &'a str>, separator: char) -> &'a str {
     let up_to_separator = |text: &'a str| text.rfind(separator).map_or("", |end| &text[..=end]);

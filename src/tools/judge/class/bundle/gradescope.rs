@@ -2,10 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::claim::{Claim, Reading, is_number};
+use super::claim::{Claim, Reading};
 use crate::text::{Diagnostic, Error, ErrorKind, Source};
 use crate::tools::judge::class::entry::Entry;
 use crate::tools::judge::class::file_kind::FileKind;
+use crate::tools::judge::class::roster::is_digits;
 use crate::tools::judge::class::student::{Identity, Site};
 use crate::tools::judge::names::{file_name, some_of};
 use crate::tools::judge::yaml::Yaml;
@@ -71,7 +72,7 @@ pub(super) fn read(entries: &[Entry]) -> Result<Reading, Error> {
 }
 
 pub(super) fn is_folder(name: &str) -> bool {
-    name.strip_prefix("submission_").is_some_and(is_number)
+    name.strip_prefix("submission_").is_some_and(is_digits)
 }
 
 /// The key of a submitter, and who they are.

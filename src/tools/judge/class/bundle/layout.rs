@@ -135,7 +135,7 @@ fn people<'a>(site: Site, owners: impl Iterator<Item = &'a Owner>) -> usize {
     keys.len()
 }
 
-fn may_be_work(name: &str) -> bool {
+pub(super) fn may_be_work(name: &str) -> bool {
     !matches!(FileKind::of(name), FileKind::Document | FileKind::Backup)
 }
 

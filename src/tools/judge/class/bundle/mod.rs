@@ -16,7 +16,6 @@ use std::path::{Path, PathBuf};
 
 use self::claim::{Claim, Reading};
 use super::entry::{Blame, Entry, Obstacle};
-use super::file_kind::FileKind;
 use super::listing::Listing;
 use super::roster::{Index, Roster};
 use super::student::{Attempt, HandedIn, Site, Student};
@@ -103,7 +102,7 @@ fn read(listing: &Listing, name: &str, layout: Option<Site>, roster: Option<&Ind
     let mut passed_over = Vec::new();
     for index in reading.unclaimed(entries) {
         let path = &entries[index].path[root.len()..];
-        if !matches!(FileKind::of(path), FileKind::Document | FileKind::Backup) && !plain::is_teachers(path) {
+        if layout::may_be_work(path) && !plain::is_teachers(path) {
             reading.claims.push(plain::claim(index, path, false));
             strays.push(path);
         } else {

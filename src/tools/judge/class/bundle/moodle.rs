@@ -1,8 +1,9 @@
 //! Moodle: `Student A_4321_assignsubmission_file/sum.sml`, or the same with `_` for `/`.
 
-use super::claim::{Claim, Owner, Reading, find_part, is_number, own_name};
+use super::claim::{Claim, Owner, Reading, find_part, own_name};
 use crate::tools::judge::class::entry::Entry;
 use crate::tools::judge::class::file_kind::TYPED_TEXT;
+use crate::tools::judge::class::roster::is_digits;
 use crate::tools::judge::class::student::{Identity, Site};
 
 pub(super) fn owner(part: &str) -> Option<Owner> {
@@ -38,7 +39,7 @@ pub(super) fn read(entries: &[Entry]) -> Reading {
 fn parse(part: &str) -> Option<(&str, &str, &str)> {
     let (person, after) = part.split_once("_assignsubmission_")?;
     let (name, number) = match person.rsplit_once('_') {
-        Some((name, number)) => is_number(number).then_some((name, number))?,
+        Some((name, number)) => is_digits(number).then_some((name, number))?,
         // Those who are in no team hand in together, as `Default group`.
         None => (person, ""),
     };

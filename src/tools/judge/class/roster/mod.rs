@@ -14,4 +14,5 @@ mod worksheet;
 
 pub use gradebook::Gradebook;
 pub(super) use matching::{Agreement, Index};
+pub(super) use numbers::is_digits;
 pub use people::Roster;

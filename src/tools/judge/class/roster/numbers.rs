@@ -41,7 +41,7 @@ pub(super) fn is_rounded(id: &str) -> bool {
     id.to_lowercase().split_once("e+").is_some_and(|(_, exponent)| is_digits(exponent))
 }
 
-pub(super) fn is_digits(text: &str) -> bool {
+pub fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
