@@ -99,6 +99,14 @@ impl Diagnostic {
         self
     }
 
+    /// The limits of a test are the teacher's, so it is no help to a student to say how to raise them.
+    pub(crate) fn for_student(mut self) -> Self {
+        if let Some(help) = &mut self.0.help {
+            help.truncate(help.find(", or raise --").unwrap_or(help.len()));
+        }
+        self
+    }
+
     pub(crate) fn help_if(self, help: Option<impl Into<String>>) -> Self {
         match help {
             Some(help) => self.help(help),

@@ -3,7 +3,7 @@
 use super::compare::{as_text, escaped};
 use super::excerpt::Excerpt;
 use super::problem::Problem;
-use super::state::{Assignment, StateChecks};
+use super::state::Assignment;
 use super::verdict::TestResult;
 use crate::machine::{Machine, Program};
 use crate::text::Error;
@@ -25,9 +25,7 @@ impl Problem {
     /// With a `result`, the line of the answer at which it differs is marked.
     pub(crate) fn question(&self, index: usize, result: Option<&TestResult>) -> TestDisplay {
         let test = &self.tests[index];
-        let both = |part: fn(&StateChecks) -> &Vec<Assignment>| {
-            part(&self.rule_book.common).iter().chain(part(&test.state_checks)).map(Assignment::describe)
-        };
+        let preloads = self.rule_book.common.preload.iter().chain(&test.state_checks.preload).map(Assignment::describe);
         let call = test.state_checks.call.iter().map(|name| format!("call {}", name.get_ref()));
         let data = self
             .rule_book
@@ -36,15 +34,21 @@ impl Problem {
             .iter()
             .chain(&test.state_checks.data)
             .map(|file| format!("{} is loaded", file.name));
-        let keeps = test.state_checks.keeps.iter().map(|name| format!("{} is unchanged", name.get_ref()));
         let pattern = test.pattern.iter().map(|pattern| format!("the output matches {}", pattern.text));
         let marked = result.and_then(|result| result.evidence.as_ref()?.answer_line);
         TestDisplay {
-            before: call.chain(data).chain(both(|it| &it.preload)).collect(),
+            before: call.chain(data).chain(preloads).collect(),
             input: Excerpt::of(&as_text(&test.input), None),
             answer: test.answers.first().map(|answer| Excerpt::of(&answer.text, marked)),
-            after: both(|it| &it.expected).chain(keeps).chain(pattern).collect(),
+            after: self.final_values(index).into_iter().chain(pattern).collect(),
         }
+    }
+
+    /// What a test expects of the machine's state after the run.
+    pub(super) fn final_values(&self, index: usize) -> Vec<String> {
+        let checks = &self.tests[index].state_checks;
+        let values = self.rule_book.common.expected.iter().chain(&checks.expected).map(Assignment::describe);
+        values.chain(checks.keeps.iter().map(|name| format!("{} is unchanged", name.get_ref()))).collect()
     }
 
     /// As [`Problem::judge`], with the output even where it is right.

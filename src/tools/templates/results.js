@@ -2,14 +2,30 @@ const table = document.getElementById("grades");
 const rows = [...table.tBodies];
 const search = document.getElementById("search");
 const verdict = document.getElementById("verdict");
-const words = new Map(rows.map((row) => [row, `${row.rows[0].textContent} ${row.querySelector("summary").textContent}`]));
 const names = new Intl.Collator(undefined, { numeric: true });
+/** The letters that have a stroke or are joined, which no normal form takes apart. */
+const PLAIN_LETTERS = { ł: "l", ø: "o", đ: "d", ð: "d", ı: "i", ß: "ss", æ: "ae", œ: "oe", þ: "th" };
+
+/** Without accents or capitals, so that `garcia` finds García. */
+function plain(text) {
+  const bare = text.toLowerCase().normalize("NFKD").replace(/\p{M}/gu, "");
+  return bare.replace(/[^ -~]/g, (letter) => PLAIN_LETTERS[letter] ?? letter);
+}
+
+/** The row itself, and all its failures. The source and the inputs would match nearly anything. */
+function wordsOf(row) {
+  const parts = [...row.rows[0].cells, ...row.querySelectorAll("summary, section h3, .error, .others li")];
+  return plain(parts.map((part) => part.textContent).join("\n"));
+}
+
+const words = new Map();
 
 function filter() {
-  const wanted = search.value.trim().toLowerCase();
+  const wanted = plain(search.value.trim());
   for (const row of rows) {
-    const hasVerdict = verdict.value === "" || row.dataset.verdict === verdict.value;
-    row.hidden = !hasVerdict || !words.get(row).toLowerCase().includes(wanted);
+    if (!words.has(row)) words.set(row, wordsOf(row));
+    const hasVerdict = verdict.value === "" || row.dataset.verdicts.split(" ").includes(verdict.value);
+    row.hidden = !hasVerdict || !words.get(row).includes(wanted);
   }
   document.getElementById("shown").textContent = `${rows.filter((row) => !row.hidden).length} shown`;
 }

@@ -58,7 +58,7 @@ fn check_feedback(arguments: &Arguments, folder: &Path, written: &[&Path]) -> Re
 }
 
 /// Where a path leads, although its last parts may not exist yet.
-fn real_place(path: &Path) -> PathBuf {
+pub fn real_place(path: &Path) -> PathBuf {
     let path = files::behind_links(path).and_then(std::path::absolute).unwrap_or_else(|_| path.to_owned());
     for ancestor in path.ancestors() {
         if let (Ok(real), Ok(rest)) = (ancestor.canonicalize(), path.strip_prefix(ancestor)) {

@@ -10,8 +10,10 @@ use cogbox::support::judging::report::pages::feedback_page;
 use cogbox::support::judging::{Grade, some_of};
 use cogbox::support::{counted, printable};
 use cogbox::{Diagnostic, Error, Problem};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use rayon::prelude::*;
 
+use super::destinations::real_place;
 use super::work::warn;
 use crate::shared::files::{self, cannot_write};
 use crate::shared::terminal::tell;
@@ -24,6 +26,8 @@ pub struct Feedback {
     folder: PathBuf,
     /// One for each row of the whole class, so that no two shards choose the same.
     names: Vec<String>,
+    /// The address of the folder from the results, if one leads there.
+    address: Option<String>,
     /// The pages wait in a file without a name, so a run that fails or is stopped leaves nothing behind.
     waiting: Mutex<File>,
 }
@@ -36,12 +40,16 @@ pub struct Page {
 }
 
 impl Feedback {
-    pub fn new(folder: &Path, labels: impl Iterator<Item = String>) -> Result<Self, Error> {
+    pub fn new(folder: &Path, results: &Path, labels: impl Iterator<Item = String>) -> Result<Self, Error> {
         fs::create_dir_all(folder).map_err(|cause| Diagnostic::io("create", folder.display(), &cause))?;
         let waiting = tempfile::tempfile_in(folder).map_err(|cause| cannot_write(folder, &cause))?;
         let mut taken = HashSet::new();
         let names = labels.map(|label| file_name(&label, &mut taken)).collect();
-        Ok(Self { folder: folder.to_owned(), names, waiting: Mutex::new(waiting) })
+        Ok(Self { folder: folder.to_owned(), names, address: address(folder, results), waiting: Mutex::new(waiting) })
+    }
+
+    pub fn link(&self, row: usize) -> Option<String> {
+        Some(format!("{}{}", self.address.as_ref()?, encoded(&self.names[row])))
     }
 
     pub fn make_page(&self, row: usize, problem: &Problem, grade: &Grade) -> Result<Page, Error> {
@@ -79,6 +87,21 @@ impl Feedback {
         let mut file = self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
         work(&mut file).map_err(|cause| cannot_write(&self.folder, &cause))
     }
+}
+
+/// It is relative, so that the two can be moved together. Results that are printed are taken to be in this folder.
+fn address(folder: &Path, results: &Path) -> Option<String> {
+    let folder = real_place(folder);
+    let results = real_place(results);
+    let (levels, rest) =
+        results.ancestors().skip(1).enumerate().find_map(|(up, it)| Some((up, folder.strip_prefix(it).ok()?)))?;
+    let down: String = rest.iter().map(|part| encoded(&part.to_string_lossy()) + "/").collect();
+    Some("../".repeat(levels) + &down)
+}
+
+fn encoded(name: &str) -> String {
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
+    utf8_percent_encode(name, ESCAPED).to_string()
 }
 
 /// A name that is safe on any system, and that differs from the others even where letter case does not count.

@@ -46,7 +46,7 @@ impl Format {
     pub fn trim(self, grade: &mut Grade) {
         match self {
             Self::Table | Self::Csv | Self::Tsv => grade.keep_only(1, 0),
-            Self::Html => grade.keep_only(pages::FAILURES_SHOWN, pages::FAILURES_SHOWN),
+            Self::Html => grade.keep_only(usize::MAX, pages::FAILURES_SHOWN),
             Self::Json | Self::Junit | Self::Gradescope => grade.keep_only(usize::MAX, 0),
         }
     }

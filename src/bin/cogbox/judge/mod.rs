@@ -58,7 +58,8 @@ fn judge(arguments: &Arguments, format: Format, work: &Work, roster: Option<&Ros
     if gradebook.is_some() && !arguments.test.is_empty() {
         warn(["the gradebook's scores are of the tests that --test names, and of no others"]);
     }
-    let feedback = arguments.feedback.as_deref().map(|folder| Feedback::new(folder, work.labels())).transpose()?;
+    let feedback = arguments.feedback.as_deref().map(|folder| Feedback::new(folder, &arguments.output, work.labels()));
+    let feedback = feedback.transpose()?;
 
     let grader = Grader {
         problem,
@@ -69,6 +70,7 @@ fn judge(arguments: &Arguments, format: Format, work: &Work, roster: Option<&Ros
     };
     let graded = work.grade(&grader, arguments, |row, mut grade| {
         let page = feedback.as_ref().map(|feedback| feedback.make_page(row, problem, &grade)).transpose()?;
+        grade.feedback_link = feedback.as_ref().and_then(|feedback| feedback.link(row));
         if arguments.no_secrets {
             grade.hide_secrets(problem);
         }

@@ -39,6 +39,8 @@ pub struct Grade {
     pub doubt: Option<String>,
     /// Why the student may have handed in work, although none was found. That keeps a 0 out of a gradebook too.
     pub doubt_of_absence: Option<String>,
+    /// The address of the student's page, from the teacher's.
+    pub feedback_link: Option<String>,
 }
 
 /// A failed test, as a page shows it.
@@ -47,6 +49,8 @@ pub struct Failure<'a> {
     pub error: &'a Diagnostic,
     /// The function that is called, and what is preloaded.
     pub start: Excerpt,
+    /// The values that must be there after the run.
+    pub end: Excerpt,
     /// What the program reads.
     pub input: Excerpt,
     /// The answer, if the output is compared with one.
@@ -148,12 +152,13 @@ impl Grade {
         }
     }
 
-    /// Takes out what a checker said to the teacher alone.
+    /// Takes out what is for the teacher alone: what a checker said to them, and how to raise a limit.
     pub fn hide_judge_messages(&mut self) {
         for result in &mut self.results {
             if let Some(error) = result.evidence.as_mut().and_then(|evidence| evidence.for_student.take()) {
                 result.error = Some(error);
             }
+            result.error = result.error.take().map(Diagnostic::for_student);
         }
     }
 
@@ -170,6 +175,7 @@ impl Grade {
         Some(Failure {
             error,
             start: Excerpt::of(&call.chain(preloads).collect::<Vec<_>>().join("\n"), None),
+            end: Excerpt::of(&problem.final_values(position).join("\n"), None),
             input: Excerpt::of(&as_text(&test.input), None),
             expected: test.answers.first().map(|answer| Excerpt::of(&answer.text, answer_line)).or(pattern),
             output: result.evidence.as_ref().map(|evidence| evidence.output.clone()).unwrap_or_default(),

@@ -1,13 +1,15 @@
 //! The teacher's page, and each student's.
 
+use std::collections::BTreeSet;
+
 use askama::Template;
 
 use super::results::{Results, refusal};
-use crate::text::{Diagnostic, grouped, printable};
+use crate::text::{Diagnostic, counted, grouped, printable};
 use crate::tools::judge::class::{Failure, Grade, Summary, max_score, ranked, rounded};
 use crate::tools::judge::{Problem, Test, Verdict};
 
-/// With every failure of every student, a large class's page would not open.
+/// With every failure of every student in full, a large class's page would not open. The others get a line each.
 pub const FAILURES_SHOWN: usize = 3;
 const WARNINGS_SHOWN: usize = 20;
 
@@ -51,15 +53,20 @@ pub fn feedback_page(problem: &Problem, grade: &Grade) -> String {
 }
 
 impl ResultsPage<'_> {
+    /// The rows that have a verdict.
     fn count(&self, verdict: &str) -> usize {
-        self.results.grades.iter().filter(|grade| grade.verdict().name() == verdict).count()
+        self.results.grades.iter().filter(|grade| Self::verdicts_of(grade).contains(&verdict)).count()
     }
 
-    fn verdicts(&self) -> Vec<&'static str> {
-        let mut verdicts: Vec<_> = self.results.grades.iter().map(|grade| grade.verdict().name()).collect();
-        verdicts.sort_unstable();
-        verdicts.dedup();
-        verdicts
+    fn verdicts(&self) -> BTreeSet<&'static str> {
+        self.results.grades.iter().flat_map(Self::verdicts_of).collect()
+    }
+
+    /// Those of all its failed tests. Only a grade without any is accepted.
+    fn verdicts_of(grade: &Grade) -> Vec<&'static str> {
+        let failures = grade.results.iter().map(|result| result.verdict).filter(|&it| it != Verdict::Accepted);
+        let names: BTreeSet<_> = failures.chain([grade.verdict()]).map(Verdict::name).collect();
+        names.into_iter().collect()
     }
 
     /// The line that stands for a grade's details while they are closed.
@@ -84,6 +91,23 @@ impl ResultsPage<'_> {
         parts.take(FAILURES_SHOWN).collect()
     }
 
+    /// The failures that are not shown in full.
+    fn other_failures(&self, grade: &Grade) -> Vec<String> {
+        let mut in_full = 0;
+        let mut lines = Vec::new();
+        for (test, result) in self.results.tests().iter().zip(&grade.results) {
+            if result.verdict == Verdict::Accepted || grade.refusal.is_some() {
+                continue;
+            }
+            match &result.error {
+                Some(_) if in_full < FAILURES_SHOWN => in_full += 1,
+                Some(error) => lines.push(text(format!("{}: {error}", test.name()))),
+                None => lines.push(text(format!("{}: {}", test.name(), result.verdict.name()))),
+            }
+        }
+        lines
+    }
+
     /// Each line of the source, with whether the first error points at it.
     fn source_lines(grade: &Grade) -> Vec<(String, bool)> {
         let marked = grade.results.iter().find_map(|result| result.error.as_ref()?.line());
@@ -105,6 +129,10 @@ impl FeedbackPage<'_> {
         parts.collect()
     }
 
+    fn has_secrets(&self) -> bool {
+        self.problem.tests().iter().any(Test::is_secret)
+    }
+
     fn points(&self, position: usize) -> String {
         let shown = |points: f64| rounded((points * 100.0).round() / 100.0);
         format!("{} / {}", shown(self.grade.scores[position]), shown(self.problem.tests()[position].points()))
@@ -119,6 +147,10 @@ impl FeedbackPage<'_> {
 
 fn text(name: impl ToString) -> String {
     printable(&name.to_string()).into_owned()
+}
+
+fn more_failures(lines: &[String]) -> String {
+    counted(lines.len() as u64, "more failure")
 }
 
 fn steps(grade: &Grade) -> String {
