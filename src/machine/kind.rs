@@ -9,6 +9,14 @@ use crate::text::{Diagnostic, Diagnostics, Error, ErrorKind, Source, Span, meant
 
 pub(crate) const COMMON_COMMENT_MARKERS: &[&str] = &["#", ";", "//"];
 
+/// A file that a description extends. Links and drafts store this as JSON, so it is kept for good.
+#[derive(serde::Deserialize, serde::Serialize)]
+pub(crate) struct ParentFile {
+    /// Without its folder.
+    pub name: String,
+    pub text: String,
+}
+
 /// One of the machines that cogbox runs. They are listed in [`machines`](crate::machines).
 pub struct MachineKind {
     pub(crate) name: &'static str,
@@ -42,6 +50,7 @@ pub struct MachineKind {
     pub(crate) is_described: bool,
     pub(crate) loader: &'static dyn Loader,
     pub(crate) description: Option<&'static str>,
+    pub(crate) parent_files: &'static [ParentFile],
     pub(crate) examples: &'static [Example],
 }
 
@@ -109,6 +118,7 @@ impl MachineKind {
             is_described: false,
             loader,
             description: None,
+            parent_files: &[],
             examples: &[],
         }
     }

@@ -35,7 +35,7 @@ pub(crate) use exit::Exit;
 pub use instance::{Interrupter, Machine};
 pub use isa::Instruction;
 pub(crate) use isa::{InstructionSet, disabled_instruction, disabled_mnemonic, instruction_table};
-pub(crate) use kind::{COMMON_COMMENT_MARKERS, LoadedImage, Loader, Notation, example};
+pub(crate) use kind::{COMMON_COMMENT_MARKERS, LoadedImage, Loader, Notation, ParentFile, example};
 pub use kind::{Example, MachineKind, has_extension};
 pub use limits::{Limits, PoolLimits, StructureLimits};
 pub(crate) use listing::{Listing, Names};

@@ -20,6 +20,7 @@ pub use neumann::NEUMANN;
 pub use qasm::QASM;
 pub use qc32::QC32;
 pub use queue::QUEUE;
+pub(crate) use registry::describe_with;
 pub use registry::{all, check_description, describe, named, names, resolve, variants};
 pub use turing::{SIMPLETRON, TURING};
 

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use super::described::{self, Origin, Parents, is_path};
 use super::shipped::{FILES, SHIPPED};
 use super::{neumann, qasm, qc32, queue, turing};
-use crate::machine::MachineKind;
+use crate::machine::{MachineKind, ParentFile};
 use crate::text::{Diagnostic, Error, ErrorKind, Source, did_you_mean, listed, quoted};
 
 /// The machines with an assembler in Rust. They came first, and keep every file that they accept.
@@ -71,7 +71,12 @@ pub fn resolve(name_or_path: &str, folder: impl AsRef<Path>) -> Result<&'static 
 /// # Ok::<(), cogbox::Error>(())
 /// ```
 pub fn describe(source: Source) -> Result<&'static MachineKind, Error> {
-    Ok(described::keep(described::read(source, Parents { shipped: &FILES, folder: None }, Origin::User)?)?)
+    describe_with(source, &[])
+}
+
+/// As [`describe`], for a text that may also extend the `given` files.
+pub(crate) fn describe_with(source: Source, given: &[ParentFile]) -> Result<&'static MachineKind, Error> {
+    Ok(described::keep(described::read(source, Parents { shipped: &FILES, folder: None, given }, Origin::User)?)?)
 }
 
 /// Reads the description in a file, runs its own tests and assembles its examples. It gives the number of tests.
@@ -83,7 +88,7 @@ pub fn check_description(path: impl AsRef<Path>) -> Result<usize, Error> {
 }
 
 fn read_file(path: &Path) -> Result<described::Reading, Error> {
-    described::read(Source::open(path)?, Parents { shipped: &FILES, folder: path.parent() }, Origin::User)
+    described::read(Source::open(path)?, Parents { shipped: &FILES, folder: path.parent(), given: &[] }, Origin::User)
 }
 
 fn shipped(are_variants: bool) -> impl Iterator<Item = &'static MachineKind> {

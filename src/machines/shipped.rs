@@ -136,6 +136,7 @@ impl Shipped {
 /// Reads one of cogbox's own descriptions, which the tests have checked.
 pub(super) fn read_own(name: &str, text: &str) -> Description {
     let source = Source::new(&format!("{name}.toml"), text);
-    let reading = source.and_then(|source| read(source, Parents { shipped: &FILES, folder: None }, Origin::Shipped));
+    let reading =
+        source.and_then(|source| read(source, Parents { shipped: &FILES, folder: None, given: &[] }, Origin::Shipped));
     reading.unwrap_or_else(|error| panic!("cogbox's own description is wrong:\n{error}")).description
 }

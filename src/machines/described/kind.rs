@@ -101,6 +101,7 @@ pub fn kind_of(description: &'static Description, examples: &'static [Example]) 
         rewrites_itself: !description.code().is_read_only,
         is_described: true,
         description: Some(&description.text),
+        parent_files: &description.parent_files,
         examples,
         ..MachineKind::plain(description)
     }

@@ -8,6 +8,7 @@ use super::names::{file_name, parent, some_of, split_extension, without_added_tx
 use super::spelling::{Part, by_extension, by_words, looks_like_settings, looks_like_test};
 use super::walk::{files_where, relative};
 use crate::machine::CompileOptions;
+use crate::machine::ParentFile;
 use crate::machines;
 use crate::text::{Diagnostic, ErrorKind, Source};
 
@@ -105,13 +106,14 @@ impl<'a> Files<'a> {
     }
 
     /// Warns of each file that is left, if it looks like a test or like settings.
-    pub fn warn_of_the_rest(&self, in_package: bool, findings: &mut Findings) {
+    pub fn warn_of_the_rest(&self, in_package: bool, machine_files: &[ParentFile], findings: &mut Findings) {
         for (name, path) in &self.unused {
             let lower = file_name(name).to_lowercase();
             // A package's `.out` is what its statement shows, and it keeps notes and pictures beside its tests.
             let extension = split_extension(&lower).1;
             let is_explained = in_package && extension == "out" && path.with_extension("ans").exists()
-                || self.submissions.contains(name);
+                || self.submissions.contains(name)
+                || machine_files.iter().any(|file| file.name == file_name(name));
             let (what, help) = if lower.starts_with("limits") && looks_like_settings(name) {
                 ("limits", format!("to use it, put `limits = \"{name}\"` in problem.toml, or add --limits"))
             } else if ["testdata", "testgroup"].contains(&&*split_extension(&lower).0.replace(['_', '-'], ""))

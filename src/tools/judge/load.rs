@@ -18,7 +18,7 @@ use super::scoring::{Group, Member, Outcome};
 use super::script::{self, Script, is_script};
 use super::state::{Assignment, DataFile, StateChecks};
 use super::test::Test;
-use crate::machine::{CompileOptions, Options};
+use crate::machine::{CompileOptions, Options, ParentFile};
 use crate::machines;
 use crate::text::{Diagnostic, Diagnostics, Error, ErrorKind, Source, did_you_mean, quoted};
 
@@ -140,11 +140,11 @@ impl<'a> Loader<'a> {
         };
         let common = reader.state_checks(&self.file.set, &self.file.load, &self.file.expect, &self.file.data);
         let common = with_overrides(common, self.overrides)?;
-        let (mut tests, scoring) = self.tests(&mut reader)?;
         let name = self.file.machine.as_ref();
         let named =
             name.and_then(|name| reader.keep(machines::resolve(name.get_ref(), self.folder), Some(name.span())));
         let machine = self.overrides.machine.or(named);
+        let (mut tests, scoring) = self.tests(&mut reader, machine.map_or(&[], |kind| kind.parent_files))?;
         reader.diagnostics.finish()?;
 
         let full_count = tests.len();
@@ -182,7 +182,7 @@ impl<'a> Loader<'a> {
         !self.context.has_checker && !self.overrides.writes_answers && !self.overrides.enables_breakpoints
     }
 
-    fn tests(&mut self, reader: &mut Reader<'a>) -> Result<(Vec<Test>, Group), Error> {
+    fn tests(&mut self, reader: &mut Reader<'a>, machine_files: &[ParentFile]) -> Result<(Vec<Test>, Group), Error> {
         let comparison = self.overrides.comparison.or(reader.comparison());
         let package = self.package.as_ref();
         if let Some(package) = package.filter(|_| comparison.is_none() && self.compares()) {
@@ -221,7 +221,7 @@ impl<'a> Loader<'a> {
             let has_max_memory = self.overrides.max_memory.is_some() || self.file.max_memory.is_some();
             package.note_idle_limits(has_max_steps, has_max_memory, &mut self.findings);
         }
-        files.warn_of_the_rest(package.is_some(), &mut self.findings);
+        files.warn_of_the_rest(package.is_some(), machine_files, &mut self.findings);
         let one_each =
             || Group { members: (0..tests.len()).map(|it| Member::test(it, 1.0)).collect(), ..Group::default() };
         let scoring = scoring.unwrap_or_else(one_each);

@@ -20,6 +20,7 @@ pub use self::operator::Operator;
 pub use self::pattern::{MAX_OPERANDS, Operand, OperandKind, Part, Pattern, Piece, Spellings};
 pub use self::state::{CallStack, Counts, Device, Layout, Memory, Register, RegisterFile};
 pub use self::word::{Overflow, Word, wrap};
+use crate::machine::ParentFile;
 use crate::text::ErrorKind;
 
 /// The values of an instruction's operands, in the order of its syntax.
@@ -32,6 +33,7 @@ pub struct Description {
     pub extension: String,
     /// The file, without what it extends.
     pub text: String,
+    pub parent_files: Vec<ParentFile>,
     pub layout: Layout,
     pub helpers: Vec<Routine>,
     pub fetch: Fetch,

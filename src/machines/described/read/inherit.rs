@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::node::{Node, Value};
+use crate::machine::ParentFile;
 use crate::text::{Diagnostic, Error, ErrorKind, Source, did_you_mean, listed, meant_mnemonic, quoted};
 
 pub const MAX_FILE_BYTES: usize = 256 << 10;
@@ -20,8 +21,19 @@ const NOT_INHERITED: [&str; 7] = ["version", "name", "title", "summary", "exampl
 pub struct Parents<'a> {
     /// Each shipped machine's name and file.
     pub shipped: &'a [(&'a str, &'a str)],
-    /// The folder of the description. Without one, it can extend no file.
+    /// The folder of the description. Without one, it can extend no file on a disk.
     pub folder: Option<&'a Path>,
+    /// The files that have come with a description that is in no folder.
+    pub given: &'a [ParentFile],
+}
+
+/// A description with all that it inherits.
+pub struct Flattened {
+    pub node: Node,
+    /// The text of each file that went into it.
+    pub texts: Vec<String>,
+    /// Those that it extends and cogbox does not ship, the nearest first.
+    pub parent_files: Vec<ParentFile>,
 }
 
 /// Whether a word that may name a machine is the path of a description.
@@ -29,8 +41,9 @@ pub fn is_path(name: &str) -> bool {
     name.contains(['/', '\\', '.'])
 }
 
-/// The description with all that it inherits, and the text of each file that went into it.
-pub fn flatten(source: Source, parents: Parents<'_>) -> Result<(Node, Vec<String>), Error> {
+pub fn flatten(source: Source, parents: Parents<'_>) -> Result<Flattened, Error> {
+    let mut unused: Vec<&ParentFile> = parents.given.iter().collect();
+    let mut parent_files = Vec::new();
     let mut folder = parents.folder.map(Path::to_owned);
     let mut files: Vec<PathBuf> = folder.iter().filter_map(|_| Path::new(source.name()).canonicalize().ok()).collect();
     let mut chain = vec![parse(source)?];
@@ -40,7 +53,12 @@ pub fn flatten(source: Source, parents: Parents<'_>) -> Result<(Node, Vec<String
         if chain.len() > MAX_DEPTH {
             return Err(refuse(format!("`extends` may go at most {MAX_DEPTH} files deep")).into());
         }
-        let parent = if is_path(name) {
+        let file_name = name.rsplit(['/', '\\']).next().unwrap_or(name);
+        let parent = if !is_path(name) {
+            shipped(name, parents).map_err(|error| error.at(extends.span()))?
+        } else if let Some(position) = unused.iter().position(|file| file.name == file_name) {
+            Source::new(file_name, &unused.remove(position).text)?
+        } else {
             let help = "put what that file says into this one";
             let path = folder
                 .ok_or_else(|| refuse("only a shipped machine can be extended here".to_owned()).help(help))?
@@ -57,9 +75,10 @@ pub fn flatten(source: Source, parents: Parents<'_>) -> Result<(Node, Vec<String
             files.push(file);
             folder = path.parent().map(Path::to_owned);
             Source::open(&path)?
-        } else {
-            shipped(name, parents).map_err(|error| error.at(extends.span()))?
         };
+        if is_path(name) {
+            parent_files.push(ParentFile { name: file_name.to_owned(), text: parent.text().to_owned() });
+        }
         chain.push(parse(parent)?);
     }
     let texts = chain.iter().map(|node| node.source.text().to_owned()).collect();
@@ -67,7 +86,7 @@ pub fn flatten(source: Source, parents: Parents<'_>) -> Result<(Node, Vec<String
     while let Some(child) = chain.pop() {
         merged = inherit(merged, child)?;
     }
-    Ok((merged, texts))
+    Ok(Flattened { node: merged, texts, parent_files })
 }
 
 fn parse(source: Source) -> Result<Node, Diagnostic> {

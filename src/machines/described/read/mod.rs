@@ -24,6 +24,7 @@ use self::scope::Scope;
 pub use self::self_tests::SelfTest;
 use self::statements::Statements;
 use super::model::{Description, DirectiveKind, Fetch, Language, Statement, Target};
+use crate::machine::ParentFile;
 use crate::text::{Diagnostics, Error, Source, quoted};
 
 const KEYS: [&str; 28] = [
@@ -74,16 +75,16 @@ pub enum Origin {
 
 pub fn read(source: Source, parents: Parents<'_>, origin: Origin) -> Result<Reading, Error> {
     let text = source.text().to_owned();
-    let (node, texts) = inherit::flatten(source, parents)?;
+    let inherit::Flattened { node, texts, parent_files } = inherit::flatten(source, parents)?;
     let problems = RefCell::new(Diagnostics::default());
     let file = Item { node: &node, own_source: &node.source, problems: &problems }.with_keys(&KEYS);
-    let description = description(file, text, origin);
+    let description = description(file, text, parent_files, origin);
     let tests = self_tests::tests(file);
     problems.into_inner().finish()?;
     Ok(Reading { description: description.expect("whatever gives nothing has reported why"), tests, texts })
 }
 
-fn description(file: Item<'_>, text: String, origin: Origin) -> Option<Description> {
+fn description(file: Item<'_>, text: String, parent_files: Vec<ParentFile>, origin: Origin) -> Option<Description> {
     let name = file.required("name", "\"my-machine\"").and_then(name);
     if let (Some(remove), None) = (file.get("remove"), file.get("extends")) {
         remove.refuse::<()>("there is nothing to remove from", "add `extends`, or take this line out");
@@ -142,6 +143,7 @@ fn description(file: Item<'_>, text: String, origin: Origin) -> Option<Descripti
         summary,
         extension,
         text,
+        parent_files,
         layout,
         helpers,
         fetch,
