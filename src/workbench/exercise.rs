@@ -1,5 +1,7 @@
 //! Judges the program on the screen against the tests of its exercise.
 
+use std::cell::OnceCell;
+
 use serde::Deserialize;
 
 use super::Bounds;
@@ -7,8 +9,8 @@ use super::draft::Draft;
 use super::reply::{Lines, TestReport, TestVerdict};
 use crate::machine::{Machine, Program};
 use crate::text::{Diagnostic, Error, ErrorKind, quoted};
-use crate::tools::Problem;
 use crate::tools::judging::{Ceiling, Excerpt, OpenScript, OpenTests};
+use crate::tools::{Problem, TestResult};
 
 const MAX_TESTS: usize = 1000;
 const MAX_OUTPUT_BYTES: u64 = 16 << 20;
@@ -39,7 +41,16 @@ pub(super) struct TestStart {
     pub machine: Machine,
     pub input: Vec<u8>,
     /// The step to go to, and what to say there.
-    pub failure: Option<(u64, String)>,
+    pub failure: Option<(u64, Option<String>)>,
+    pub outcome: Outcome,
+}
+
+/// How a test turns out. It is judged only once that is asked, since a run that never ends takes long.
+pub(super) struct Outcome {
+    problem: Problem,
+    program: Program,
+    index: usize,
+    result: OnceCell<TestResult>,
 }
 
 /// Goes through the tests one at a time, so that requests are answered in between.
@@ -77,11 +88,7 @@ impl Tests {
 impl Grading {
     pub fn new(draft: &Draft, tests: &Tests, bounds: Bounds) -> Result<Self, Error> {
         let problem = tests.problem(draft, bounds)?;
-        let kind = draft.kind()?;
-        let program = match &draft.image {
-            Some(image) => problem.assemble(&draft.name, image)?,
-            None => problem.assemble(&format!("program.{}", kind.extension()), draft.source.as_bytes())?,
-        };
+        let program = draft.assemble(draft.kind()?, |name, bytes| problem.assemble(name, bytes))?;
         Ok(Self { problem, program, next: 0 })
     }
 
@@ -99,36 +106,50 @@ impl ChosenTest {
         let index = self.index;
         let test =
             problem.tests().get(index).ok_or(Diagnostic::error(ErrorKind::BadOption, "there is no such test"))?;
-        if problem.own_program().is_some() {
-            return self.start_script(&problem, &program);
-        }
+        let input = test.input().to_vec();
         let name = quoted(test.name());
-        let failure = match self.seeks_failure {
-            false => None,
-            true => Some(match problem.first_wrong_output(&program, index)? {
+        let outcome = Outcome { problem, program, index, result: OnceCell::new() };
+        let Outcome { problem, program, .. } = &outcome;
+        if problem.own_program().is_some() {
+            return self.start_script(outcome);
+        }
+        let mut failure = None;
+        if self.seeks_failure {
+            failure = Some(match problem.first_wrong_output(program, index)? {
                 Some((step, message)) => {
-                    (step, format!("It writes the first wrong output of the test {name}; {message}."))
+                    (step, Some(format!("It writes the first wrong output of the test {name}; {message}.")))
                 }
-                None => {
-                    let error = problem.judge(&program, index).error;
-                    let outcome = error.map_or("passes".to_owned(), |error| format!("fails: {}", error.message()));
-                    (u64::MAX, format!("The test {name} {outcome}."))
-                }
-            }),
-        };
-        Ok(TestStart { machine: problem.start(&program, index)?, input: test.input().to_vec(), failure })
+                None => (u64::MAX, None),
+            });
+        }
+        Ok(TestStart { machine: problem.start(program, index)?, input, failure, outcome })
     }
 
     /// A script sets values between its steps, so the debugger gets one row of it: the one that fails.
-    fn start_script(&self, problem: &Problem, program: &Program) -> Result<TestStart, Error> {
+    fn start_script(&self, outcome: Outcome) -> Result<TestStart, Error> {
         const FIRST_CASE: usize = 2;
-        let result = problem.judge(program, 0);
-        let row = problem.failed_row(&result).unwrap_or(FIRST_CASE);
-        let outcome =
-            result.error.map_or("The script passes.".to_owned(), |error| format!("It fails: {}.", error.message()));
-        let failure =
-            self.seeks_failure.then(|| (0, format!("The script has set the values for row {row}. {outcome}")));
-        Ok(TestStart { machine: problem.start_row(program, row)?, input: Vec::new(), failure })
+        let row = outcome.problem.failed_row(outcome.result()).unwrap_or(FIRST_CASE);
+        let remark = format!("The script has set the values for row {row}. {}", outcome.sentence());
+        let machine = outcome.problem.start_row(&outcome.program, row)?;
+        Ok(TestStart { machine, input: Vec::new(), failure: self.seeks_failure.then_some((0, Some(remark))), outcome })
+    }
+}
+
+impl Outcome {
+    pub fn is_failure(&self) -> bool {
+        self.result().error.is_some()
+    }
+
+    pub fn sentence(&self) -> String {
+        let name = quoted(self.problem.tests()[self.index].name());
+        match &self.result().error {
+            Some(error) => format!("The test {name} fails: {}.", error.message()),
+            None => format!("The test {name} passes."),
+        }
+    }
+
+    fn result(&self) -> &TestResult {
+        self.result.get_or_init(|| self.problem.judge(&self.program, self.index))
     }
 }
 

@@ -33,7 +33,7 @@ pub(super) fn describe(machine: &Machine, steps: &[StepRecord], usage: &Usage, r
             Place::Cell { .. } => view.name(place),
         };
         let is_incidental = program.is_compiled() && !variables.iter().any(|variable| variable.place == place);
-        Access { name, place: place.into(), value, old, form: usage.form(place), is_incidental }
+        Access { name, place: place.into(), value, old, form: usage.form(place, value), is_incidental }
     };
 
     let mut last = LastStep { line, text: text_at(machine, address), ..LastStep::default() };

@@ -16,13 +16,18 @@ mod request;
 mod run;
 mod session;
 mod setup;
+#[cfg(feature = "cli")]
 mod share;
+#[cfg(feature = "cli")]
+mod statement;
 mod transcript;
 mod usage;
+mod value;
 
 pub use self::bounds::Bounds;
 pub use self::reply::refusal;
 pub use self::request::Request;
 pub use self::session::{Clock, Session};
 pub use self::setup::{OpenedFile, open, setup};
+#[cfg(feature = "cli")]
 pub use self::share::{Shared, share_exercise, share_program};

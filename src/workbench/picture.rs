@@ -75,7 +75,8 @@ impl Viewpoint {
         let cell = |index: i64| {
             let place = Place::Cell { region: region.id, index };
             let code = (region.kind == RegionKind::Code).then(|| code(index as usize)).flatten();
-            Some(Cell { index, value: machine.state().value(place)?, form: usage.form(place), code })
+            let value = machine.state().value(place)?;
+            Some(Cell { index, value, form: usage.form(place, value), code })
         };
         let cells = indices.into_iter().filter_map(cell).collect();
         let machine::Region { id, name, cursor, stride, columns, .. } = region;

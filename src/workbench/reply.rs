@@ -33,6 +33,15 @@ pub(super) enum Reply {
         run: u64,
         state: Box<State>,
     },
+    /// The screen alone, between two states of a fast run.
+    Screen {
+        run: u64,
+        screen: Screen,
+    },
+    /// The last line that was typed has been taken back.
+    Mistyped {
+        run: u64,
+    },
     /// The machine that a draft describes. It comes before the reply about that draft.
     Described {
         edit: u64,
@@ -104,12 +113,6 @@ impl Problem {
         }
     }
 
-    /// The limits of a test are the teacher's, so it is no help to say how to raise them.
-    pub fn within_test(self) -> Self {
-        let cut = |help: String| help.split(", or raise").next().unwrap_or_default().to_owned();
-        Self { help: self.help.map(cut), ..self }
-    }
-
     pub fn all(error: &Error, origin: Origin) -> Vec<Self> {
         error.diagnostics().iter().map(|diagnostic| Self::new(diagnostic, origin)).collect()
     }
@@ -153,6 +156,8 @@ pub(super) struct State {
     pub status: Status,
     pub remark: Option<String>,
     pub error: Option<Problem>,
+    /// Whether it has halted in a test that it fails.
+    pub fails_test: bool,
     pub step: u64,
     pub furthest: u64,
     pub peak_memory: u64,
@@ -169,7 +174,8 @@ pub(super) struct State {
     pub last: Option<LastStep>,
     pub console: Vec<Passage>,
     pub output_is_cut: bool,
-    pub counts: Vec<(usize, u64)>,
+    /// The steps of each line, from line 1 to the last that has run.
+    pub counts: Vec<u64>,
 }
 
 #[derive(Serialize)]

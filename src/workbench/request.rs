@@ -38,6 +38,8 @@ pub(super) enum Action {
         motion: Move,
     },
     Pause,
+    /// The page has drawn a run in motion, and is ready for more of it.
+    Drawn,
     Speed {
         steps_per_second: Option<u32>,
     },

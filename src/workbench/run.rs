@@ -2,19 +2,21 @@
 
 use super::Bounds;
 use super::draft::Draft;
+use super::exercise::{Outcome, TestStart};
 use super::last_step::{self, STATEMENT_STEPS};
 use super::picture::{self, Viewpoint};
-use super::reply::{Frame, Origin, Problem, Register, State, Status, Variable, Watched, explain};
+use super::reply::{Frame, Origin, Problem, Register, State, Status, Variable, Watched, explain, explain_with_line};
 use super::request::Watch;
 use super::transcript::Transcript;
 use super::usage::Usage;
+use super::value::TypedValue;
 use crate::machine::{self, Machine, Place, Stop};
-use crate::text::{Diagnostic, Error, ErrorKind};
+use crate::text::{Diagnostic, Error, ErrorKind, grouped};
 use crate::tools::{Debugger, Motion, Pause};
 
 const MAX_FRAMES: usize = 32;
 const MAX_VARIABLES: usize = 500;
-const MAX_COUNTED_LINES: usize = 10_000;
+const MAX_COUNTED_LINES: usize = 100_000;
 const MAX_BREAKPOINTS: usize = 1000;
 const MAX_FLAG_BITS: u32 = 4;
 const MAX_WATCHES: usize = 200;
@@ -30,7 +32,12 @@ pub(super) struct Run {
     transcript: Transcript,
     breakpoints: Vec<usize>,
     watches: Vec<Watch>,
-    is_test: bool,
+    /// How the test that this is a run of turns out.
+    test: Option<Outcome>,
+    /// The step that asked for the last line typed, and the bytes of that line.
+    last_line: Option<(u64, usize)>,
+    /// Why that line is asked for again.
+    complaint: Option<String>,
     /// What to say when the present motion ends.
     arrival: Option<String>,
     /// Whether no motion has been asked for yet.
@@ -59,7 +66,7 @@ pub(super) fn start_machine(draft: &Draft, seed: u64, bounds: Bounds) -> (Option
 
 impl Run {
     /// Without `input`, the program waits for some to be typed.
-    pub fn new(machine: Machine, input: Option<&[u8]>, bounds: Bounds) -> Self {
+    fn new(machine: Machine, input: Option<&[u8]>, bounds: Bounds) -> Self {
         let usage = Usage::from_source(&machine);
         let register_names = register_names(&machine);
         let mut debugger = Debugger::new(machine).history_budget(bounds.history_bytes).counting();
@@ -79,15 +86,27 @@ impl Run {
             transcript: Transcript::default(),
             breakpoints: Vec::new(),
             watches: Vec::new(),
-            is_test: false,
+            test: None,
+            last_line: None,
+            complaint: None,
             arrival: None,
             is_fresh: true,
             input_room: bounds.message_bytes,
         }
     }
 
-    pub fn of_test(machine: Machine, input: &[u8], bounds: Bounds) -> Self {
-        Self { is_test: true, ..Self::new(machine, Some(input), bounds) }
+    pub fn of_draft(machine: Machine, draft: &Draft, bounds: Bounds) -> Self {
+        let input = Some(draft.input.as_bytes()).filter(|input| !input.is_empty());
+        let values = draft.start_values(machine.program().kind()).unwrap_or_default();
+        let mut run = Self::new(machine, input, bounds);
+        for (name, value) in values {
+            run.note_typed(&name, value);
+        }
+        run
+    }
+
+    pub fn of_test(TestStart { machine, input, outcome, .. }: TestStart, bounds: Bounds) -> Self {
+        Self { test: Some(outcome), ..Self::new(machine, Some(&input), bounds) }
     }
 
     pub fn remark_on_arrival(&mut self, remark: String) {
@@ -109,6 +128,8 @@ impl Run {
 
     /// Gives the program a line, some keys, or with no text the end of its input.
     pub fn type_input(&mut self, text: Option<String>, is_key: bool) {
+        self.last_line = None;
+        self.complaint = None;
         let Some(mut text) = text else { return self.debugger.close_input() };
         let Some(room) = self.input_room.checked_sub(text.len() + 1) else {
             self.remark = Some("That is more input than the workbench keeps.".to_owned());
@@ -119,8 +140,43 @@ impl Run {
         if !is_key {
             self.transcript.record(&self.debugger, &text);
             text.push('\n');
+            self.last_line = Some((self.debugger.machine().steps(), text.len()));
         }
         self.remark = self.debugger.feed_input(text).err().map(|error| explain(&error));
+    }
+
+    /// If the run has stopped at a line that it cannot read, this sets out back to the step that asked for it.
+    pub fn take_back_mistyped_line(&mut self, pause: &Pause) -> Option<u64> {
+        let Pause::Ended(Stop::Fault(error)) = pause else { return None };
+        let (step, length) = self.last_line.take_if(|_| error.kind() == ErrorKind::BadInput)?;
+        self.debugger.take_back_input(length, step);
+        self.transcript.forget_last();
+        self.complaint = Some(format!("Try again: {}.", explain_with_line(&error.clone().into())));
+        Some(step)
+    }
+
+    /// Holds a key down, unless that would cut a recorded game short by accident.
+    pub fn hold_key(&mut self, key: &str) -> Result<(), Error> {
+        let is_recorded = self.debugger.machine().steps() < self.debugger.furthest_step();
+        // Nobody means to change the game by letting go of a key, or by trying to leave the screen.
+        if is_recorded && (key.is_empty() || key == "Escape") {
+            return Ok(());
+        }
+        self.debugger.hold_key(key)
+    }
+
+    /// Sets out on the step that writes a place, so that it is shown as the line that has just run.
+    pub fn begin_write(&mut self, place: Place) {
+        let machine = self.debugger.machine();
+        let view = machine.state();
+        let step = machine.steps() + 1;
+        let name = match place {
+            Place::Register(index) => self.register_names[index].to_owned(),
+            Place::Cell { .. } => view.name(place),
+        };
+        let writer = view.line().map_or("The last instruction".to_owned(), |line| format!("Line {line}"));
+        self.begin(Motion::Goto(step));
+        self.remark_on_arrival(format!("{writer} has just written {name}, in step {}.", grouped(step)));
     }
 
     pub fn set_breakpoints(&mut self, mut lines: Vec<usize>) {
@@ -140,8 +196,9 @@ impl Run {
             let error = Diagnostic::error(ErrorKind::BadOption, "the run is over");
             return Err(error.help("go back a step to change a value").into());
         }
-        let value = self.debugger.machine().program().kind().parse_value(text.trim())?;
-        self.debugger.set(name, value)?;
+        let value = TypedValue::parse(text, self.debugger.machine().program().kind())?;
+        self.debugger.set(name, value.word)?;
+        self.note_typed(name, value);
         self.set_status(Status::Paused, Some("Going back past this step undoes your change.".to_owned()));
         Ok(())
     }
@@ -179,7 +236,13 @@ impl Run {
             }
             Pause::NeverWritten => Some("No step so far has written that value.".to_owned()),
             Pause::WrittenBySet => Some("You set that value here.".to_owned()),
-            Pause::Ended(_) => self.debugger.machine().state().remark(),
+            Pause::NeedsInput => self.complaint.clone(),
+            Pause::Ended(_) => match &self.test {
+                Some(outcome) if !matches!(&pause, Pause::Ended(Stop::Fault(_) | Stop::Limit(_))) => {
+                    Some(outcome.sentence())
+                }
+                _ => self.debugger.machine().state().remark(),
+            },
             _ => None,
         };
         self.remark = self.arrival.take().or(remark);
@@ -209,14 +272,14 @@ impl Run {
         let variable = |it: machine::Variable| {
             Some(Variable { name: it.name, value: view.value(it.place)?, place: it.place.into(), frame: it.frame })
         };
-        let error = self.error.as_ref().map(|error| Problem::new(error, Origin::Source));
+        let error = self.error.clone().map(|error| if self.test.is_some() { error.for_student() } else { error });
         let frame = |it: machine::Frame| Frame { function: it.function, line: it.line };
-        let counts = debugger.line_counts().into_iter().filter_map(|it| Some((it.line?, it.count)));
         let (console, output_is_cut) = self.transcript.passages(debugger, self.status == Status::Input);
         State {
             status: self.status,
             remark: self.remark.clone(),
-            error: if self.is_test { error.map(Problem::within_test) } else { error },
+            error: error.map(|error| Problem::new(&error, Origin::Source)),
+            fails_test: self.status == Status::Halted && self.test.as_ref().is_some_and(Outcome::is_failure),
             step: machine.steps(),
             furthest: debugger.furthest_step(),
             peak_memory: machine.peak_memory(),
@@ -232,8 +295,19 @@ impl Run {
             last,
             console,
             output_is_cut,
-            counts: counts.filter(|&(_, count)| count > 0).take(MAX_COUNTED_LINES).collect(),
+            counts: self.counts(),
         }
+    }
+
+    fn counts(&self) -> Vec<u64> {
+        let mut counts = Vec::new();
+        for profile in self.debugger.line_counts().into_iter().filter(|profile| profile.count > 0) {
+            if let Some(line @ 1..=MAX_COUNTED_LINES) = profile.line {
+                counts.resize(line.max(counts.len()), 0);
+                counts[line - 1] = profile.count;
+            }
+        }
+        counts
     }
 
     fn registers(&self) -> Vec<Register> {
@@ -246,7 +320,7 @@ impl Run {
             Register {
                 name,
                 value,
-                form: self.usage.form(place),
+                form: self.usage.form(place, value),
                 is_control,
                 flag_bits: flag_bits.filter(|_| !is_control && value >= 0),
             }
@@ -261,9 +335,15 @@ impl Run {
         Watched {
             name: name.to_owned(),
             place: place.map(Into::into),
-            form: place.and_then(|place| self.usage.form(place)),
+            form: place.zip(value.as_ref().ok()).and_then(|(place, &value)| self.usage.form(place, value)),
             trouble: value.as_ref().err().map(explain),
             value: value.ok(),
+        }
+    }
+
+    fn note_typed(&mut self, name: &str, value: TypedValue) {
+        if let Ok(place) = self.debugger.machine().state().find(name) {
+            self.usage.note_typed(place, value);
         }
     }
 

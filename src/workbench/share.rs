@@ -5,6 +5,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::Bounds;
+use super::statement::Statement;
 use crate::machine::{CompileOptions, MachineKind};
 use crate::machines;
 use crate::text::{Diagnostic, Error, ErrorKind, Source, grouped};
@@ -49,8 +50,7 @@ pub fn share_exercise(folder: &Path, overrides: &Overrides) -> Result<Shared, Er
     }
     let Handout { machine, statement, starter } = Handout::read(folder, &problem)?;
     let folder_name = file_name(&folder.canonicalize().unwrap_or_else(|_| folder.to_owned()));
-    let statement = statement.as_ref().map_or("", Source::text);
-    let heading = statement.trim_start().lines().next().and_then(|line| line.strip_prefix("# "));
+    let Statement { text: statement, title, pictures, warnings } = Statement::read(statement.as_ref());
     let name = match &starter {
         Some(starter) if !file_name(starter.name().as_ref()).starts_with("starter.") => {
             file_name(starter.name().as_ref())
@@ -60,7 +60,7 @@ pub fn share_exercise(folder: &Path, overrides: &Overrides) -> Result<Shared, Er
     let source = starter.as_ref().map_or("", Source::text);
     let secret_count = problem.tests().iter().filter(|test| test.is_secret()).count();
 
-    let mut remarks = problem.warnings().to_vec();
+    let mut remarks = [problem.warnings(), &warnings].concat();
     let mut warn =
         |message: &str, help: &str| remarks.push(Diagnostic::warning(ErrorKind::Dubious, message).help(help));
     if statement.is_empty() {
@@ -81,14 +81,18 @@ pub fn share_exercise(folder: &Path, overrides: &Overrides) -> Result<Shared, Er
         "disable": tests.disable.join(", "),
         "limits": tests.limits.join("\n"),
     });
-    let exercise = json!({
-        "title": heading.map_or(&*folder_name, str::trim),
+    let mut exercise = json!({
+        "title": title.unwrap_or(&folder_name),
+        "folder": folder_name,
         "statement": statement,
         "fileName": name,
         "starter": source,
         "secretTests": secret_count,
         "tests": {"problem": tests},
     });
+    if !pictures.is_empty() {
+        exercise["pictures"] = json!(pictures);
+    }
     let stored = json!({"name": name, "source": source, "input": "", "settings": settings, "exercise": exercise});
     finish(stored, machine, remarks)
 }
@@ -118,20 +122,28 @@ fn solves(problem: &Problem, name: &str, source: &str) -> bool {
 fn finish(mut stored: Value, kind: &'static MachineKind, remarks: Vec<Diagnostic>) -> Result<Shared, Error> {
     stored["machine"] = json!(kind.name());
     if let Some(text) = kind.description().filter(|_| !machines::named(kind.name()).is_ok_and(|named| named == kind)) {
-        machines::describe(Source::new("machine.toml", text)?).map_err(|_| {
-            let message = format!("the machine {} extends another file, and a page can hold only one", kind.name());
-            Diagnostic::error(ErrorKind::BadOption, message)
-                .help("join them into one file, which may extend a machine that comes with cogbox")
-        })?;
         stored["description"] = json!(text);
+        if !kind.parent_files.is_empty() {
+            stored["parents"] = json!(kind.parent_files);
+        }
     }
-    let is_new = ["image", "description", "exercise"].iter().any(|key| stored.get(key).is_some());
-    stored["version"] = json!(if is_new || stored["settings"]["strict"] == true { 2 } else { 1 });
+    let has = |paths: &[&str]| paths.iter().any(|path| stored.pointer(path).is_some());
+    let version = if has(&["/exercise/pictures", "/parents"]) {
+        3
+    } else if has(&["/image", "/description", "/exercise"]) || stored["settings"]["strict"] == true {
+        2
+    } else {
+        1
+    };
+    stored["version"] = json!(version);
+    // The pictures stay in the page, so they take no room in a message.
     let json = stored.to_string();
-    if json.len() > MAX_BYTES {
+    let pictures = stored.pointer("/exercise/pictures").map_or(0, |pictures| pictures.to_string().len());
+    let bytes = json.len() - pictures;
+    if bytes > MAX_BYTES {
         let message = format!(
             "this comes to {} bytes, and at most {} can be shared",
-            grouped(json.len() as u64),
+            grouped(bytes as u64),
             grouped(MAX_BYTES as u64)
         );
         let help = stored.get("exercise").map(|_| "make the large tests secret");

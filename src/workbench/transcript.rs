@@ -26,6 +26,10 @@ impl Transcript {
         self.0.drain(..self.0.len().saturating_sub(MAX_ENTRIES_SHOWN));
     }
 
+    pub fn forget_last(&mut self) {
+        self.0.pop();
+    }
+
     /// The end of the console at the present step, and whether output is missing from its start.
     /// A step that `is_waiting` for more has seen what was typed for it so far.
     pub fn passages(&self, debugger: &Debugger, is_waiting: bool) -> (Vec<Passage>, bool) {

@@ -6,11 +6,12 @@
 use std::collections::HashMap;
 
 use super::reply::Form;
+use super::value::TypedValue;
 use crate::machine::{Event, Machine, Place, Program};
 use crate::tools::StepRecord;
 
-/// The places whose form is remembered. Other cells take the form last stored in their region.
-const MAX_PLACES: usize = 20_000;
+/// The places, and the words, whose form is remembered. Other cells take the form last stored in their region.
+const MAX_REMEMBERED: usize = 20_000;
 
 /// How an instruction takes its operands and gives its result. `None` is a word that it merely moves or wraps.
 #[derive(Clone, Copy)]
@@ -24,7 +25,11 @@ type Reading = Option<Form>;
 
 #[derive(Default)]
 pub(super) struct Usage {
-    places: HashMap<Place, Reading>,
+    typed: HashMap<Place, TypedValue>,
+    /// With the word that was there, unless only the source tells.
+    places: HashMap<Place, (Option<i64>, Reading)>,
+    /// For a word that has moved unseen: by a swap, by steps that were not looked at, or by going back.
+    words: HashMap<i64, Reading>,
     regions: HashMap<usize, Reading>,
 }
 
@@ -45,7 +50,7 @@ impl Usage {
                 let reading = if operand == "dst" { writes } else { reads };
                 let register = registers.iter().position(|&(name, _)| name == word.text);
                 if let (Some(form @ Some(_)), Some(register)) = (reading, register) {
-                    usage.places.entry(Place::Register(register)).or_insert(form);
+                    usage.places.entry(Place::Register(register)).or_insert((None, form));
                 }
             }
         }
@@ -65,12 +70,25 @@ impl Usage {
         }
     }
 
-    pub fn form(&self, place: Place) -> Option<Form> {
-        let of_region = || match place {
-            Place::Cell { region, .. } => self.regions.get(&region),
-            Place::Register(_) => None,
+    /// A value that was typed keeps its form for as long as it stays.
+    pub fn note_typed(&mut self, place: Place, value: TypedValue) {
+        self.typed.insert(place, value);
+    }
+
+    /// The form of the `word` at a place.
+    pub fn form(&self, place: Place, word: i64) -> Option<Form> {
+        if let Some(typed) = self.typed.get(&place).filter(|typed| typed.word == word) {
+            return typed.form;
+        }
+        let guess = match (self.places.get(&place), place) {
+            (Some(&(Some(seen), reading)), _) if seen == word => return reading,
+            (Some(&(_, reading)), _) => reading,
+            (None, Place::Cell { region, .. }) => self.regions.get(&region).copied().flatten(),
+            (None, Place::Register(_)) => None,
         };
-        *self.places.get(&place).or_else(of_region)?
+        // Small numbers are everywhere, so how one of them was used says nothing of another.
+        let known = self.words.get(&word).filter(|_| !is_small(word));
+        known.copied().unwrap_or(guess).filter(|&form| form != Form::Float || !is_small(word) || word == 0)
     }
 
     fn follow(&mut self, signature: Signature, events: &[Event<'_>]) {
@@ -80,32 +98,43 @@ impl Usage {
             match *event {
                 Event::Read { place, value } | Event::Remove { place, value } => {
                     if let Some(reading) = signature.reads {
-                        self.note(place, reading);
+                        self.note(place, value, reading);
                     }
-                    sources.push((value, self.form(place)));
+                    sources.push((value, self.form(place, value)));
                 }
                 // Any write after the first is of a flag.
                 Event::Write { place, new: value, .. } | Event::Insert { place, value } if !has_written => {
                     has_written = true;
                     let copied = sources.iter().rev().find(|source| source.0 == value).and_then(|source| source.1);
                     // Wrapping arithmetic suits signed numbers too, so it does not make one unsigned.
-                    let mut involved = sources.iter().map(|source| source.1).chain([self.form(place)]);
+                    let earlier = self.places.get(&place).and_then(|&(_, reading)| reading);
+                    let mut involved = sources.iter().map(|source| source.1).chain([earlier]);
                     let signed = involved.any(|form| form == Some(Form::Signed)).then_some(Form::Signed);
-                    self.note(place, signature.writes.unwrap_or(copied.or(signed)));
+                    self.note(place, value, signature.writes.unwrap_or(copied.or(signed)));
                 }
                 _ => {}
             }
         }
     }
 
-    fn note(&mut self, place: Place, reading: Reading) {
-        if self.places.len() < MAX_PLACES || matches!(place, Place::Register(_)) || self.places.contains_key(&place) {
-            self.places.insert(place, reading);
+    fn note(&mut self, place: Place, word: i64, reading: Reading) {
+        let has_room = self.places.len() < MAX_REMEMBERED || matches!(place, Place::Register(_));
+        if has_room || self.places.contains_key(&place) {
+            self.places.insert(place, (Some(word), reading));
         }
+        if self.words.len() == MAX_REMEMBERED {
+            self.words.clear();
+        }
+        self.words.insert(word, reading);
         if let Place::Cell { region, .. } = place {
             self.regions.insert(region, reading);
         }
     }
+}
+
+/// As a float, such a word would be below 1e-38, which programs hardly ever mean.
+fn is_small(word: i64) -> bool {
+    (0..1 << 23).contains(&word)
 }
 
 /// On a machine with floats, a mnemonic's first letter names the type that it works on.

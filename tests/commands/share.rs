@@ -90,3 +90,55 @@ fn what_cannot_be_shared_is_refused_with_the_cause() {
     sandbox.write("q/problem.toml", "statement = 'lost.md'\ntests = [{ answer = '1' }]");
     sandbox.run("cogbox share q").says(2, "lost.md");
 }
+
+#[test]
+fn a_title_is_the_heading_that_a_statement_starts_with() {
+    let sandbox = course();
+    for (statement, title) in
+        [("## Lab 1 ##\nText", "Lab 1"), ("\n*Lab* 2\n===", "*Lab* 2"), ("Read.\n# Input", "p"), ("#\n", "p")]
+    {
+        sandbox.write("p/statement.md", statement);
+        assert_eq!(decoded(&sandbox.run("cogbox share p").output())["exercise"]["title"], title);
+    }
+}
+
+#[test]
+fn pictures_are_built_in_and_each_that_is_not_is_named() {
+    let sandbox = course();
+    sandbox.write("p/a b.gif", "GIF89a");
+    sandbox.write("p/statement.md", "![](a%20b.gif)\n\n    ![in code](lost.png)");
+    let stored = decoded(&sandbox.run("cogbox share p").output());
+    assert_eq!(stored["exercise"]["pictures"], serde_json::json!({"a%20b.gif": "data:image/gif;base64,R0lGODlh"}));
+    assert_eq!(stored["version"], 3);
+
+    sandbox.write("p/huge.gif", "GIF89a".repeat(400_000));
+    for (statement, reason) in [
+        ("![](lost.png)", "there is no file `lost.png`"),
+        ("![](solution.qm)", "`solution.qm` is no PNG"),
+        ("![](https://example.org/a.png)", "loads nothing from the network"),
+        ("<img src='a b.gif'>", "HTML is shown as text"),
+        ("![](huge.gif)", "may take 2 MiB together"),
+    ] {
+        sandbox.write("p/statement.md", statement);
+        sandbox.run("cogbox share p -o link.txt").says(0, reason);
+        assert_eq!(decoded(&sandbox.read("link.txt"))["exercise"]["pictures"], Value::Null);
+    }
+    sandbox.write("p/huge.gif", "GIF89a".repeat(300_000));
+    sandbox.run("cogbox share p").says(2, "too long for a browser");
+    sandbox.run("cogbox share p --page cogbox.html -o h.html").output();
+}
+
+#[test]
+fn a_machine_is_shared_with_the_files_that_it_extends() {
+    let base = "version = 1\nname = 'base'\nextends = 'lmc'\n";
+    let sandbox = Sandbox::with(&[
+        ("p/problem.toml", "machine = 'own.toml'\nstatement = 's.md'\ntests = [{ answer = '1' }]"),
+        ("p/s.md", "Print 1."),
+        ("p/own.toml", "version = 1\nname = 'own'\nextends = 'lib/base.toml'\n"),
+        ("p/lib/base.toml", base),
+    ]);
+    let stored = decoded(&sandbox.run("cogbox share p 2>&1").output());
+    assert_eq!(stored["parents"], serde_json::json!([{"name": "base.toml", "text": base}]));
+    assert_eq!(stored["version"], 3);
+    assert!(sandbox.run("cogbox share p 2>&1").output().starts_with("http"), "it has a warning");
+}

@@ -20,6 +20,9 @@ use crate::shared::terminal;
 /// `web/single-file.js` leaves this element for the handout.
 const SLOT: &str = r#"<script id="handout" type="application/json">"#;
 
+/// Chromium opens no longer address.
+const MAX_LINK_BYTES: usize = 2 << 20;
+
 #[derive(Args)]
 pub struct Arguments {
     /// A problem's folder, a .tst script, or a program
@@ -56,7 +59,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     terminal::show(&remarks);
     let text = match page {
         Some(page) => handout(page, &json)?,
-        None => format!("{url}#share={}\n", URL_SAFE_NO_PAD.encode(json)),
+        None => link(url, &json)?,
     };
     match output {
         Some(path) => files::save(path, text).map(|()| ExitCode::SUCCESS),
@@ -86,6 +89,15 @@ fn share(Arguments { subject, input, language, .. }: &Arguments) -> Result<Share
     overrides.machine = language.machine()?;
     overrides.language = language.options();
     share_exercise(subject, &overrides)
+}
+
+fn link(url: &str, json: &str) -> Result<String, Diagnostic> {
+    let link = format!("{url}#share={}\n", URL_SAFE_NO_PAD.encode(json));
+    if link.len() > MAX_LINK_BYTES {
+        let error = Diagnostic::error(ErrorKind::TooLarge, "this link would be too long for a browser");
+        return Err(error.help("make a handout with --page cogbox.html, or use smaller pictures"));
+    }
+    Ok(link)
 }
 
 /// A handout may be made from another, whose exercise it replaces.

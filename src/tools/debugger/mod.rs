@@ -99,6 +99,16 @@ impl Debugger {
         Ok(())
     }
 
+    /// Forgets the last `length` bytes of input, for which `step` asked, and sets out back to that step.
+    pub(crate) fn take_back_input(&mut self, length: usize, step: u64) {
+        self.input.bytes.truncate(self.input.bytes.len().saturating_sub(length));
+        self.input.edits.retain(|edit| edit.step <= step);
+        self.history.forget_from(step);
+        self.now = self.history.restore(step, &self.input);
+        self.furthest = step;
+        self.begin(Motion::Goto(step));
+    }
+
     /// Says that there is no more input.
     pub fn close_input(&mut self) {
         self.input.is_closed = true;

@@ -12,7 +12,7 @@ use super::machine_info::MachineInfo;
 use super::reply::{Origin, Problem, Reply, Status, explain, explain_with_line, json};
 use super::request::{Action, Request};
 use super::run::{Run, start_machine};
-use super::{Bounds, growth};
+use super::{Bounds, growth, picture};
 use crate::text::Error;
 use crate::tools::{Motion, Pause};
 
@@ -21,7 +21,9 @@ const SLICE_STEPS: u64 = 50_000;
 const FRAME: Duration = Duration::from_millis(50);
 /// Drawing takes processor time from the run, and nobody can follow this one anyway.
 const FULL_SPEED_FRAME: Duration = Duration::from_millis(125);
+/// A fast run shows its screen this often, and the rest of its state more seldom, to leave the time to the game.
 const SCREEN_FRAME: Duration = Duration::from_millis(25);
+const BESIDE_SCREEN_FRAME: Duration = Duration::from_millis(500);
 /// How often a slowed run looks at the clock.
 const TICK: Duration = Duration::from_millis(5);
 /// Up to this many steps a second, the eye can follow what each one does.
@@ -49,6 +51,10 @@ pub struct Session {
     now: Duration,
     /// When a run in motion is next shown.
     next_frame: Duration,
+    /// Until then, a frame is only the screen.
+    next_state: Duration,
+    /// The page has yet to draw the last frame. It gets no other before that, so a slow page never falls behind.
+    is_drawing: bool,
 }
 
 /// A motion that is under way, or that waits for input.
@@ -74,6 +80,8 @@ impl Session {
             queued: VecDeque::new(),
             now: Duration::ZERO,
             next_frame: Duration::ZERO,
+            next_state: Duration::ZERO,
+            is_drawing: false,
         }
     }
 
@@ -125,6 +133,7 @@ impl Session {
                 self.steps_per_second = steps_per_second.map(|speed| speed.max(1));
                 self.pending.iter_mut().for_each(|pending| pending.due = self.now);
             }
+            (Action::Drawn, _) => self.is_drawing = false,
             (_, None) => {}
             (Action::Move { motion }, _) => self.set_out(motion.into()),
             (Action::Pause, _) => {
@@ -141,7 +150,7 @@ impl Session {
                 }
             }
             (Action::Key { key }, Some(run)) => {
-                if let Err(error) = run.debugger.hold_key(&key) {
+                if let Err(error) = run.hold_key(&key) {
                     self.stop(Some(explain(&error)));
                 }
                 self.show_if_still();
@@ -191,6 +200,16 @@ impl Session {
         pending.worked += clock().saturating_sub(now);
         match pause {
             Some(Pause::NeedsInput) => run.note(Pause::NeedsInput),
+            Some(Pause::Arrived) if let Motion::LastWrite(place) = pending.motion => {
+                run.begin_write(place);
+                pending.motion = Motion::Goto(run.debugger.machine().steps() + 1);
+                return;
+            }
+            Some(pause) if let Some(step) = run.take_back_mistyped_line(&pause) => {
+                self.queued.push_front(pending.motion);
+                pending.motion = Motion::Goto(step);
+                return self.send(&Reply::Mistyped { run: self.run_number });
+            }
             Some(pause) => {
                 run.note(pause);
                 self.pending = None;
@@ -202,7 +221,8 @@ impl Session {
                 let seconds = self.bounds.motion_time.as_secs();
                 self.stop(Some(format!("This server pauses a run after {seconds} seconds. Run goes on from here.")));
             }
-            None if now < self.next_frame => return,
+            None if now < self.next_frame || self.is_drawing => return,
+            None if now < self.next_state => return self.show_screen(),
             None => {}
         }
         self.show();
@@ -216,20 +236,19 @@ impl Session {
         let (machine, mut problems) = start_machine(draft, self.seeds.next_u64() >> 32, bounds);
         let mut failure = None;
         match test.filter(|_| machine.is_some()).map(|test| test.start(draft, bounds)) {
-            Some(Ok(start)) => {
-                self.run = Some(Run::of_test(start.machine, &start.input, bounds));
-                failure = start.failure;
+            Some(Ok(mut start)) => {
+                failure = start.failure.take();
+                self.run = Some(Run::of_test(start, bounds));
             }
             Some(Err(error)) => problems = Problem::all(&error, Origin::Source),
-            None => {
-                let input = Some(draft.input.as_bytes()).filter(|input| !input.is_empty());
-                self.run = machine.map(|machine| Run::new(machine, input, bounds));
-            }
+            None => self.run = machine.map(|machine| Run::of_draft(machine, draft, bounds)),
         }
         self.send(&Reply::Loaded { run: self.run_number, problems });
         let Some((step, remark)) = failure else { return self.show() };
         self.begin(Motion::Goto(step));
-        self.run.iter_mut().for_each(|run| run.remark_on_arrival(remark.clone()));
+        if let (Some(run), Some(remark)) = (&mut self.run, remark) {
+            run.remark_on_arrival(remark);
+        }
     }
 
     fn begin_tests(&mut self, round: u64, draft: &Draft, tests: &Tests, judges: bool) -> Result<(), Error> {
@@ -282,6 +301,7 @@ impl Session {
         self.pending = Some(PendingMotion { motion, worked: Duration::ZERO, due: self.now });
         // A motion that is over within a frame shows only its end. A slowed one shows at once.
         self.next_frame = if self.speed().is_some() { self.now } else { self.now + FRAME };
+        self.next_state = self.now;
     }
 
     fn stop(&mut self, remark: Option<String>) {
@@ -301,7 +321,18 @@ impl Session {
                 (None, None) => FULL_SPEED_FRAME,
             };
             self.next_frame = self.now + frame;
+            let is_game = state.screen.is_some() && !with_last_step;
+            self.next_state = if is_game { self.now + BESIDE_SCREEN_FRAME } else { self.now };
+            self.is_drawing = state.status == Status::Running;
             self.send(&Reply::State { run: self.run_number, state });
+        }
+    }
+
+    fn show_screen(&mut self) {
+        if let Some(screen) = self.run.as_ref().and_then(|run| picture::screen(run.debugger.machine())) {
+            self.next_frame = self.now + SCREEN_FRAME;
+            self.is_drawing = true;
+            self.send(&Reply::Screen { run: self.run_number, screen });
         }
     }
 

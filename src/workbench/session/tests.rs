@@ -180,6 +180,7 @@ fn keys_are_replayed_along_the_timeline_until_another_is_pressed() {
     };
     assert_eq!(sum(&[]), json!([0, 40]));
     assert_eq!(sum(&[go_to(40)]), json!([2 * 65, 40]));
+    assert_eq!(sum(&[go_to(8), key("Escape"), key(""), go_to(40)]), json!([2 * 65, 40]));
     assert_eq!(sum(&[key("b"), go_to(20)]), json!([4 * 66, 20]));
 }
 
@@ -200,4 +201,38 @@ fn the_settings_give_values_at_the_start() {
     assert_eq!((0..3).map(|index| &state["registers"][index]["value"]).collect::<Vec<_>>(), [5, 16, 7]);
     let problem = &converse(Bounds::PERSONAL, &[&[load(COUNTER, json!({"set": "A"}))]])["problems"][0];
     assert_eq!(problem["message"], "`A` gives no value");
+}
+
+#[test]
+fn a_run_in_motion_sends_a_frame_only_when_the_last_is_drawn() {
+    let time = Cell::new(Duration::ZERO);
+    let clock = || time.replace(time.get() + FRAME);
+    let mut session = Session::new(Bounds::PERSONAL, 0);
+    let mut frames_after = |request: Value| {
+        session.answer(serde_json::from_value(request).unwrap(), &clock);
+        session.take_replies();
+        (0..10).for_each(|_| session.work(&clock));
+        session.take_replies().len()
+    };
+    assert_eq!(frames_after(load(COUNTER, json!({}))), 0);
+    assert_eq!(frames_after(go("continue")), 1);
+    assert_eq!(frames_after(json!({"type": "breakpoints", "lines": []})), 0);
+    assert_eq!(frames_after(json!({"type": "drawn"})), 1);
+}
+
+#[test]
+fn a_line_is_asked_for_again_as_a_whole_and_a_step_stays_a_step() {
+    let typed = |text: &str| json!({"type": "input", "text": text});
+    let program = load_on("queue", "READ\nWRITE\nREAD\nWRITE");
+    let state = state_after(&[program.clone(), go("continue"), typed("1 x")]);
+    assert_eq!((&state["status"], &state["furthest"], &state["console"]), (&json!("input"), &json!(0), &json!([])));
+    let state = state_after(&[program, go("step"), typed("x"), typed("2")]);
+    assert_eq!((&state["status"], &state["step"]), (&json!("paused"), &json!(1)));
+}
+
+#[test]
+fn a_value_at_the_start_shows_as_it_was_written() {
+    let state = state_after(&[load("inc A", json!({"set": "A=-3, B=2.5, C=#7"}))]);
+    let forms: Vec<_> = (0..3).map(|index| state["registers"][index]["form"].clone()).collect();
+    assert_eq!(forms, [json!("signed"), json!("float"), Value::Null]);
 }
