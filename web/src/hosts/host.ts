@@ -16,6 +16,6 @@ export interface Host {
   /** Reads a file as the command line would. Its errors are in words for the user. */
   open(file: File): Promise<OpenedFile>;
   connect(listener: Listener): void;
-  /** Sends a request, as JSON. Without a session it is dropped. */
-  send(request: string): void;
+  /** Sends a request, as JSON. It says whether there is a session to take it. */
+  send(request: string): boolean;
 }

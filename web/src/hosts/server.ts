@@ -47,9 +47,10 @@ export class ServerHost implements Host {
     };
   }
 
-  send(request: string): void {
-    if (this.socket?.readyState === WebSocket.OPEN) this.socket.send(request);
-    else this.waiting?.push(request);
+  send(request: string): boolean {
+    if (this.socket?.readyState !== WebSocket.OPEN) return this.waiting?.push(request) !== undefined;
+    this.socket.send(request);
+    return true;
   }
 }
 
