@@ -1,5 +1,10 @@
+/** Making a format takes far longer than using one, and a run in motion shows hundreds of numbers a second. */
+const GROUPED = new Intl.NumberFormat("en-US");
+const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
+const MOMENT = new Intl.DateTimeFormat([], { dateStyle: "short", timeStyle: "short" });
+
 export function grouped(number: number): string {
-  return number.toLocaleString("en-US");
+  return GROUPED.format(number);
 }
 
 export function counted(count: number, noun: string): string {
@@ -7,5 +12,9 @@ export function counted(count: number, noun: string): string {
 }
 
 export function compact(number: number): string {
-  return number.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 3 });
+  return COMPACT.format(number);
+}
+
+export function moment(milliseconds: number): string {
+  return MOMENT.format(milliseconds);
 }

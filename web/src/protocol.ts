@@ -72,11 +72,16 @@ export interface Settings {
   limits: string;
 }
 
-export interface Program {
-  name: string;
+export interface OwnMachine {
   machine: string;
   /** The text of the user's own machine, which stands in for `machine`. */
   description: string | null;
+  /** The files that it extends. */
+  parents: { name: string; text: string }[];
+}
+
+export interface Program extends OwnMachine {
+  name: string;
   source: string;
   image: number[] | null;
   input: string;
@@ -197,6 +202,8 @@ export interface State {
   status: Status;
   remark: string | null;
   error: Problem | null;
+  /** It has halted in a test that it fails. */
+  failsTest: boolean;
   step: number;
   furthest: number;
   peakMemory: number;
@@ -212,7 +219,8 @@ export interface State {
   last: LastStep | null;
   console: { text: string; isTyped: boolean }[];
   outputIsCut: boolean;
-  counts: [line: number, count: number][];
+  /** The steps of each line, from line 1. */
+  counts: number[];
 }
 
 export interface Series {
@@ -224,7 +232,7 @@ export interface Series {
   remarks: string[];
 }
 
-/** The tests of an exercise. Only the session looks inside. */
+/** The tests of an exercise. Only the session knows what they mean. */
 export type Tests = Record<string, unknown>;
 
 /** Some lines of a text, each with whether it is the first that differs. */
@@ -258,6 +266,7 @@ export type Request =
   | { type: "check"; edit: number; program: Program }
   | { type: "move"; motion: Motion }
   | { type: "pause" }
+  | { type: "drawn" }
   | { type: "speed"; stepsPerSecond: number | null }
   | { type: "input"; text: string | null; isKey: boolean }
   | { type: "key"; key: string }
@@ -272,6 +281,8 @@ export type Reply =
   | { type: "loaded"; run: number; problems: Problem[] }
   | { type: "checked"; edit: number; problems: Problem[] }
   | { type: "state"; run: number; state: State }
+  | { type: "screen"; run: number; screen: Screen }
+  | { type: "mistyped"; run: number }
   | { type: "described"; edit: number; machine: MachineInfo }
   | { type: "tests"; round: number; tests: TestReport[] }
   | { type: "judged"; round: number; index: number; test: TestReport }

@@ -1,12 +1,17 @@
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { acceptCompletion } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap, indentLess, insertTab } from "@codemirror/commands";
+import { indentUnit } from "@codemirror/language";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { openSearchPanel, search, searchKeymap } from "@codemirror/search";
-import { Compartment, EditorState, type Extension, type Text } from "@codemirror/state";
+import { Annotation, Compartment, EditorState, type Extension, type Text } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder, type ViewUpdate } from "@codemirror/view";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { changeBetween } from "../change";
+import { isFast } from "../frames";
+import { useKeys } from "../keys";
 import type { Problem, State } from "../protocol";
-import { breakpointLines, breakpoints } from "./breakpoints";
+import { breakpointLines, breakpoints, setBreakpoints, toggleBreakpoint } from "./breakpoints";
 import { NO_MARKS, type RunMarks, runMarks, setRunMarks } from "./run-marks";
 
 /** Where to put the cursor. No line is the end of the text. Each new one gives the editor the focus. */
@@ -39,6 +44,20 @@ interface Props {
 const LEAST_HOT = 10;
 
 const languageSlot = new Compartment();
+/** Marks a change that comes from the draft. Reporting it back could put older text in place of newer. */
+const fromDraft = Annotation.define<boolean>();
+
+/** How long after Escape the Tab key leaves the editor. */
+const WAY_OUT_MS = 3000;
+const TAB = {
+  key: "Tab",
+  run: (view: EditorView): boolean => acceptCompletion(view) || (!view.state.readOnly && insertTab(view)),
+  shift: indentLess,
+};
+/** It hears Escape even when that also closes a list or ends a selection. */
+const wayOut = EditorView.domEventObservers({
+  keydown: ({ key }, view) => key === "Escape" && view.setTabFocusMode(WAY_OUT_MS),
+});
 
 export function Editor(props: Props): JSX.Element {
   const { language, source, problems, state, target, searches } = props;
@@ -48,9 +67,13 @@ export function Editor(props: Props): JSX.Element {
   latest.current = props;
   /** The text that the page knows the editor to have. */
   const reported = useRef(source);
+  /** The user has put the cursor somewhere. */
+  const hasCursor = useRef(false);
 
   useLayoutEffect(() => {
     const report = (update: ViewUpdate): void => {
+      hasCursor.current ||= update.view.hasFocus;
+      if (update.transactions.some((transaction) => transaction.annotation(fromDraft))) return;
       if (update.docChanged && update.state.doc.toString() !== reported.current) {
         reported.current = update.state.doc.toString();
         latest.current.onEdit(reported.current);
@@ -67,11 +90,18 @@ export function Editor(props: Props): JSX.Element {
         history(),
         search({ top: true }),
         EditorView.lineWrapping,
+        EditorState.tabSize.of(8),
         EditorState.readOnly.of(props.isReadOnly),
         languageSlot.of([]),
-        keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
+        indentUnit.of("\t"),
+        keymap.of([TAB, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
+        wayOut,
         placeholder(props.hint),
-        EditorView.contentAttributes.of({ "aria-label": props.label, tabindex: "0" }),
+        EditorView.contentAttributes.of({
+          "aria-label": props.label,
+          "aria-description": "Tab indents. Escape and then Tab leaves.",
+          tabindex: "0",
+        }),
         EditorView.updateListener.of(report),
       ],
     });
@@ -83,10 +113,27 @@ export function Editor(props: Props): JSX.Element {
 
   // Something else has changed this draft, such as another tab.
   useLayoutEffect(() => {
-    if (source === reported.current) return;
+    const view = editor.current;
+    const lines = props.breakpoints;
+    if (!view || (source === reported.current && (!lines || lines.join() === breakpointLines(view.state).join())))
+      return;
     reported.current = source;
-    editor.current?.dispatch({ changes: { from: 0, to: editor.current.state.doc.length, insert: source } });
-  }, [source]);
+    view.dispatch({
+      changes: changeBetween(view.state.doc.toString(), view.state.toText(source).toString()),
+      effects: lines ? setBreakpoints.of(lines) : [],
+      annotations: fromDraft.of(true),
+    });
+  }, [source, props.breakpoints]);
+
+  const toggleHere = (): void => {
+    const view = editor.current;
+    if (!view) return;
+    const cursorLine = view.state.doc.lineAt(view.state.selection.main.head).number;
+    const line = hasCursor.current ? cursorLine : (state?.line ?? cursorLine);
+    toggleBreakpoint(view, line);
+    scrollToLine(view, line);
+  };
+  useKeys(props.breakpoints && !props.isHidden ? [{ keys: "F9", onClick: toggleHere }] : []);
 
   useLayoutEffect(() => {
     const view = editor.current;
@@ -117,10 +164,9 @@ export function Editor(props: Props): JSX.Element {
     const marks = marksOf(state);
     view.dispatch({ effects: setRunMarks.of(marks) });
     // Loading a program must not scroll away from where someone is typing, nor must a redraw at the same step.
-    // A fast run has no last step, and following it would only make the text shake.
+    // Following a fast run would only make the text shake.
     const hasMoved = state !== null && (state.step !== shownStep.current || marks.isFault);
-    const isFast = state?.status === "running" && state.last === null;
-    if (isFast) return;
+    if (isFast(state)) return;
     shownStep.current = state?.step ?? 0;
     if (hasMoved && marks.line !== null && (state.step > 0 || !view.hasFocus)) scrollToLine(view, marks.line);
   }, [state]);
@@ -145,8 +191,8 @@ function marksOf(state: State | null): RunMarks {
     line: state.status === "halted" ? null : state.line,
     isFault: state.error !== null,
     lastLine: state.last?.line ?? null,
-    counts: new Map(state.counts),
-    hottest: state.counts.reduce((most, [, count]) => Math.max(most, count), LEAST_HOT),
+    counts: state.counts,
+    hottest: state.counts.reduce((most, count) => Math.max(most, count), LEAST_HOT),
   };
 }
 

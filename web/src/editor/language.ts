@@ -94,7 +94,6 @@ export function language(machine: MachineInfo, { spellings, symbols, hasLongStri
     const line = context.state.doc.lineAt(context.pos);
     const from = context.matchBefore(/[\w.]+/)?.from ?? context.pos;
     const before = line.text.slice(0, from - line.from);
-    // Operands are mostly single letters, where a list popping up would swallow the Enter that ends the line.
     const typed = line.text.slice(from - line.from, context.pos - line.from);
     if (!awaitsMnemonic(before) || typable.length === 0) return completeOperand(context, from, typed);
     if (!context.explicit && (!/^[a-z.]/i.test(typed) || find(typed))) return null;
@@ -125,7 +124,8 @@ export function language(machine: MachineInfo, { spellings, symbols, hasLongStri
       languageData: { commentTokens: { line: lineComments[0] } },
     }),
     syntaxHighlighting(classHighlighter),
-    autocompletion({ override: [complete], icons: false }),
+    // Any word may be a new label, so neither Enter nor Tab takes a completion that has not been chosen.
+    autocompletion({ override: [complete], icons: false, selectOnOpen: false }),
     hoverTooltip(explain),
   ];
 }

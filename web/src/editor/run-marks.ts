@@ -9,11 +9,12 @@ export interface RunMarks {
   isFault: boolean;
   /** The line that has just run. */
   lastLine: number | null;
-  counts: Map<number, number>;
+  /** From line 1. */
+  counts: number[];
   hottest: number;
 }
 
-export const NO_MARKS: RunMarks = { line: null, isFault: false, lastLine: null, counts: new Map(), hottest: 0 };
+export const NO_MARKS: RunMarks = { line: null, isFault: false, lastLine: null, counts: [], hottest: 0 };
 
 export const setRunMarks = StateEffect.define<RunMarks>();
 
@@ -64,7 +65,7 @@ export const runMarks: Extension = [
     class: "heat-gutter",
     lineMarker(view, line) {
       const { counts, hottest } = view.state.field(marks);
-      const count = counts.get(view.state.doc.lineAt(line.from).number);
+      const count = counts[view.state.doc.lineAt(line.from).number - 1];
       return count ? new Heat(count, Math.sqrt(count / hottest)) : null;
     },
     lineMarkerChange: (update) => update.state.field(marks) !== update.startState.field(marks),
