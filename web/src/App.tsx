@@ -3,9 +3,11 @@ import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { type Draft, toProgram } from "./draft";
 import type { Target } from "./editor/Editor";
 import { ExercisePanel } from "./exercise/ExercisePanel";
-import { openFiles, useFileDrop } from "./files";
+import { type GivenFile, useFileDrop } from "./files/drop";
+import { openFiles } from "./files/open";
 import { Header } from "./header/Header";
 import type { Host } from "./hosts/host";
+import { EarlierWork } from "./keeping/EarlierWork";
 import { MachineView } from "./machine/MachineView";
 import { Console } from "./panels/Console";
 import { Controls } from "./panels/Controls";
@@ -34,6 +36,7 @@ export function App({ setup, host, session }: { setup: Setup; host: Host; sessio
   const [tab, setTab] = useState("Machine");
   const tabs = [...(draft.exercise ? ["Exercise"] : []), "Machine", "Reference", "Growth", "Settings"];
   const [target, setTarget] = useState<Target | null>(null);
+  const [showsEarlierWork, showEarlierWork] = useState(false);
 
   const edit = (change: Partial<Draft>): void => {
     workspace.edit(change);
@@ -47,7 +50,7 @@ export function App({ setup, host, session }: { setup: Setup; host: Host; sessio
   useLayoutEffect(() => session.begin(toProgram(draft), draft.breakpoints), [draft.id]);
   const tests = useMemo(() => JSON.stringify(draft.exercise?.tests), [draft.exercise]);
   useLayoutEffect(() => {
-    session.setTests(draft.exercise?.tests ?? null);
+    session.setExercise(draft.exercise);
     setTab((before) => (draft.exercise ? "Exercise" : before === "Exercise" ? "Machine" : before));
   }, [draft.id, tests]);
   const judge = (): void => {
@@ -59,19 +62,20 @@ export function App({ setup, host, session }: { setup: Setup; host: Host; sessio
     const timer = setTimeout(() => session.check(), draft.description === null ? CHECK_DELAY_MS : DESCRIBE_DELAY_MS);
     return () => clearTimeout(timer);
   }, [draft]);
+  useLayoutEffect(() => session.setBreakpoints(draft.breakpoints), [draft.breakpoints.join()]);
   useEffect(() => {
     document.title = `${draft.name} · cogbox`;
   }, [draft.name]);
-  const open = (files: File[]): void =>
+  const open = (files: GivenFile[]): void =>
     void openFiles(files, {
       host,
       setup,
       workspace,
       onDescription: () => reveal({ origin: "description", line: 1, columns: null }),
     });
-  useFileDrop(open);
+  useFileDrop(open, (text) => workspace.setNotice({ text }));
 
-  const notice = trouble ?? workspace.notice;
+  const notice = trouble === null ? workspace.notice : { text: trouble };
   return (
     <>
       <Header
@@ -81,12 +85,17 @@ export function App({ setup, host, session }: { setup: Setup; host: Host; sessio
         onNew={() => reveal({ origin: "source", line: null, columns: null })}
       />
       <main>
-        <Controls session={session} state={state} onTest={draft.exercise ? judge : null} />
+        <Controls session={session} machine={machine.name} state={state} onTest={draft.exercise ? judge : null} />
         {notice && (
           <p class="notice" role="alert">
             <span>
-              <Prose text={notice} />
+              <Prose text={notice.text} />
             </span>
+            {notice.offersEarlierWork && (
+              <button type="button" onClick={() => showEarlierWork(true)}>
+                See that work
+              </button>
+            )}
             {!trouble && (
               <button type="button" onClick={() => workspace.setNotice(null)}>
                 Dismiss
@@ -105,10 +114,8 @@ export function App({ setup, host, session }: { setup: Setup; host: Host; sessio
               target={target?.draft === draft.id ? target : null}
               onEdit={edit}
               onReveal={reveal}
-              onBreakpoints={(lines) => {
-                workspace.setBreakpoints(lines);
-                session.setBreakpoints(lines);
-              }}
+              onBreakpoints={workspace.setBreakpoints}
+              onEarlierWork={() => showEarlierWork(true)}
             />
             <Splitter name="rows" label="Height of the editor" initial={72} />
             <Console
@@ -126,9 +133,9 @@ export function App({ setup, host, session }: { setup: Setup; host: Host; sessio
                 <ExercisePanel
                   key={draft.id}
                   exercise={draft.exercise}
-                  source={draft.source}
+                  draft={draft}
                   testing={view.testing}
-                  onRestart={(source) => edit({ source })}
+                  onEdit={edit}
                   onDebug={(index) => {
                     session.debugTest(index);
                     setTab("Machine");
@@ -152,6 +159,7 @@ export function App({ setup, host, session }: { setup: Setup; host: Host; sessio
           </section>
         </div>
       </main>
+      {showsEarlierWork && <EarlierWork workspace={workspace} onClose={() => showEarlierWork(false)} />}
     </>
   );
 }

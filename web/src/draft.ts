@@ -1,14 +1,20 @@
 // A program with its name, and the stored form that drafts and share links have in common.
 
-import type { Example, Program, Settings, Tests } from "./protocol";
+import type { Example, OpenedFile, OwnMachine, Program, Settings, Tests } from "./protocol";
 
 /** Whatever was stored with this version or an earlier one must open in every later release. */
-const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 3;
 
 export interface Exercise {
   title: string;
+  /** The name of the problem's folder, which helps to know an exercise again. */
+  folder: string | null;
   /** In Markdown. */
   statement: string;
+  /** A `data:` address for each picture's file that the statement names. */
+  pictures: Record<string, string>;
+  /** The teacher's, on which the tests run whatever becomes of the draft's. */
+  machine: OwnMachine;
   /** The name under which the work is handed in. */
   fileName: string;
   starter: string;
@@ -22,7 +28,7 @@ export interface Draft extends Program {
   exercise: Exercise | null;
   /** The numbers of the lines that have one. */
   breakpoints: number[];
-  /** When it was last edited. It is 0 for an example as it came, which is not stored. */
+  /** When it came, or was last edited. It is 0 for an example as it came, which is not stored. */
   edited: number;
 }
 
@@ -38,14 +44,18 @@ export const DEFAULT_SETTINGS: Settings = {
   limits: "",
 };
 
+export function newId(): string {
+  return `${Date.now().toString(36)}-${Math.random().toString(36).slice(2, 8)}`;
+}
+
 export function newDraft(name: string, machine: string, source: string): Draft {
-  const id = `${Date.now().toString(36)}-${Math.random().toString(36).slice(2, 8)}`;
   return {
-    id,
+    id: newId(),
     name,
     machine,
     source,
     description: null,
+    parents: [],
     exercise: null,
     image: null,
     input: "",
@@ -59,13 +69,27 @@ export function fromExample(machine: string, { name, source, input, ascii, set }
   return { ...newDraft(name, machine, source), input, settings: { ...DEFAULT_SETTINGS, ascii, set } };
 }
 
-/** Another program for the machine that a draft is for, which may be its own. */
-export function onSameMachine(other: Draft, { machine, description }: Draft): Draft {
-  return { ...other, machine, description };
+export function fromFile({ name, machine, source, image }: OpenedFile, fallback: string): Draft {
+  return { ...newDraft(name, machine ?? fallback, source), image };
 }
 
-export function toProgram({ name, machine, description, source, image, input, settings }: Draft): Program {
-  return { name, machine, description, source, image, input, settings };
+export function machineOf({ machine, description, parents }: OwnMachine): OwnMachine {
+  return { machine, description, parents };
+}
+
+/** Another program for the machine that a draft is for, which may be its own. */
+export function onSameMachine(other: Draft, draft: Draft): Draft {
+  return { ...other, ...machineOf(draft) };
+}
+
+/** Whether an exercise's draft has left the teacher's machine. */
+export function hasOtherMachine(draft: Draft): boolean {
+  return draft.exercise !== null && JSON.stringify(machineOf(draft)) !== JSON.stringify(draft.exercise.machine);
+}
+
+export function toProgram(draft: Draft): Program {
+  const { name, source, image, input, settings } = draft;
+  return { name, ...machineOf(draft), source, image, input, settings };
 }
 
 /** It has the earliest version that holds it, so that it opens in as many releases as it can. */
@@ -74,12 +98,16 @@ export function toStored(draft: Draft): Record<string, unknown> {
   const first = { version: 1, name, machine, source, input, settings, breakpoints };
   if (image === null && description === null && exercise === null && !settings.strict && settings.set === "")
     return first;
+  const parents = draft.parents.length > 0 ? draft.parents : undefined;
+  const pictures = exercise && Object.keys(exercise.pictures).length > 0 ? exercise.pictures : undefined;
+  const teachers = hasOtherMachine(draft) ? exercise?.machine : undefined;
   return {
     ...first,
-    version: FORMAT_VERSION,
+    version: parents || pictures || teachers ? 3 : 2,
     image: image ?? undefined,
     description: description ?? undefined,
-    exercise: exercise ?? undefined,
+    parents,
+    exercise: exercise ? { ...exercise, folder: exercise.folder ?? undefined, pictures, machine: teachers } : undefined,
   };
 }
 
@@ -89,16 +117,11 @@ export function fromStored(json: string): Draft {
   if (typeof stored.version === "number" && stored.version > FORMAT_VERSION) {
     throw new RangeError("it was made by a newer cogbox");
   }
-  const { name, machine, source, input, edited, description = null } = stored;
-  if (
-    typeof name !== "string" ||
-    typeof machine !== "string" ||
-    typeof source !== "string" ||
-    typeof input !== "string" ||
-    (description !== null && typeof description !== "string")
-  ) {
+  const { name, source, input, edited } = stored;
+  if (typeof name !== "string" || typeof source !== "string" || typeof input !== "string") {
     throw new TypeError("part of it is missing");
   }
+  const machine = readMachine(stored);
   const given = (stored.settings ?? {}) as Record<string, unknown>;
   const entries = Object.entries(DEFAULT_SETTINGS).map(([key, plain]) => [
     key,
@@ -106,38 +129,51 @@ export function fromStored(json: string): Draft {
   ]);
   const settings = Object.fromEntries(entries) as Settings;
   return {
-    ...newDraft(name, machine, source),
+    ...newDraft(name, machine.machine, source),
+    ...machine,
     input,
     settings,
-    description,
-    exercise: readExercise(stored.exercise),
+    exercise: readExercise(stored.exercise, machine),
     image: wholeNumbers(stored.image, 255),
     breakpoints: wholeNumbers(stored.breakpoints, 2 ** 31) ?? [],
     edited: typeof edited === "number" ? edited : 0,
   };
 }
 
-function readExercise(stored: unknown): Exercise | null {
-  if (stored === undefined) return null;
-  const { title, statement, fileName, starter, secretTests, tests } = stored as Exercise;
-  const hasTexts = [title, statement, fileName, starter].every((text) => typeof text === "string");
-  if (!hasTexts || typeof secretTests !== "number" || typeof tests !== "object")
-    throw new TypeError("part of it is damaged");
-  return { title, statement, fileName, starter, secretTests, tests };
+function readMachine(stored: unknown): OwnMachine {
+  const { machine, description = null, parents = [] } = stored as OwnMachine;
+  const files = parents.map(({ name, text }) => ({ name, text }));
+  requireTexts([machine, description ?? "", ...files.flatMap(Object.values)]);
+  return { machine, description, parents: files };
 }
 
-/** The id of the work on an exercise. It stays the same when the teacher mends a test or the statement. */
-export function exerciseId(machine: string, { fileName, title }: Exercise): string {
-  return `exercise.${machine}.${fileName}.${title}`;
+function readExercise(stored: unknown, draftsMachine: OwnMachine): Exercise | null {
+  if (stored === undefined) return null;
+  const {
+    title,
+    folder = null,
+    statement,
+    pictures = {},
+    machine,
+    fileName,
+    starter,
+    secretTests,
+    tests,
+  } = stored as Exercise;
+  requireTexts([title, folder ?? "", statement, fileName, starter, ...Object.values(pictures)]);
+  if (typeof secretTests !== "number" || typeof tests !== "object" || tests === null) {
+    throw new TypeError("part of it is damaged");
+  }
+  const teachers = machine === undefined ? draftsMachine : readMachine(machine);
+  return { title, folder, statement, pictures, machine: teachers, fileName, starter, secretTests, tests };
+}
+
+function requireTexts(values: unknown[]): void {
+  if (values.some((value) => typeof value !== "string")) throw new TypeError("part of it is damaged");
 }
 
 function wholeNumbers(list: unknown, most: number): number[] | null {
   if (list === undefined) return null;
   if (Array.isArray(list) && list.every((item) => Number.isInteger(item) && item >= 0 && item <= most)) return list;
   throw new TypeError("part of it is damaged");
-}
-
-/** The name under which a draft is downloaded. */
-export function fileName({ name, exercise, image }: Draft): string {
-  return exercise && image === null ? exercise.fileName : name;
 }

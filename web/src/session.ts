@@ -1,6 +1,9 @@
 // The page's side of its session, which holds the run. The page only shows what comes back.
 
 import { useLayoutEffect, useState } from "preact/hooks";
+import { type Draft, type Exercise, toProgram } from "./draft";
+import { extensionOf } from "./files/names";
+import { afterFrames } from "./frames";
 import type { Host } from "./hosts/host";
 import type {
   MachineInfo,
@@ -10,10 +13,10 @@ import type {
   Program,
   Reply,
   Request,
+  Screen,
   Series,
   State,
   TestReport,
-  Tests,
   Watch,
 } from "./protocol";
 
@@ -31,6 +34,14 @@ export interface Testing {
   trouble: string | null;
 }
 
+/** What Growth was asked to measure. */
+export interface GrowthQuestion {
+  /** The open draft first. */
+  drafts: Draft[];
+  generate: string;
+  count: boolean;
+}
+
 export interface View {
   state: State | null;
   /** The source that the state belongs to. */
@@ -40,7 +51,8 @@ export interface View {
   problems: Problem[];
   /** The last sound version of the machine that the draft describes. */
   described: MachineInfo | null;
-  growth: Series[] | "measuring" | null;
+  /** There are no series while it measures. */
+  growth: (GrowthQuestion & { series: Series[] | null }) | null;
   watches: Watch[];
   testing: Testing;
   /** The position of the test whose input and rules the run has. */
@@ -71,6 +83,9 @@ export class Session {
   onChange: (view: View) => void = () => {};
   /** Told when a run cannot start. */
   onBlocked: (problem: Problem) => void = () => {};
+  /** The newest picture on the machine's screen. It changes more often than the view, and nothing else with it. */
+  screen: Screen | null = null;
+  onScreen: () => void = () => {};
 
   private program: Program | null = null;
   /** The program on the screen, the one that the session runs, and the last that it checked, each as JSON. */
@@ -81,7 +96,7 @@ export class Session {
   private run = 0;
   private edit = 0;
   private round = 0;
-  private tests: Tests | null = null;
+  private exercise: Exercise | null = null;
   private isRunWanted = false;
   private breakpoints: number[] = [];
   private stepsPerSecond: number | null = null;
@@ -96,13 +111,10 @@ export class Session {
     host.connect({
       onOpen: () => {
         this.reset();
-        this.setTests(this.tests);
+        this.setExercise(this.exercise);
       },
       onReply: (reply) => this.receive(reply),
-      onClose: (trouble) => {
-        this.loaded = "";
-        this.update({ ...NO_RUN, testing: { ...this.view.testing, isJudging: false }, trouble });
-      },
+      onClose: (trouble) => this.lose(trouble),
     });
   }
 
@@ -119,8 +131,8 @@ export class Session {
   /** Notes what is on the screen. Nothing runs on without that having been loaded first. */
   show(program: Program): void {
     this.program = program;
-    // The name of a source changes nothing about its run.
-    this.shown = JSON.stringify({ ...program, name: null });
+    // Of a file's name, only the extension can change its run.
+    this.shown = JSON.stringify({ ...program, name: extensionOf(program.name) });
     const isStale = this.shown !== this.loaded && this.hasRun();
     if (isStale === this.view.isStale) return;
     this.send(isStale ? { type: "pause" } : { type: "breakpoints", lines: this.breakpoints });
@@ -142,7 +154,8 @@ export class Session {
   reset(seeksFailure = false): void {
     if (this.program === null) return;
     const { debuggedTest: index } = this.view;
-    const test = this.tests && index !== null ? { tests: this.tests, index, seeksFailure } : undefined;
+    const test = this.exercise && index !== null ? { tests: this.exercise.tests, index, seeksFailure } : undefined;
+    const program = test ? { ...this.program, ...this.exercise?.machine } : this.program;
     this.loaded = this.shown;
     this.checked = this.shown;
     this.loadedSource = this.program.source;
@@ -154,7 +167,7 @@ export class Session {
     this.typed = [];
     this.update({ earlierInput: this.earlier, declined: null });
     this.send({ type: "speed", stepsPerSecond: this.stepsPerSecond });
-    this.send({ type: "load", run: this.run, edit: this.edit, program: this.program, test });
+    this.send({ type: "load", run: this.run, edit: this.edit, program, test });
     this.send({ type: "breakpoints", lines: this.breakpoints });
     if (this.view.watches.length > 0) this.send({ type: "watches", watches: this.view.watches });
   }
@@ -235,32 +248,62 @@ export class Session {
     this.send({ type: "view", region, start, end });
   }
 
-  measureGrowth(programs: Program[], generate: string, count: boolean): void {
-    this.update({ growth: "measuring", declined: null });
-    this.send({ type: "growth", programs, generate, count });
+  measureGrowth(question: GrowthQuestion): void {
+    const { drafts, generate, count } = question;
+    this.update({ growth: { ...question, series: null }, declined: null });
+    this.send({ type: "growth", programs: drafts.map(toProgram), generate, count });
   }
 
-  /** Takes the tests of the draft's exercise, and lists them. */
-  setTests(tests: Tests | null): void {
-    this.tests = tests;
-    this.round += 1;
+  /** Takes the draft's exercise, and lists its tests. */
+  setExercise(exercise: Exercise | null): void {
+    this.exercise = exercise;
     this.update({ testing: NO_TESTS });
     if (this.view.debuggedTest !== null) this.debugTest(null);
-    if (tests && this.program)
-      this.send({ type: "test", round: this.round, program: this.program, tests, judges: false });
+    this.sendTests(false);
   }
 
   judge(): void {
-    if (!this.tests || !this.program) return;
-    this.round += 1;
-    this.update({ testing: { ...this.view.testing, isJudging: true, source: this.program.source, trouble: null } });
-    this.send({ type: "test", round: this.round, program: this.program, tests: this.tests, judges: true });
+    if (!this.exercise || !this.program) return;
+    const reports = withoutVerdicts(this.view.testing.reports);
+    this.update({ testing: { reports, isJudging: true, source: this.program.source, trouble: null } });
+    this.sendTests(true);
   }
 
   /** Runs a test as far as its first wrong output. Later runs are of that test too, until this is given null. */
   debugTest(index: number | null): void {
     this.update({ debuggedTest: index });
     this.reset(true);
+  }
+
+  /** The judge will use the teacher's machine, whatever a student has made of it. */
+  private sendTests(judges: boolean): void {
+    this.round += 1;
+    if (!this.exercise || !this.program) return;
+    const { tests, machine } = this.exercise;
+    this.send({ type: "test", round: this.round, program: { ...this.program, ...machine }, tests, judges });
+  }
+
+  /** Nothing that was asked for will come. */
+  private lose(trouble: string): void {
+    let { testing } = this.view;
+    if (testing.isJudging)
+      testing = { ...testing, reports: withoutVerdicts(testing.reports), isJudging: false, trouble };
+    // What the session still has must not run in its place.
+    this.run += 1;
+    this.round += 1;
+    this.loaded = "";
+    this.update({ ...NO_RUN, problems: [], testing, trouble });
+  }
+
+  /** The session sends no more of a run in motion until the last of it is on the screen. */
+  private acknowledge(): void {
+    afterFrames(1, () => this.send({ type: "drawn" }));
+  }
+
+  private showScreen(screen: Screen | null): void {
+    if (screen?.pixels === this.screen?.pixels) return;
+    this.screen = screen;
+    this.onScreen();
   }
 
   private receiveTests(reply: Extract<Reply, { round: number }>): void {
@@ -287,18 +330,16 @@ export class Session {
 
   private send(request: Request): void {
     const json = JSON.stringify(request);
-    if (new Blob([json]).size <= this.maxMessageBytes) {
-      this.host.send(json);
-      return;
+    // Counting the bytes is slow, and a character has at most three.
+    if (json.length * 3 > this.maxMessageBytes && new Blob([json]).size > this.maxMessageBytes) {
+      this.lose(`The program and its input are over the limit of ${this.maxMessageBytes >> 20} MiB.`);
+    } else if (!this.host.send(json)) {
+      this.lose(this.view.trouble ?? "The simulator is not answering.");
     }
-    const trouble = `The program and its input are over the limit of ${this.maxMessageBytes >> 20} MiB.`;
-    // What the session still has must not run in its place.
-    this.run += 1;
-    this.loaded = "";
-    this.update({ ...NO_RUN, trouble });
   }
 
   private receive(reply: Reply): void {
+    if (reply.type === "screen" || (reply.type === "state" && reply.state.status === "running")) this.acknowledge();
     if ("round" in reply) {
       if (reply.round === this.round) this.receiveTests(reply);
     } else if (reply.type === "loaded" && reply.run === this.run) {
@@ -309,17 +350,24 @@ export class Session {
     } else if (reply.type === "checked" && reply.edit === this.edit) {
       this.update({ problems: reply.problems });
     } else if (reply.type === "state" && reply.run === this.run) {
+      this.showScreen(reply.state.screen);
       this.view = { ...this.view, state: reply.state, stateSource: this.loadedSource };
       this.update({ isStale: this.shown !== this.loaded && this.hasRun() });
       if (this.isRetyping && reply.state.status === "input") this.retype();
+    } else if (reply.type === "screen" && reply.run === this.run) {
+      this.showScreen(reply.screen);
+    } else if (reply.type === "mistyped" && reply.run === this.run) {
+      this.typed.pop();
+      this.isRetyping = false;
+      this.update({ earlierInput: this.earlier.slice(this.typed.length) });
     } else if (reply.type === "described" && reply.edit === this.edit) {
       if (reply.machine.description !== this.view.described?.description) this.update({ described: reply.machine });
     } else if (reply.type === "found") {
       this.update({ found: reply.place });
-    } else if (reply.type === "growth" && this.view.growth === "measuring") {
-      this.update({ growth: reply.series });
+    } else if (reply.type === "growth" && this.view.growth?.series === null) {
+      this.update({ growth: { ...this.view.growth, series: reply.series } });
     } else if (reply.type === "declined") {
-      this.update({ declined: reply.message, growth: this.view.growth === "measuring" ? null : this.view.growth });
+      this.update({ declined: reply.message, growth: this.view.growth?.series ? this.view.growth : null });
     } else if (reply.type === "refused") {
       this.update({ trouble: reply.message });
     }
@@ -329,6 +377,10 @@ export class Session {
     this.view = { ...this.view, ...change };
     this.onChange(this.view);
   }
+}
+
+function withoutVerdicts(reports: TestReport[]): TestReport[] {
+  return reports.map((report) => ({ ...report, verdict: null }));
 }
 
 export function useView(session: Session): View {

@@ -1,5 +1,6 @@
 // What New puts in the editor: the smallest program that runs, with a place to go on writing.
 
+import type { Draft } from "./draft";
 import type { MachineInfo } from "./protocol";
 
 /** A variant, such as `lc3-3e`, takes that of its family. */
@@ -26,4 +27,12 @@ export function skeleton({ name, commentMarkers, instructions }: MachineInfo): s
   const comment = commentMarkers[0] ? `${commentMarkers[0]} Write your program here.\n\n` : "";
   const halt = instructions.find((it) => it.canBeTyped && /^(halt|hlt|stop)$/i.test(it.syntax));
   return comment + (halt ? `${halt.syntax}\n` : "");
+}
+
+/** An exercise that has no starter begins as a new program does. */
+export function withSkeleton(draft: Draft, machines: MachineInfo[]): Draft {
+  const machine = draft.description === null && machines.find(({ name }) => name === draft.machine);
+  if (!machine || draft.exercise?.starter !== "" || draft.source !== "") return draft;
+  const starter = skeleton(machine);
+  return { ...draft, source: starter, exercise: { ...draft.exercise, starter } };
 }

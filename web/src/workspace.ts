@@ -1,21 +1,37 @@
 // Which draft is open. Every edit is stored at once, and opening something else never replaces a draft.
 
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { type Draft, exerciseId, fromExample, newDraft } from "./draft";
-import type { MachineInfo, OpenedFile, Setup } from "./protocol";
+import { type Draft, fromExample, fromFile, newDraft } from "./draft";
+import { type Arrival, arrive, fingerprint, isSame, type Notice } from "./keeping/arrival";
+import {
+  isUnstored,
+  noteOpenDraft,
+  openDraft,
+  removeDraft,
+  storeDraft,
+  storedDraft,
+  storedDrafts,
+} from "./keeping/storage";
+import { forgetDeleted, isWorthKeeping, keepDeleted, keepVersion } from "./keeping/versions";
+import type { MachineInfo, Setup } from "./protocol";
 import { readHandout, readShareLink } from "./share";
-import { skeleton } from "./skeletons";
-import { noteOpenDraft, openDraft, removeDraft, storeDraft, storedDrafts } from "./storage";
+import { withSkeleton } from "./skeletons";
+
+const NOT_STORED = "This browser will not store your draft. Download it before you leave.";
 
 export interface Workspace {
   draft: Draft;
   drafts: Draft[];
   machine: MachineInfo;
-  notice: string | null;
+  notice: Notice | null;
+  /** The exercise or program that the page came with. */
+  given: Draft | null;
   /** The draft as of this instant, which a render may not have caught up with. */
   latest(): Draft;
-  setNotice(notice: string | null): void;
+  setNotice(notice: Notice | null): void;
   open(draft: Draft): void;
+  /** Opens and stores what has come from outside, unless it is among the drafts already. */
+  receive(draft: Draft): void;
   openMachine(name: string): void;
   /** Says whether this was the fragment of a share link. */
   openLink(fragment: string): boolean;
@@ -23,6 +39,7 @@ export interface Workspace {
   setBreakpoints(lines: number[]): void;
   edit(change: Partial<Draft>): void;
   discard(): void;
+  undelete(draft: Draft): void;
 }
 
 /** `described` is what the session has made of the open draft's own machine. */
@@ -40,68 +57,93 @@ export function useWorkspace({ machines, file }: Setup, described: MachineInfo |
       ) ?? (example ? fromExample(machine.name, example) : newDraft("untitled", machine.name, ""))
     );
   };
-  /** An exercise that has no starter begins as a new program does. */
-  const receive = (shared: Draft): Draft => {
-    const machine = shared.description === null && infoOf(shared.machine);
-    if (!machine || shared.exercise?.starter !== "" || shared.source !== "") return withEarlierWork(shared);
-    const starter = skeleton(machine);
-    return withEarlierWork({ ...shared, source: starter, exercise: { ...shared.exercise, starter } });
+  /** Stores a draft that is new, or that has come with a newer form of its exercise. */
+  const admit = (shared: Draft): Arrival => {
+    const { draft, notice } = arrive(shared, usable());
+    return { draft, notice: storeDraft(draft) ? notice : { text: NOT_STORED } };
   };
-  const [builtIn] = useState(readHandout);
-  const [handout] = useState(() =>
-    typeof builtIn === "string" || !builtIn || !hasMachine(builtIn) ? null : receive(builtIn),
-  );
-  /** A handout can always be chosen again, even before it is a stored draft. */
+
+  const [{ given, mark, first }] = useState(() => {
+    const builtIn = readHandout() ?? (file && fromFile(file, firstMachine.name));
+    const isUsable = builtIn !== null && typeof builtIn !== "string" && hasMachine(builtIn);
+    const given = isUsable ? withSkeleton(builtIn, machines) : null;
+    const mark = given ? fingerprint(given) : undefined;
+    const previous = openDraft(mark);
+    if (given && (!previous || isSame(previous, given))) return { given, mark, first: admit(given) };
+    const draft = previous && hasMachine(previous) ? previous : (usable()[0] ?? firstFor(firstMachine.name));
+    return { given, mark, first: { draft, notice: typeof builtIn === "string" ? { text: builtIn } : null } };
+  });
+  /** A handout can always be chosen again, even after its draft has been deleted. */
   const listed = (): Draft[] => {
     const stored = usable();
-    return handout && !stored.some(({ id }) => id === handout.id) ? [handout, ...stored] : stored;
+    return given && !stored.some((it) => isSame(it, given)) ? [...stored, given] : stored;
   };
-  const initial = (): Draft => {
-    const previous = openDraft();
-    if (handout && (!previous || previous.id === handout.id))
-      return { ...handout, breakpoints: (previous ?? handout).breakpoints };
-    const fallback = firstMachine.name;
-    if (previous && hasMachine(previous)) return previous;
-    return file ? fromFile(file, fallback) : (usable()[0] ?? firstFor(fallback));
-  };
-  const [draft, setDraft] = useState(initial);
+  const [draft, setDraft] = useState(first.draft);
   const [drafts, setDrafts] = useState(listed);
-  const [notice, setNotice] = useState(typeof builtIn === "string" ? builtIn : null);
+  const [notice, setNotice] = useState(first.notice);
   const latest = useRef(draft);
-  /** Drafts that the browser would not store, kept at least until the page closes. */
-  const unstored = useRef(new Map<string, Draft>());
+  /** The drafts that have been edited since the page opened. */
+  const touched = useRef(new Set<string>());
 
-  const open = (next: Draft): void => {
+  const show = (next: Draft): void => {
     latest.current = next;
     setDraft(next);
-    noteOpenDraft(next);
-    setDrafts([...unstored.current.values(), ...listed().filter((it) => !unstored.current.has(it.id))]);
+    noteOpenDraft(next, mark);
+    setDrafts(listed());
+  };
+  const receive = (shared: Draft): void => {
+    const { draft, notice } = admit(withSkeleton(shared, machines));
+    show(draft);
+    setNotice(notice);
+  };
+  const open = (next: Draft): void => {
+    setNotice(null);
+    if (given && (next === given || isSame(next, given))) receive(given);
+    else show(storedDraft(next.id) ?? next);
+  };
+  /** The open draft, with whatever another tab has made of it. */
+  const newest = (): Draft => storedDraft(latest.current.id) ?? latest.current;
+  const keep = (next: Draft): void => {
+    touched.current.add(next.id);
+    if (!storeDraft(next)) setNotice({ text: NOT_STORED });
+    show(next);
   };
   const edit = (change: Partial<Draft>): void => {
-    let next = { ...latest.current, ...change, edited: Date.now() };
-    const left = abandonedExample(latest.current, next, infoOf(next.machine));
+    const before = newest();
+    let next = { ...before, ...change, edited: Date.now() };
+    const left = abandonedExample(before, next, infoOf(next.machine));
     if (left) {
       next = { ...next, input: "", settings: { ...next.settings, ascii: false, set: "" } };
-      setNotice(`The input that came with the example ${left} has been cleared.`);
+      setNotice({ text: `The input that came with the example ${left} has been cleared.` });
     }
+    const isOvertaken = before.source !== latest.current.source && before.source !== next.source;
+    if (isOvertaken) setNotice({ text: "Another tab had changed this draft.", offersEarlierWork: true });
+    if (isOvertaken || isWorthKeeping(before, next)) keepVersion(before);
     keep(next);
   };
-  const keep = (next: Draft): void => {
-    if (storeDraft(next)) {
-      unstored.current.delete(next.id);
-    } else {
-      unstored.current.set(next.id, next);
-      setNotice("This browser will not store your draft. Download it before you leave.");
+  const discard = (): void => {
+    const gone = newest();
+    removeDraft(gone);
+    if (!keepDeleted(gone) && !confirm(`There is no room to keep a copy of ${gone.name}. Delete it for good?`)) {
+      keep(gone);
+      return;
     }
-    open(next);
+    show(firstFor(gone.machine));
+    setNotice({ text: `${gone.name} has been deleted.`, offersEarlierWork: true });
+  };
+  const undelete = (gone: Draft): void => {
+    const successor = storedDraft(gone.id);
+    if (successor) keepVersion(successor);
+    keep({ ...gone, exercise: successor?.exercise ?? gone.exercise, edited: Date.now() });
+    if (!isUnstored(gone.id)) forgetDeleted(gone);
   };
 
   const openLink = (fragment: string): boolean => {
     const shared = readShareLink(fragment);
     if (shared === null) return false;
-    if (typeof shared === "string") setNotice(shared);
-    else if (hasMachine(shared)) open(receive(shared));
-    else setNotice(`This link is for the machine “${shared.machine}”, which this cogbox lacks.`);
+    if (typeof shared === "string") setNotice({ text: shared });
+    else if (hasMachine(shared)) receive(shared);
+    else setNotice({ text: `This link is for the machine “${shared.machine}”, which this cogbox lacks.` });
     return true;
   };
 
@@ -109,14 +151,15 @@ export function useWorkspace({ machines, file }: Setup, described: MachineInfo |
     const followAddress = (): void => {
       if (openLink(location.hash)) history.replaceState(null, "", location.href.replace(/#.*/, ""));
     };
-    const followOtherTabs = (): void =>
-      open(usable().find((it) => it.id === latest.current.id && it.edited > latest.current.edited) ?? latest.current);
+    const followOtherTabs = (): void => show(newest());
     const warnOfLoss = (event: Event): void => {
-      if (unstored.current.size > 0) event.preventDefault();
+      if ([...touched.current].some(isUnstored)) event.preventDefault();
     };
+    noteOpenDraft(latest.current, mark);
     followAddress();
     addEventListener("hashchange", followAddress);
-    addEventListener("storage", followOtherTabs);
+    // A tab that was asleep has missed what happened to the storage.
+    for (const event of ["storage", "focus", "pageshow"]) addEventListener(event, followOtherTabs);
     addEventListener("beforeunload", warnOfLoss);
   }, []);
 
@@ -136,23 +179,18 @@ export function useWorkspace({ machines, file }: Setup, described: MachineInfo |
     drafts,
     machine: (draft.description !== null && described) || infoOf(draft.machine) || unread,
     notice,
+    given,
     latest: () => latest.current,
     setNotice,
     open,
+    receive,
     edit,
     openLink,
-    setBreakpoints: (breakpoints) => (latest.current.edited ? keep : open)({ ...latest.current, breakpoints }),
+    setBreakpoints: (breakpoints) => (latest.current.edited ? keep : show)({ ...newest(), breakpoints }),
     openMachine: (name) => open(firstFor(name)),
-    discard: () => {
-      removeDraft(draft);
-      unstored.current.delete(draft.id);
-      open(firstFor(draft.machine));
-    },
+    discard,
+    undelete,
   };
-}
-
-export function fromFile({ name, machine, source, image }: OpenedFile, fallback: string): Draft {
-  return { ...newDraft(name, machine ?? fallback, source), image };
 }
 
 /** The example whose input a draft still has, if an edit has just replaced that example's program. */
@@ -166,19 +204,4 @@ function abandonedExample(before: Draft, after: Draft, machine: MachineInfo | un
     ({ input, set }) => input + set !== "" && input === after.input && set === after.settings.set,
   );
   return candidates?.find(({ source }) => resembles(before.source, source) && !resembles(after.source, source))?.name;
-}
-
-/**
- * An exercise as the teacher gave it goes on from the work that this browser has on it.
- * One that comes with somebody's work is a draft apart, so that neither replaces the other.
- */
-function withEarlierWork(shared: Draft): Draft {
-  if (shared.exercise?.starter !== shared.source) return shared;
-  const id = exerciseId(shared.machine, shared.exercise);
-  const earlier = storedDrafts().find((draft) => draft.id === id);
-  if (!earlier) return { ...shared, id };
-  const { source, image, input, breakpoints, edited } = earlier;
-  const resumed = { ...shared, id, source, image, input, breakpoints, edited };
-  storeDraft(resumed);
-  return resumed;
 }

@@ -1,6 +1,6 @@
 // The words of a described machine other than its mnemonics. They only colour and complete, so a rough reading serves.
 
-import type { MachineInfo } from "../protocol";
+import type { MachineInfo, OwnMachine } from "../protocol";
 
 export interface Vocabulary {
   /** The keys of its tables of spellings, such as `JGT`. */
@@ -14,9 +14,9 @@ export interface Vocabulary {
 /** More parents than any shipped machine has. */
 const MAX_DEPTH = 4;
 
-export function vocabulary(machine: MachineInfo, shipped: MachineInfo[]): Vocabulary {
-  const texts = [machine.description ?? ""];
-  while (texts.length < MAX_DEPTH) {
+export function vocabulary(machine: MachineInfo, parents: OwnMachine["parents"], shipped: MachineInfo[]): Vocabulary {
+  const texts = [machine.description ?? "", ...parents.map(({ text }) => text)];
+  while (texts.length < parents.length + MAX_DEPTH) {
     const parent = /^extends\s*=\s*["'](.*?)["']/m.exec(texts.at(-1) ?? "")?.[1];
     texts.push(shipped.find(({ name }) => name === parent)?.description ?? "");
   }

@@ -1,22 +1,24 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Exercise } from "../draft";
+import { type Draft, type Exercise, hasOtherMachine } from "../draft";
 import { counted } from "../format";
+import { StorageHint } from "../keeping/StorageHint";
 import type { Testing } from "../session";
 import { Prose } from "../widgets/Prose";
 import { Markdown } from "./Markdown";
 import { TestView } from "./TestView";
 
 interface Props {
+  draft: Draft;
   exercise: Exercise;
-  source: string;
   testing: Testing;
-  onRestart(source: string): void;
+  onEdit(change: Partial<Draft>): void;
   onDebug(index: number): void;
 }
 
-export function ExercisePanel({ exercise, source, testing, onRestart, onDebug }: Props): JSX.Element {
-  const { title, statement, fileName, starter, secretTests } = exercise;
+export function ExercisePanel({ draft, exercise, testing, onEdit, onDebug }: Props): JSX.Element {
+  const { title, statement, pictures, fileName, starter, secretTests } = exercise;
+  const { name, source } = draft;
   const { reports, isJudging, trouble } = testing;
   const results = useRef<HTMLElement>(null);
   const firstFailure = reports.findIndex(({ verdict }) => verdict && verdict.name !== "accepted");
@@ -26,14 +28,24 @@ export function ExercisePanel({ exercise, source, testing, onRestart, onDebug }:
     if (isJudging || hasVerdicts || trouble) results.current?.scrollIntoView({ block: "nearest" });
   }, [isJudging, hasVerdicts, trouble]);
   const restart = (): void => {
-    if (confirm("Put the starter back in the editor? Ctrl+Z there brings your work back.")) onRestart(starter);
+    if (confirm("Put the starter back in the editor? “Earlier work” keeps yours.")) {
+      onEdit({ name: fileName, source: starter, breakpoints: [] });
+    }
   };
   return (
     <div class="exercise">
       <h2 class="title">{title}</h2>
-      <Markdown text={statement.replace(/^\s*# .*/, "")} />
+      <Markdown text={statement} title={title} pictures={pictures} />
       <section ref={results} aria-label="Tests">
         <Summary testing={testing} isEdited={hasVerdicts && testing.source !== source} />
+        {hasOtherMachine(draft) && (
+          <p class="banner">
+            You have changed the machine. The tests run on your teacher's, as they will when you hand in.
+            <button type="button" onClick={() => onEdit(exercise.machine)}>
+              Go back to it
+            </button>
+          </p>
+        )}
         {trouble && (
           <p class="failure" role="alert">
             The tests cannot run: <Prose text={trouble} />
@@ -50,8 +62,9 @@ export function ExercisePanel({ exercise, source, testing, onRestart, onDebug }:
       </section>
       <p class="hint">
         {secretTests > 0 && `Your teacher has ${counted(secretTests, "more test")}. `}
-        Download saves your work as <code>{fileName}</code>, to hand in.
+        Download saves your work as <code>{name}</code>, to hand in.
       </p>
+      <StorageHint />
       {starter !== "" && source !== starter && (
         <button type="button" onClick={restart}>
           Start over

@@ -1,23 +1,59 @@
 // A statement. It is built as elements, never parsed as HTML, so whatever a stranger writes in it stays text.
 
 import { Lexer, type MarkedToken, type Token, type Tokens } from "marked";
-import type { ComponentChildren, JSX } from "preact";
-import { useMemo } from "preact/hooks";
+import { type ComponentChildren, createContext, type JSX } from "preact";
+import { useContext, useMemo } from "preact/hooks";
 
-/** Some texts take a Markdown reader very long. One beyond this is shown as it is written. */
+/** Some texts take a Markdown reader very long. One beyond this, without its pictures, is shown as it is written. */
 const MAX_CHARACTERS = 50_000;
+const PICTURE = /^data:image\/(png|jpeg|gif|webp|svg\+xml);/;
+/** A picture that is written into the text, as the address of an image or of a reference. */
+const WRITTEN_PICTURE = /(?<=\]\(<?|\]: {0,3}<?)data:image\/[a-z+]+;base64,[\w+/=]{500,}/g;
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', nbsp: "\u00a0" };
 
-export function Markdown({ text }: { text: string }): JSX.Element {
+/** The `data:` address that each of the statement's addresses stands for. */
+const Pictures = createContext(new Map<string, string>());
+
+interface Props {
+  text: string;
+  /** It stands above already, so a first heading that says the same is left out. */
+  title: string;
+  pictures: Record<string, string>;
+}
+
+export function Markdown({ text, title, pictures }: Props): JSX.Element {
   const content = useMemo(() => {
+    const addresses = new Map(Object.entries(pictures));
+    const words = text.replace(WRITTEN_PICTURE, (picture) => {
+      const address = `data:…${addresses.size}`;
+      addresses.set(address, picture);
+      return address;
+    });
     try {
-      if (text.length <= MAX_CHARACTERS) return render(Lexer.lex(text));
+      if (words.length <= MAX_CHARACTERS) {
+        const tokens = withoutTitle(Lexer.lex(words), title);
+        return <Pictures.Provider value={addresses}>{render(tokens)}</Pictures.Provider>;
+      }
     } catch {
       // It is nested too deeply.
     }
-    return <pre>{text}</pre>;
-  }, [text]);
+    return <pre>{words}</pre>;
+  }, [text, title, pictures]);
   return <div class="statement">{content}</div>;
+}
+
+function withoutTitle(tokens: Token[], title: string): Token[] {
+  const first = tokens.find(({ type }) => type !== "space");
+  return tokens.filter(
+    (token) =>
+      !(token === first && token.type === "heading" && (token.text === title || token.raw.trim() === `# ${title}`)),
+  );
+}
+
+/** The page makes no request, so only a picture that has come with the statement is shown. */
+function Picture({ href, text }: { href: string; text: string }): ComponentChildren {
+  const address = useContext(Pictures).get(href) ?? href;
+  return PICTURE.test(address) ? <img src={address} alt={text} /> : link(href, `[${text || "picture"}]`);
 }
 
 function render(tokens: Token[] = []): ComponentChildren {
@@ -55,9 +91,7 @@ function element(token: MarkedToken): ComponentChildren {
     case "link":
       return link(token.href, render(token.tokens));
     case "image":
-      // The page makes no request, so only a picture that is in the statement itself is shown.
-      if (/^data:image\/(png|jpeg|gif|webp);/.test(token.href)) return <img src={token.href} alt={token.text} />;
-      return link(token.href, `[${token.text || "picture"}]`);
+      return <Picture href={token.href} text={token.text} />;
     case "text":
       return token.tokens
         ? render(token.tokens)

@@ -1,12 +1,11 @@
 import type { JSX } from "preact";
-import { type Draft, fileName } from "../draft";
-import { download } from "../files";
+import type { Draft } from "../draft";
+import { download } from "../files/download";
 import { Dialog } from "../widgets/Dialog";
 
 /** For a page on plain HTTP, from which browsers hold back any download but of a few harmless types. */
 export function DownloadDialog({ draft, onClose }: { draft: Draft; onClose(): void }): JSX.Element {
-  const { source, image } = draft;
-  const name = fileName(draft);
+  const { name, source, image } = draft;
   return (
     <Dialog title="Download" onClose={onClose}>
       <p>

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { StorageHint } from "../keeping/StorageHint";
 import { Dialog } from "../widgets/Dialog";
 
 const STEPS = [
@@ -7,7 +8,10 @@ const STEPS = [
   ["Step", "Step runs one line and Back undoes it. The Machine tab shows what that line read and wrote."],
   ["Look back", "Drag the timeline to any step. Click a value to change it, watch it, or find the step that wrote it."],
   ["Test", "In an exercise, press Test. Debug opens a failed test at the step that wrote the first wrong output."],
-  ["Keep", "Your work stays in this browser as you type. Download saves a file, and Share makes a link."],
+  [
+    "Keep",
+    "Your work stays in this browser as you type. Earlier work, above the editor, undoes a loss. Download saves a file.",
+  ],
 ];
 
 const KEYS = [
@@ -19,7 +23,10 @@ const KEYS = [
   ["F4", "Reset"],
   ["F9", "Breakpoint"],
   ["Ctrl+F", "Find and replace"],
-  ["Ctrl+Space", "Complete a word"],
+  ["Ctrl+Space", "List words to complete"],
+  ["↓, Enter", "Take one from that list"],
+  ["Tab", "Indent"],
+  ["Esc, Tab", "Leave the editor"],
 ];
 
 export function Guide({ onClose }: { onClose(): void }): JSX.Element {
@@ -32,6 +39,7 @@ export function Guide({ onClose }: { onClose(): void }): JSX.Element {
           </li>
         ))}
       </ol>
+      <StorageHint />
       <dl class="keys">
         {KEYS.map(([keys, action]) => (
           <div key={keys}>

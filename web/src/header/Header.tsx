@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { fileName, newDraft, onSameMachine } from "../draft";
-import { download } from "../files";
+import { newDraft, onSameMachine } from "../draft";
+import { download } from "../files/download";
+import type { GivenFile } from "../files/drop";
 import type { MachineInfo } from "../protocol";
 import { skeleton } from "../skeletons";
 import { IconButton } from "../widgets/IconButton";
@@ -15,7 +16,7 @@ import { ShareDialog } from "./ShareDialog";
 interface Props {
   machines: MachineInfo[];
   workspace: Workspace;
-  onFiles(files: File[]): void;
+  onFiles(files: GivenFile[]): void;
   onNew(): void;
 }
 
@@ -29,7 +30,7 @@ export function Header({ machines, workspace, onFiles, onNew }: Props): JSX.Elem
     onNew();
   };
   const save = (): void =>
-    isSecureContext ? download(fileName(draft), draft.image ?? draft.source) : setDialog("download");
+    isSecureContext ? download(draft.name, draft.image ?? draft.source) : setDialog("download");
 
   return (
     <header>
@@ -70,7 +71,7 @@ export function Header({ machines, workspace, onFiles, onNew }: Props): JSX.Elem
         multiple
         hidden
         onChange={({ currentTarget }) => {
-          onFiles([...(currentTarget.files ?? [])]);
+          onFiles([...(currentTarget.files ?? [])].map((file) => ({ file, folder: "" })));
           currentTarget.value = "";
         }}
       />

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { type Draft, fromExample, onSameMachine } from "../draft";
+import { moment } from "../format";
 import type { Workspace } from "../workspace";
 
 export function ProgramChooser({ workspace }: { workspace: Workspace }): JSX.Element {
@@ -40,10 +41,12 @@ export function ProgramChooser({ workspace }: { workspace: Workspace }): JSX.Ele
   );
 }
 
-/** Drafts often share a name, so their first words tell them apart. */
+/** Drafts often share a name, so their first words tell them apart. Exercises may share a title. */
 function label({ name, source, edited, exercise }: Draft): string {
-  if (!edited) return exercise ? `Exercise: ${exercise.title}` : name;
-  const when = new Date(edited).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
-  if (exercise) return `Exercise: ${exercise.title}, edited ${when}`;
-  return `${name}, edited ${when}: ${source.slice(0, 200).trim().replace(/\s+/g, " ").slice(0, 32)}`;
+  const when = edited ? `, ${moment(edited)}` : "";
+  if (exercise) {
+    const { title, folder } = exercise;
+    return `Exercise: ${title}${folder && folder !== title ? ` (${folder})` : ""}${when}`;
+  }
+  return edited ? `${name}${when}: ${source.slice(0, 200).trim().replace(/\s+/g, " ").slice(0, 32)}` : name;
 }

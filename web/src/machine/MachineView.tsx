@@ -1,9 +1,11 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useLagging } from "../frames";
+import { usePreference } from "../preferences";
 import type { MachineInfo, Place, Region } from "../protocol";
 import type { Session, View } from "../session";
 import { Prose } from "../widgets/Prose";
-import { type Form, formsOf } from "../words";
+import { formsOf } from "../words";
 import { LastStepView } from "./LastStepView";
 import { CallStack, Registers, Variables, Watches } from "./named";
 import { RegionView } from "./RegionView";
@@ -21,8 +23,13 @@ interface Props {
 }
 
 export function MachineView({ view, machine, session }: Props): JSX.Element {
+  const lagging = useLagging(view, 1);
+  return useMemo(() => <Picture view={lagging} machine={machine} session={session} />, [lagging, machine]);
+}
+
+function Picture({ view, machine, session }: Props): JSX.Element {
   const { state, stateSource, isStale, found, declined, watches } = view;
-  const [chosenForm, setForm] = useState<Form>("used");
+  const [chosenForm, setForm] = usePreference(`form.${machine.name}`, "used");
   const [selected, select] = useState<Place | null>(null);
   const sourceLines = useMemo(() => stateSource.split("\n"), [stateSource]);
   useLayoutEffect(() => select(found), [found]);
@@ -36,7 +43,7 @@ export function MachineView({ view, machine, session }: Props): JSX.Element {
     );
   }
 
-  const form = formsOf(machine).includes(chosenForm) ? chosenForm : "used";
+  const form = formsOf(machine).find((it) => it === chosenForm) ?? "used";
   const regions = state.regions.toSorted(
     (first, second) => KIND_ORDER.indexOf(first.kind) - KIND_ORDER.indexOf(second.kind),
   );
@@ -66,12 +73,14 @@ export function MachineView({ view, machine, session }: Props): JSX.Element {
         ))}
       </div>
       <div class="dock">
-        {declined && (
-          <p class="failure" role="alert">
-            <Prose text={declined} />
-          </p>
-        )}
-        {selected && <Selection place={selected} watches={watches} canSet={!isStale} />}
+        <div class="answers">
+          {declined && (
+            <p class="failure" role="alert">
+              <Prose text={declined} />
+            </p>
+          )}
+          {selected && <Selection place={selected} watches={watches} canSet={!isStale} />}
+        </div>
         <Toolbar watches={watches} onForm={setForm} />
       </div>
     </SceneContext.Provider>

@@ -1,11 +1,13 @@
 import type { JSX } from "preact";
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Screen } from "../protocol";
 import { useScene } from "./scene";
 
 /** As the four bytes of a pixel are read, on the little-endian processors that browsers run on. */
 const BLACK = 0xff32201a;
 const WHITE = 0xffffffff;
+const DIGIT_0 = "0".charCodeAt(0);
+const LETTER_A = "a".charCodeAt(0);
 /** For a touch screen, which has no keys of its own. */
 const KEYPAD = { ArrowLeft: "←", ArrowUp: "↑", ArrowDown: "↓", ArrowRight: "→", " ": "Space" };
 
@@ -17,18 +19,14 @@ export function ScreenView({ screen, source }: { screen: Screen; source: string 
   const [hasFocus, setFocus] = useState(false);
   // It stays folded away for a program that has no use for it.
   const isUsed = useRef(false);
-  const readsKeys = /\b(kbd|keyboard)\b/i.test(source);
-  isUsed.current ||= readsKeys || /\bscreen\b/i.test(source) || /[^0]/.test(pixels);
+  const readsKeys = useMemo(() => /\b(kbd|keyboard)\b|@24576\b/i.test(source), [source]);
+  const namesScreen = useMemo(() => /\bscreen\b/i.test(source), [source]);
+  isUsed.current ||= readsKeys || namesScreen || /[^0]/.test(pixels);
 
   useLayoutEffect(() => {
-    const image = new ImageData(width, height);
-    const colours = new Uint32Array(image.data.buffer);
-    for (let digit = 0; digit < pixels.length; digit += 1) {
-      const bits = Number.parseInt(pixels[digit] ?? "0", 16);
-      for (let bit = 0; bit < 4; bit += 1) colours[4 * digit + bit] = bits & (8 >> bit) ? BLACK : WHITE;
-    }
-    canvas.current?.getContext("2d")?.putImageData(image, 0, 0);
-  }, [pixels, width, height]);
+    session.onScreen = () => session.screen && draw(session.screen, canvas.current);
+    session.onScreen();
+  }, [width, height]);
 
   const isRunning = state.status === "running";
   useEffect(() => {
@@ -42,6 +40,11 @@ export function ScreenView({ screen, source }: { screen: Screen; source: string 
     if (["Tab", "Shift"].includes(event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     if (event.repeat) return;
+    // A game that runs may want this key. At any other time, it is the way out.
+    if (event.key === "Escape" && !(isRunning && state.step === state.furthest)) {
+      canvas.current?.blur();
+      return;
+    }
     held.current.set(event.code, event.key);
     tell();
   };
@@ -87,4 +90,18 @@ export function ScreenView({ screen, source }: { screen: Screen; source: string 
       )}
     </details>
   );
+}
+
+function draw({ width, height, pixels }: Screen, canvas: HTMLCanvasElement | null): void {
+  const image = new ImageData(width, height);
+  const colours = new Uint32Array(image.data.buffer).fill(WHITE);
+  for (let digit = 0; digit < pixels.length; digit += 1) {
+    const code = pixels.charCodeAt(digit);
+    const bits = code - (code < LETTER_A ? DIGIT_0 : LETTER_A - 10);
+    if (bits === 0) continue;
+    for (let bit = 0; bit < 4; bit += 1) {
+      if (bits & (8 >> bit)) colours[4 * digit + bit] = BLACK;
+    }
+  }
+  canvas?.getContext("2d")?.putImageData(image, 0, 0);
 }

@@ -28,7 +28,7 @@ export function Selection({ place, watches, canSet }: Props): JSX.Element | null
   const change = (event: SubmitEvent): void => {
     event.preventDefault();
     const form = event.currentTarget as HTMLFormElement;
-    session.setValue(name, plain(String(new FormData(form).get("value")).trim()));
+    session.setValue(name, String(new FormData(form).get("value")));
     form.reset();
   };
   return (
@@ -70,11 +70,4 @@ export function Selection({ place, watches, canSet }: Props): JSX.Element | null
       </form>
     </section>
   );
-}
-
-/** A character in quotes and a number after `0b` become decimal. The session reads all other forms. */
-function plain(text: string): string {
-  const character = /^'(.)'$/u.exec(text)?.[1];
-  if (character) return String(character.codePointAt(0));
-  return /^0b[01 ]+$/.test(text) ? String(Number(text.replaceAll(" ", ""))) : text;
 }

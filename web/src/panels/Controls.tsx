@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { compact } from "../format";
+import { type Shortcut, useKeys } from "../keys";
 import type { Motion, State } from "../protocol";
 import type { Session } from "../session";
 import type { IconName } from "../widgets/Icon";
@@ -12,22 +13,22 @@ const SPEEDS = [1, 2, 5, 10, 30, 100, 1000, 10_000, 100_000, 1_000_000, 3_000_00
 /** A machine with a screen starts at this speed, so that a game has the same pace on every computer. */
 const GAME_SPEED = 1_000_000;
 
-interface Action {
+interface Action extends Shortcut {
   label: string;
   icon: IconName;
   hint: string;
-  keys: string;
-  onClick(): void;
 }
 
 interface Props {
   session: Session;
+  /** The name of the machine. Each has a speed of its own. */
+  machine: string;
   state: State | null;
   /** Only an exercise has tests. */
   onTest: (() => void) | null;
 }
 
-export function Controls({ session, state, onTest }: Props): JSX.Element {
+export function Controls({ session, machine, state, onTest }: Props): JSX.Element {
   const isRunning = state?.status === "running";
   const move = (label: string, icon: IconName, keys: string, motion: Motion, hint: string): Action => ({
     label,
@@ -67,8 +68,8 @@ export function Controls({ session, state, onTest }: Props): JSX.Element {
   };
   useKeys([run, reset, ...moves, ...(test ? [test] : [])]);
 
-  const [chosenSpeed, setSpeed] = useState<number | null>(null);
-  const speed = chosenSpeed ?? SPEEDS.indexOf(state?.screen ? GAME_SPEED : null);
+  const [chosenSpeeds, setSpeeds] = useState(new Map<string, number>());
+  const speed = chosenSpeeds.get(machine) ?? SPEEDS.indexOf(state?.screen ? GAME_SPEED : null);
   const rate = SPEEDS[speed] ?? null;
   const speedText = rate === null ? "full" : `${compact(rate)}/s`;
   useLayoutEffect(() => session.setSpeed(rate), [rate]);
@@ -94,33 +95,11 @@ export function Controls({ session, state, onTest }: Props): JSX.Element {
           value={speed}
           style={{ "--filled": speed / (SPEEDS.length - 1) }}
           aria-valuetext={speedText}
-          onInput={({ currentTarget }) => setSpeed(currentTarget.valueAsNumber)}
+          onInput={({ currentTarget }) => setSpeeds(new Map(chosenSpeeds).set(machine, currentTarget.valueAsNumber))}
         />
         <span class="reading">{speedText}</span>
       </label>
       <Timeline session={session} state={state} />
     </section>
   );
-}
-
-function useKeys(actions: Action[]): void {
-  const latest = useRef(actions);
-  latest.current = actions;
-  useEffect(() => {
-    const press = (event: KeyboardEvent): void => {
-      const modifiers = [
-        (event.ctrlKey || event.metaKey) && "Control",
-        event.altKey && "Alt",
-        event.shiftKey && "Shift",
-      ];
-      const action = latest.current.find(({ keys }) => keys === [...modifiers.filter(Boolean), event.key].join("+"));
-      if (!action) return;
-      event.preventDefault();
-      event.stopPropagation();
-      action.onClick();
-    };
-    // Capturing puts these ahead of the editor's own keys.
-    addEventListener("keydown", press, true);
-    return () => removeEventListener("keydown", press, true);
-  }, []);
 }

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { Draft } from "../draft";
-import { download } from "../files";
+import { download } from "../files/download";
 import type { MachineInfo } from "../protocol";
 
 interface Props {
@@ -12,7 +12,7 @@ interface Props {
 }
 
 /** What can be done with the description below it. */
-export function DescriptionBar({ draft: { description }, machine, original, onEdit }: Props): JSX.Element {
+export function DescriptionBar({ draft: { description, parents }, machine, original, onEdit }: Props): JSX.Element {
   if (description === null) {
     return (
       <p class="description-bar row">
@@ -23,13 +23,21 @@ export function DescriptionBar({ draft: { description }, machine, original, onEd
       </p>
     );
   }
+  const save = (): void => {
+    download(`${machine.name}.toml`, description);
+    for (const { name, text } of parents) download(name, text);
+  };
   const drop = (): void => {
-    if (confirm(`Drop your changes to the machine, and go back to ${original?.title}?`)) onEdit({ description: null });
+    if (confirm(`Drop your changes to the machine, and go back to ${original?.title}?`))
+      onEdit({ description: null, parents: [] });
   };
   return (
     <p class="description-bar row">
-      <span>This machine goes with the draft and its links.</span>
-      <button type="button" onClick={() => download(`${machine.name}.toml`, description)}>
+      <span>
+        This machine goes with the draft and its links
+        {parents.length > 0 && `, and so does ${parents.map(({ name }) => name).join(" and ")}`}.
+      </span>
+      <button type="button" onClick={save}>
         Download the machine
       </button>
       {original?.description && (

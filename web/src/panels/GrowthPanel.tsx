@@ -2,13 +2,13 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { type Draft, fromExample, onSameMachine, toProgram } from "../draft";
 import type { Series } from "../protocol";
-import type { Session, View } from "../session";
+import type { GrowthQuestion, Session, View } from "../session";
 import { IconButton } from "../widgets/IconButton";
 import { Prose } from "../widgets/Prose";
 import type { Workspace } from "../workspace";
 import { GrowthChart } from "./GrowthChart";
 
-const INPUTS = {
+const INPUTS: Record<string, string> = {
   random: "n random numbers",
   sorted: "n sorted numbers",
   reversed: "n falling numbers",
@@ -24,13 +24,14 @@ interface Props {
 
 export function GrowthPanel({ view: { growth, declined }, workspace, session }: Props): JSX.Element {
   const { draft, drafts, machine } = workspace;
-  const [generate, setGenerate] = useState("random");
-  const [count, setCount] = useState(false);
-  const [rivals, setRivals] = useState<Draft[]>([]);
+  const [generate, setGenerate] = useState(growth?.generate ?? "random");
+  const [count, setCount] = useState(growth?.count ?? false);
+  const [rivals, setRivals] = useState(growth?.drafts.slice(1) ?? []);
   const examples = machine.examples.map((it) => ({
     ...onSameMachine(fromExample(machine.name, it), draft),
     id: it.name,
   }));
+  const isMeasuring = growth?.series === null;
   const isFree = (it: Draft): boolean => it.source !== draft.source && !rivals.some(({ id }) => id === it.id);
   const groups = { "Your drafts": drafts.filter(isFree), Examples: examples.filter(isFree) };
   return (
@@ -59,10 +60,10 @@ export function GrowthPanel({ view: { growth, declined }, workspace, session }: 
         <button
           type="button"
           class="primary"
-          disabled={growth === "measuring"}
-          onClick={() => session.measureGrowth([draft, ...rivals].map(toProgram), generate, count)}
+          disabled={isMeasuring}
+          onClick={() => session.measureGrowth({ drafts: [draft, ...rivals], generate, count })}
         >
-          {growth === "measuring" ? "Measuring…" : "Measure"}
+          {isMeasuring ? "Measuring…" : "Measure"}
         </button>
       </div>
       <div class="row">
@@ -102,18 +103,37 @@ export function GrowthPanel({ view: { growth, declined }, workspace, session }: 
             <Prose text={declined} />
           </p>
         )}
-        {Array.isArray(growth) ? (
+        {growth?.series ? (
           <>
-            {growth.map((series, position) => (
+            <Question question={growth} draft={draft} />
+            {growth.series.map((series, position) => (
               <Finding key={position} series={series} position={position} />
             ))}
-            <GrowthChart series={growth} />
+            <GrowthChart series={growth.series} />
           </>
         ) : (
           <p class="hint">Runs the program on ever larger inputs, and shows how its steps grow.</p>
         )}
       </div>
     </div>
+  );
+}
+
+/** What the result below is of, since the controls and the program may have changed. */
+function Question({
+  question: { drafts, generate, count },
+  draft,
+}: {
+  question: GrowthQuestion;
+  draft: Draft;
+}): JSX.Element {
+  const measured = (it: Draft): string => JSON.stringify({ ...toProgram(it), input: null });
+  return (
+    <p class="hint">
+      Measured on {INPUTS[generate]}
+      {count && generate !== "n" && ", with their count first"}.{" "}
+      {measured(drafts[0] ?? draft) !== measured(draft) && <span class="tag">before your edit</span>}
+    </p>
   );
 }
 

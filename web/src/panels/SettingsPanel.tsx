@@ -43,7 +43,12 @@ export function SettingsPanel({ draft, machine, machines, seed, onChange, onDisc
   const moveTo = (other: string): void => {
     if (draft.description !== null && !confirm("This drops your own machine from this draft. Go on?")) return;
     const extension = machines.find(({ name }) => name === other)?.extension;
-    onChange({ machine: other, description: null, name: draft.name.replace(/(\.\w*)?$/, `.${extension}`) });
+    onChange({
+      machine: other,
+      description: null,
+      parents: [],
+      name: draft.name.replace(/(\.\w*)?$/, `.${extension}`),
+    });
   };
   return (
     <div class="settings">
@@ -88,11 +93,7 @@ export function SettingsPanel({ draft, machine, machines, seed, onChange, onDisc
         </select>
       </label>
       {draft.edited > 0 && (
-        <button
-          type="button"
-          class="danger"
-          onClick={() => confirm(`Delete the draft ${draft.name} for good?`) && onDiscard()}
-        >
+        <button type="button" class="danger" onClick={onDiscard}>
           Delete this draft
         </button>
       )}

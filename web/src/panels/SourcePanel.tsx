@@ -5,6 +5,7 @@ import { Editor, type Target } from "../editor/Editor";
 import { language } from "../editor/language";
 import { TOML } from "../editor/toml";
 import { vocabulary } from "../editor/vocabulary";
+import { useLagging } from "../frames";
 import type { MachineInfo, Problem } from "../protocol";
 import type { View } from "../session";
 import { IconButton } from "../widgets/IconButton";
@@ -20,13 +21,14 @@ interface Props {
   onEdit(change: Partial<Draft>): void;
   onReveal(problem: Problem): void;
   onBreakpoints(lines: number[]): void;
+  onEarlierWork(): void;
 }
 
 type Text = Target["text"];
 
 /** The program, and behind it the description of its machine. Both editors stay, so that each keeps its undo. */
 export function SourcePanel(props: Props): JSX.Element {
-  const { draft, machine, machines, view, target, onEdit, onReveal, onBreakpoints } = props;
+  const { draft, machine, machines, view, target, onEdit, onReveal, onBreakpoints, onEarlierWork } = props;
   const description = draft.description ?? machine.description;
   const [chosen, choose] = useState<Text>("source");
   const [searches, setSearches] = useState({ source: 0, description: 0 });
@@ -36,8 +38,9 @@ export function SourcePanel(props: Props): JSX.Element {
     if (target) choose(target.text);
     showTarget(target);
   }, [target]);
+  const { state } = useLagging(view, 3);
   const shown = description === null ? "source" : chosen;
-  const syntax = useMemo(() => language(machine, vocabulary(machine, machines)), [machine]);
+  const syntax = useMemo(() => language(machine, vocabulary(machine, draft.parents, machines)), [machine]);
   const problems = useMemo(() => {
     const about = (text: Text): Problem[] => view.problems.filter(({ origin }) => origin === text);
     return { source: about("source"), description: about("description") };
@@ -63,6 +66,7 @@ export function SourcePanel(props: Props): JSX.Element {
           {description !== null && tab("description", "Machine description")}
         </div>
         {draft.image && <span class="tag">a compiled image, shown as a listing</span>}
+        <IconButton icon="history" label="Earlier work" onClick={onEarlierWork} />
         <IconButton
           icon="find"
           label="Find and replace"
@@ -77,7 +81,7 @@ export function SourcePanel(props: Props): JSX.Element {
         language={syntax}
         source={draft.source}
         isReadOnly={draft.image !== null}
-        state={view.isStale ? null : view.state}
+        state={view.isStale ? null : state}
         breakpoints={draft.breakpoints}
         onEdit={(source) => onEdit({ source })}
       />

@@ -66,6 +66,7 @@ function headline({ state, problems, isStale, trouble }: View, hasPreparedInput:
   if (isStale && warning) return about("warning", "Warning", warning);
   if (isStale) return { kind: "stale", title: "Edited", text: "Run or Step starts the program as it is now." };
   if (state.error) return about("error", state.status === "fault" ? "Fault" : "Limit reached", state.error);
+  if (state.failsTest) return { kind: "error", title: "Test failed", text: state.remark ?? "" };
   // A warning is worth reading before a run, and again when its result is there to be trusted.
   const isAtStart = state.step === 0 && state.status === "paused";
   if (warning && !state.remark && (isAtStart || state.status === "halted")) {
@@ -86,7 +87,7 @@ function explained({ message, help }: Problem): string {
 
 function describe({ status, step, line, remark }: State, hasPreparedInput: boolean): [string, string] {
   if (status === "running") return ["Running", ""];
-  if (status === "input") return ["Waiting for input", "Type it in the console below."];
+  if (status === "input") return ["Waiting for input", remark ? "" : "Type it in the console below."];
   if (status === "halted") return ["Halted", `after ${counted(step, "step")}. Drag the timeline to look back.`];
   if (step > 0 || remark) return ["Paused", line === null ? "" : `Line ${line} is next.`];
   const more = hasPreparedInput ? "It will read the prepared input." : "Click a line number for a breakpoint.";
