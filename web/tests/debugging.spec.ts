@@ -96,3 +96,43 @@ test("the last step shows its line, what it read, and the value that it replaced
   await expect(bench.value("memory[3]")).toHaveClass(/read/);
   await expect(page.locator(".last-line")).toHaveText("+3003");
 });
+
+test("values keep their forms through a swap, and as they were typed", async ({ bench, page }) => {
+  await bench.write("fset A 1.5\nset B 10\npush SB B\npush SA A\nswap SA SB\ninc C");
+  await expect(bench.status).toContainText("Ready");
+  await bench.toggleBreakpoint(6);
+  await bench.press("Run");
+  await expect(bench.value("SA[0]")).toHaveText("10");
+  await expect(bench.value("SB[0]")).toHaveText("1.5");
+  await bench.value("SA[0]").click();
+  for (const [typed, shown] of Object.entries({ "-3": "-3", "2.5": "2.5", "#7": "7", "'a'": "'a'", "0b101": "5" })) {
+    await page.getByLabel("New value").fill(typed);
+    await bench.press("Set");
+    await expect(bench.value("SA[0]")).toHaveText(shown);
+  }
+});
+
+test("Show keeps its choice for the machine", async ({ bench, page }) => {
+  await page.getByLabel("Show values").selectOption("hex");
+  await bench.tab("Reference");
+  await bench.tab("Machine");
+  await expect(page.getByLabel("Show values")).toHaveValue("hex");
+  await page.reload();
+  await expect(page.getByLabel("Show values")).toHaveValue("hex");
+  await bench.choose("lmc", "times.lmc");
+  await expect(page.getByLabel("Show values")).toHaveValue("used");
+});
+
+test("a mistyped input is asked for again, and forgotten", async ({ bench, page }) => {
+  await bench.choose("queue", "gcd.qm");
+  await bench.write("READ\nWRITE\nREAD\nWRITE");
+  await bench.press("Run");
+  await bench.type("7");
+  await bench.type("8o");
+  await expect(bench.status).toContainText("Try again: line 3: the input 8o is not a whole number");
+  await bench.type("80");
+  await expect(bench.status).toContainText("Halted");
+  expect(await bench.output.textContent()).toBe("7\n7\n80\n80\n");
+  await bench.press("Run");
+  await expect(page.getByRole("button", { name: "Same as last time: 7 ⏎ 80" })).toBeVisible();
+});

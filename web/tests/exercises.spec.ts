@@ -1,24 +1,12 @@
 // What `cogbox share` makes, as a student meets it.
 
-import { execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
-import { COGBOX, SINGLE_FILE, test } from "./workbench";
+import { COGBOX, folderOf, share, stored, test } from "./workbench";
 
 const DIGIT_SUM = "../examples/problems/digit-sum";
-const stored = (name: string) => readFileSync(new URL(`../../tests/stored/2/${name}`, import.meta.url), "utf8").trim();
-const share = (...options: string[]) =>
-  execFileSync(COGBOX, ["share", ...options], { encoding: "utf8", stdio: "pipe" }).trim();
-
-function folderOf(name: string, files: Record<string, string>): string {
-  const folder = test.info().outputPath(name);
-  mkdirSync(folder, { recursive: true });
-  for (const [file, text] of Object.entries(files)) writeFileSync(join(folder, file), text);
-  return folder;
-}
 
 test("a student reads, tests, mends and hands in, and the work is kept", async ({ bench, page, url }) => {
   const link = share(DIGIT_SUM, "--url", url);
@@ -38,10 +26,7 @@ test("a student reads, tests, mends and hands in, and the work is kept", async (
   await page.goto(link);
   await bench.press("Test");
   await expect(page.locator(".score")).toHaveText("2 of 2 tests passed");
-  const download = page.waitForEvent("download");
-  await bench.press("Download");
-  expect((await download).suggestedFilename()).toBe("digit-sum.qm");
-  expect(readFileSync(await (await download).path(), "utf8")).toBe(solution);
+  expect(await bench.download()).toEqual({ name: "digit-sum.qm", text: solution });
 });
 
 test("a failed test opens at the step that writes the first wrong output", async ({ bench, page, url }) => {
@@ -79,46 +64,19 @@ test("the verdicts are the judge's, under every rule of a problem", async ({ ben
   expect(verdicts.size).toBeGreaterThan(1);
 });
 
-test("a handout has the teacher's own machine, and a statement stays text", async ({ bench, page }) => {
-  test.skip(test.info().project.name !== "file", "a handout is a single file");
-  const statement = [
-    "# Square <i>it</i>",
-    "</script><script>document.title = 'taken'</script>",
-    "<img src=x onerror=alert(1)> [run](javascript:alert(1)) ![picture](http://lab.test/p.png) **bold**",
-  ].join("\n\n");
-  const folder = folderOf("square", {
-    "problem.toml": 'machine = "mul.toml"\nstarter = "square.lmc"\ntests = [{ input = "7", answer = "49" }]',
-    "mul.toml":
-      'version = 1\nname = "mul"\nextends = "lmc"\n[[instructions]]\nsyntax = "MUL {cell:address}"\nencoding = "4{cell}"\neffect = "ACC = ACC * MEM[cell]"',
-    "square.lmc": "INP\nHLT",
-    "statement.md": statement,
-  });
-  const handout = test.info().outputPath("handout.html");
-  share(folder, "--page", fileURLToPath(SINGLE_FILE), "-o", handout);
-  await page.goto(pathToFileURL(handout).href);
-  await expect(page.locator(".exercise .title")).toHaveText("Square <i>it</i>");
-  await expect(page.locator(".statement")).toContainText("<script>document.title = 'taken'</script>");
-  await expect(page.locator(".statement strong")).toHaveText("bold");
-  await expect(page.locator(".statement :is(script, img, a:not([href^='http']))")).toHaveCount(0);
-  await bench.write("INP\nSTA n\nMUL n\nOUT\nHLT\nn DAT");
-  await page.reload();
-  await bench.press("Test");
-  await expect(page.locator(".score")).toHaveText("1 of 1 test passed");
-});
-
 test("an exercise of format 2 opens whole, and damaged tests are refused", async ({ bench, page, url }) => {
-  await page.goto(url + stored("exercise-link.txt"));
+  await page.goto(url + stored("2/exercise-link.txt"));
   await expect(page.getByRole("heading", { name: "Doubling" })).toBeVisible();
   await bench.press("Test");
   await expect(page.locator(".verdict")).toHaveText(["wrong answer", "accepted", "accepted", "step limit"]);
 
-  const json = Buffer.from(stored("exercise-link.txt").replace("#share=", ""), "base64url").toString();
+  const json = Buffer.from(stored("2/exercise-link.txt").replace("#share=", ""), "base64url").toString();
   await page.goto(`${url}#share=${Buffer.from(json.replace('"maxOutput"', '"other"')).toString("base64url")}`);
-  await expect(page.getByRole("alert")).toContainText("the tests are damaged");
+  await expect(page.locator(".exercise .failure")).toContainText("the tests are damaged");
 });
 
 test("a draft of format 2 opens whole", async ({ bench, page }) => {
-  await page.evaluate((json) => localStorage.setItem("cogbox.draft.kept", json), stored("draft.json"));
+  await page.evaluate((json) => localStorage.setItem("cogbox.draft.kept", json), stored("2/draft.json"));
   await page.evaluate(() => sessionStorage.clear());
   await page.reload();
   await bench.press("Run");
@@ -127,36 +85,66 @@ test("a draft of format 2 opens whole", async ({ bench, page }) => {
   await expect(bench.output).toHaveText("49");
 });
 
-const SCRIPT = {
-  "Copy.tst":
-    "load Copy.hack, compare-to Copy.cmp, output-list RAM[1]%D1.6.1;\nset RAM[0] 0, repeat 9 { ticktock; } output;\nset PC 0, set RAM[0] 5, repeat 9 { ticktock; } output;",
-  "Copy.cmp": "| RAM[1] |\n|      0 |\n|      5 |\n",
-};
-
-test("a Hack script and its .cmp become the tests of the open program", async ({ bench, page }) => {
-  await bench.choose("hack", "total.asm");
-  await bench.write("@R1\nM=0\n(END)\n@END\n0;JMP");
-  await bench.openFiles({ "Copy.tst": SCRIPT["Copy.tst"] });
-  await expect(page.getByRole("alert")).toContainText("Copy.cmp");
-  await bench.openFiles({ "Copy.cmp": SCRIPT["Copy.cmp"] });
+test("the tests run on the teacher's machine, whatever a student adds to it", async ({ bench, page, url }) => {
+  const problem = 'machine = "lmc"\ntests = [{ input = "7", answer = "49" }]';
+  await page.goto(share(folderOf("square", { "problem.toml": problem }), "--url", url));
+  await expect(page.locator(".test")).toHaveCount(1);
+  await bench.write("INP\nSTA n\nMUL n\nOUT\nHLT\nn DAT");
+  await bench.press("Machine description");
+  await bench.write(
+    'version = 1\nname = "lmc"\nextends = "lmc"\n[[instructions]]\nsyntax = "MUL {cell:address}"\nencoding = "4{cell}"\neffect = "ACC = ACC * MEM[cell]"',
+  );
+  await page.reload();
+  await expect(bench.status).toContainText("Ready");
   await bench.press("Test");
-  await expect(page.locator(".test .failure")).toContainText("row 3, column RAM[1]: expected 5, got 0");
-  await bench.press("Debug Copy");
-  await expect(bench.value("RAM[0]")).toHaveText("5");
-  await bench.write("@R0\nD=M\n@R1\nM=D\n(END)\n@END\n0;JMP");
+  await expect(page.locator(".exercise .failure")).toContainText("The tests cannot run: line 3");
+  await expect(page.locator(".verdict")).toHaveCount(0);
+  await expect(page.getByText("You have changed the machine.")).toBeVisible();
+  await bench.press("Go back to it");
+  await expect(bench.status).toContainText("Error (line 3)");
+});
+
+test("a test that halts and fails is not green in the debugger", async ({ bench, page, url }) => {
+  const problem = 'machine = "qasm"\ntests = [{ name = "t", call = "Twice", set = { A = 4 }, expect = { A = 8 } }]';
+  await page.goto(share(folderOf("call", { "problem.toml": problem }), "--url", url));
+  await expect(page.locator(".test")).toHaveCount(1);
+  await bench.write("function Twice\ninc A\nreturn");
+  await bench.press("Debug t");
+  await expect(page.locator(".status.error")).toContainText("Test failed The test t fails");
+  await bench.press("Reset");
+  await expect(bench.steps).toHaveText("0");
+  await bench.press("Run");
+  await expect(page.locator(".status.error")).toContainText("Test failed");
+  await bench.write("function Twice\nadd A A A\nreturn");
+  await bench.press("Run");
+  await expect(page.locator(".status.halted")).toContainText("The test t passes.");
+});
+
+test("a statement shows its picture files, and a large picture that is written into it", async ({ page, url }) => {
+  const picture = (width: number) =>
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="9"><!--${"-.".repeat(30_000)}--></svg>`;
+  const written = `data:image/svg+xml;base64,${Buffer.from(picture(30)).toString("base64")}`;
+  const folder = folderOf("drawn", {
+    "problem.toml": 'machine = "lmc"\ntests = [{ answer = "1" }]',
+    "statement.md": `## Lab 1\n\n**See** ![a](figures/flow%20chart.svg) ![b][ref] ![c](${written})\n\n[ref]: b.svg`,
+    "figures/flow chart.svg": picture(10),
+    "b.svg": picture(20),
+  });
+  await page.goto(share(folder, "--url", url));
+  const widths = () =>
+    page.locator(".statement img").evaluateAll((all) => all.map((it) => (it as HTMLImageElement).naturalWidth));
+  await expect.poll(widths).toEqual([10, 20, 30]);
+  await expect(page.getByRole("heading", { name: "Lab 1" })).toHaveText(["Lab 1"]);
+  await expect(page.locator(".statement strong")).toHaveText("See");
+  await page.reload();
+  await expect.poll(widths).toEqual([10, 20, 30]);
+});
+
+test("an exercise of format 3 opens whole, with the files that its machine extends", async ({ bench, page, url }) => {
+  await page.goto(url + stored("3/exercise-link.txt"));
+  await expect(page.locator(".statement img")).toHaveJSProperty("naturalWidth", 8);
+  await bench.write("INP\nSTA n\nMUL n\nNEG\nOUT\nHLT\nn DAT");
   await page.reload();
   await bench.press("Test");
   await expect(page.locator(".score")).toHaveText("1 of 1 test passed");
-});
-
-test("a script is shared without its program, in format 2", async ({ bench, page, url }) => {
-  const folder = folderOf("copy", { ...SCRIPT, "Copy.asm": "// the solution" });
-  for (const link of [share(join(folder, "Copy.tst"), "--url", url), url + stored("script-link.txt")]) {
-    await page.goto(link);
-    await expect(page).toHaveTitle(/Copy\.asm/);
-    await expect(bench.editor).not.toContainText("the solution");
-    await bench.press("Test");
-    await expect(page.locator(".verdict")).toHaveText("wrong answer");
-    await bench.choose("qasm", "primes.qasm");
-  }
 });

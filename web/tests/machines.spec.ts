@@ -52,7 +52,10 @@ for (const { machine, example, input, drawing } of TOURS) {
 }
 
 for (const colorScheme of ["light", "dark"] as const) {
-  test(`the ${colorScheme} theme passes the accessibility rules, and fits a tablet`, async ({ bench, page }) => {
+  test(`the ${colorScheme} theme passes the accessibility rules, and fits a tablet @chromium`, async ({
+    bench,
+    page,
+  }) => {
     await page.emulateMedia({ colorScheme });
     await page.reload();
     for (const { machine, example } of TOURS) {

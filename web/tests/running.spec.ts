@@ -43,7 +43,7 @@ test("completion and hover come from the instruction table", async ({ bench, pag
   await expect(page.getByRole("option", { name: /condjmp/ })).toBeVisible();
   await bench.write("writeln");
   await expect(bench.status).toContainText("Ready");
-  await page.locator(".tok-keyword").hover();
+  await page.locator(".tok-keyword", { hasText: "writeln" }).hover();
   await expect(page.locator(".cm-tooltip-hover")).toContainText("writeln");
 });
 
@@ -54,7 +54,10 @@ test("a fault marks its line, and a click on a value finds who wrote it", async 
   await expect(page.locator(".fault-line")).toHaveText("div C A B");
   await bench.value("B").click();
   await bench.press("Go to the step that wrote it");
-  await expect(page.locator(".current-line")).toHaveText("set B 0");
+  await expect(bench.status).toContainText("Line 2 has just written B, in step 2.");
+  await expect(page.locator(".last-line")).toHaveText("set B 0");
+  await expect(page.getByRole("region", { name: "Last step" })).toContainText("Line 2 ran set B 0");
+  await expect(bench.value("B")).toHaveClass(/written/);
 });
 
 test("an endless printing loop pauses, with its output capped", async ({ bench }) => {
@@ -145,4 +148,20 @@ test("the growth tab compares programs", async ({ bench, page }) => {
   await bench.press("Measure");
   await expect(page.locator(".finding").last()).toContainText("Growth of the steps is n log n");
   await expect(page.locator(".chart polyline")).toHaveCount(2);
+});
+
+test("a result of Growth names its input, keeps its controls, and says when it is old", async ({ bench, page }) => {
+  await bench.write("readln\nread N\nlabel Again\ninc A\nlt z A N\ncondjmp Again");
+  await bench.tab("Settings");
+  await page.getByLabel("Most steps").fill("100000");
+  await bench.tab("Growth");
+  await page.getByLabel("Input of size n").selectOption("n");
+  await bench.press("Measure");
+  await expect(page.locator(".finding")).toHaveCount(1);
+  await bench.tab("Machine");
+  await bench.tab("Growth");
+  await expect(page.getByLabel("Input of size n")).toHaveValue("n");
+  await expect(page.locator(".growth .hint")).toHaveText("Measured on the number n.");
+  await bench.write("inc A");
+  await expect(page.locator(".growth .hint")).toContainText("before your edit");
 });

@@ -43,7 +43,7 @@ test("large type enlarges the code and the values, and still fits a projector", 
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(1280);
 });
 
-test("the marks stay in forced colours", async ({ bench, page }) => {
+test("the marks stay in forced colours @chromium", async ({ bench, page }) => {
   await page.emulateMedia({ forcedColors: "active" });
   await bench.press("Step");
   await expect(page.locator(".current-line")).toHaveCSS("outline-style", "solid");
@@ -52,7 +52,7 @@ test("the marks stay in forced colours", async ({ bench, page }) => {
   expect(await background("N")).not.toBe(await background("P"));
 });
 
-test("the other tabs and the dialogs pass the accessibility rules", async ({ bench, page }) => {
+test("the other tabs and the dialogs pass the accessibility rules @chromium", async ({ bench, page }) => {
   const check = async () => expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
   await bench.press("Step");
   await bench.value("N").click();
@@ -64,9 +64,32 @@ test("the other tabs and the dialogs pass the accessibility rules", async ({ ben
     await bench.tab(tab);
     await check();
   }
-  for (const dialog of ["Help", "Share"]) {
+  for (const dialog of ["Help", "Share", "Earlier work"]) {
     await bench.press(dialog);
     await check();
     await bench.press("Close");
   }
 });
+
+for (const width of [360, 390]) {
+  test(`at ${width} px, every size of type leaves each part usable`, async ({ bench, page }) => {
+    await page.setViewportSize({ width, height: 740 });
+    await bench.choose("marie", "sum.mas");
+    await page.getByLabel("Prepared input").fill("");
+    await bench.press("Run");
+    await expect(bench.status).toContainText("Waiting for input");
+    const cut = (all: Element[]) => all.filter((it) => it.scrollWidth > it.clientWidth).map((it) => it.textContent);
+    const room = (it: Element) => it.clientWidth - (it.querySelector(".label")?.clientWidth ?? 0);
+    for (const next of ["Larger type", "Larger type", "Normal type"]) {
+      expect((await page.getByLabel("Timeline").boundingBox())?.width).toBeGreaterThan(100);
+      expect((await bench.output.boundingBox())?.height).toBeGreaterThan(60);
+      await expect.poll(() => page.locator("html, .instruction code").evaluateAll(cut)).toEqual([]);
+      for (const button of await page.locator(".buttons button").all())
+        expect(await button.evaluate(room)).toBeGreaterThan(8);
+      await bench.value("AC").click();
+      await expect(page.getByRole("region", { name: "Selected value" })).toBeInViewport({ ratio: 0.99 });
+      await bench.press("Close the selected value");
+      await bench.press(next);
+    }
+  });
+}

@@ -4,7 +4,7 @@ import { createServer, get, type IncomingMessage, request } from "node:http";
 import type { AddressInfo } from "node:net";
 import { pipeline } from "node:stream";
 import { expect } from "@playwright/test";
-import { serve, test, Workbench } from "./workbench";
+import { serve, share, test, Workbench } from "./workbench";
 
 const statusOf = (url: string, headers = {}) =>
   new Promise((resolve) => get(url, { headers }, (response) => resolve(response.resume().statusCode)));
@@ -79,6 +79,23 @@ test("edits go on while the server is stopped, and run when it is back", async (
   } finally {
     await second.stop();
   }
+});
+
+test("with the server down, Test shows no verdict of an earlier program", async ({ page }) => {
+  const [server, bench] = [await serve(), new Workbench(page)];
+  try {
+    await page.goto(share("../examples/problems/digit-sum", "--url", server.url));
+    await bench.write(readFileSync("../examples/problems/digit-sum/submissions/loop.qm", "utf8"));
+    await bench.press("Test");
+    await expect(page.locator(".score.passed")).toBeVisible();
+  } finally {
+    await server.stop();
+  }
+  await expect(bench.notice).toContainText("not answering");
+  await bench.write("STOP");
+  await bench.press("Test");
+  await expect(page.getByText("The tests cannot run: The server is not answering")).toBeVisible();
+  await expect(page.locator(".score.passed, .verdict")).toHaveCount(0);
 });
 
 /** A proxy that serves `target` under /course/, and as many do, puts the target's own address in `Host`. */

@@ -53,8 +53,17 @@ function observe(engine: Engine, { machine, source = "", image_hex, extension, i
   };
   // A file with an extension of its own may be an image in text, which only its name tells.
   const file = image_hex !== undefined ? Buffer.from(image_hex, "hex") : extension ? Buffer.from(source) : null;
-  const name = `program.${extension ?? IMAGE_EXTENSIONS[machine]}`;
-  const program = { name, machine, source, image: file && [...file], description: null, input: input ?? "", settings };
+  const name = file ? `program.${extension ?? IMAGE_EXTENSIONS[machine]}` : "program";
+  const program = {
+    name,
+    machine,
+    source,
+    image: file && [...file],
+    description: null,
+    parents: [],
+    input: input ?? "",
+    settings,
+  };
   ask({ type: "load", run: 1, edit: 1, program });
   ask({ type: "watches", watches: values("--show").map((name) => ({ name, pauses: false })) });
   // A variable of a compiled program exists only while its function runs.

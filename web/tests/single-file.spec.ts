@@ -30,6 +30,27 @@ test("on a static host it is the only request, and goes on without the network",
   expect(asked).toEqual(["/course/cogbox.html"]);
 });
 
+test("where a site forbids its worker, it runs in the page, and can still be paused", async ({ page }) => {
+  const policy = "script-src 'unsafe-inline' 'wasm-unsafe-eval'";
+  const server = createServer((_, response) => {
+    response.writeHead(200, { "content-type": "text/html", "content-security-policy": policy });
+    response.end(readFileSync(SINGLE_FILE));
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const bench = new Workbench(page);
+  await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/cogbox.html`);
+  server.close();
+  await bench.press("Run");
+  await expect(bench.output).toContainText("29");
+  await bench.openFiles({ "loop.qasm": "label Again\ninc A\njump Again" });
+  await expect(page).toHaveTitle(/loop/);
+  await bench.press("Run");
+  await expect(bench.steps).toHaveText(/\d,\d+,\d+/);
+  await bench.press("Pause");
+  await expect(bench.status).toContainText("Paused");
+  expect(page.workers()).toEqual([]);
+});
+
 test("a seed gives the command's random numbers, and without one each run has its own", async ({ bench, page }) => {
   const source = "rand A\nwrite A\nwriteln\nfrand A\nfsin A A\nfwrite A\nwriteln";
   const expected = spawnSync(COGBOX, ["run", "-m", "qasm", "--seed", "7", "-"], { input: source });
