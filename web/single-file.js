@@ -37,7 +37,7 @@ function replace(pattern, text) {
   if (!pattern.test(page)) throw new Error(`dist/index.html has no ${pattern}`);
   page = page.replace(pattern, () => text);
 }
-replace(/Loading the workbench\.[^<]*/, "Loading the workbench…");
+replace(/Loading the workbench\.[^<]*/, "Loading the workbench… If this stays, save the page and open that file.");
 replace(/<script type="module"[^>]*><\/script>/, `<meta http-equiv="Content-Security-Policy" content="${policy}">`);
 replace(/<link rel="stylesheet"[^>]*>/, `<style>${built("app.css")}</style>`);
 const elements = [

@@ -6,7 +6,7 @@ use std::path::Path;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use percent_encoding::percent_decode_str;
-use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
+use pulldown_cmark::{Event, LinkType, Options, Parser, Tag, TagEnd};
 
 use crate::text::{Diagnostic, ErrorKind, Source, quoted};
 
@@ -20,7 +20,7 @@ pub(super) struct Statement<'a> {
     pub title: Option<&'a str>,
     /// A `data:` address for each address of a file.
     pub pictures: BTreeMap<String, String>,
-    /// About the pictures that students will not see.
+    /// About what students will not see as it was meant.
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -36,6 +36,12 @@ impl<'a> Statement<'a> {
                 Event::Start(Tag::Image { dest_url, .. }) => statement.add_picture(&dest_url, folder, &mut room).err(),
                 Event::Html(html) | Event::InlineHtml(html) if html.to_lowercase().contains("<img") => {
                     Some(unseen("HTML is shown as text").help("write it as ![what it shows](picture.png)"))
+                }
+                Event::Html(html) | Event::InlineHtml(html) if html.contains("<!--") => {
+                    Some(dubious("students will see this comment").help("HTML is shown as text"))
+                }
+                Event::Start(Tag::Link { dest_url, link_type, .. }) if is_local(&dest_url, link_type) => {
+                    Some(dubious("students cannot follow this link").help("only a web or mail address becomes a link"))
                 }
                 _ => None,
             };
@@ -89,5 +95,14 @@ fn kind_of(bytes: &[u8]) -> Option<&'static str> {
 }
 
 fn unseen(reason: &str) -> Diagnostic {
-    Diagnostic::warning(ErrorKind::Dubious, format!("students will not see this picture: {reason}"))
+    dubious(&format!("students will not see this picture: {reason}"))
+}
+
+fn dubious(message: &str) -> Diagnostic {
+    Diagnostic::warning(ErrorKind::Dubious, message)
+}
+
+fn is_local(address: &str, kind: LinkType) -> bool {
+    let address = address.to_lowercase();
+    kind != LinkType::Email && !["http://", "https://", "mailto:"].iter().any(|start| address.starts_with(start))
 }

@@ -117,6 +117,8 @@ fn pictures_are_built_in_and_each_that_is_not_is_named() {
         ("![](solution.qm)", "`solution.qm` is no PNG"),
         ("![](https://example.org/a.png)", "loads nothing from the network"),
         ("<img src='a b.gif'>", "HTML is shown as text"),
+        ("[the ISA](isa.pdf)", "students cannot follow this link"),
+        ("<!-- it is 42 -->", "students will see this comment"),
         ("![](huge.gif)", "may take 2 MiB together"),
     ] {
         sandbox.write("p/statement.md", statement);

@@ -82,6 +82,11 @@ export function onSameMachine(other: Draft, draft: Draft): Draft {
   return { ...other, ...machineOf(draft) };
 }
 
+/** The statement below its heading. */
+export function taskOf({ statement }: Exercise): string {
+  return statement.replace(/^\s*#.*/, "").trim();
+}
+
 /** Whether an exercise's draft has left the teacher's machine. */
 export function hasOtherMachine(draft: Draft): boolean {
   return draft.exercise !== null && JSON.stringify(machineOf(draft)) !== JSON.stringify(draft.exercise.machine);

@@ -18,3 +18,7 @@ export function compact(number: number): string {
 export function moment(milliseconds: number): string {
   return MOMENT.format(milliseconds);
 }
+
+export function firstWords(text: string): string {
+  return text.slice(0, 200).trim().replace(/\s+/g, " ").slice(0, 40);
+}

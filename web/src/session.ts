@@ -28,6 +28,8 @@ export interface Typed {
 
 export interface Testing {
   reports: TestReport[];
+  /** The session has said which tests there are. */
+  isListed: boolean;
   isJudging: boolean;
   /** The source that the verdicts are about. */
   source: string;
@@ -66,7 +68,7 @@ export interface View {
   trouble: string | null;
 }
 
-const NO_TESTS: Testing = { reports: [], isJudging: false, source: "", trouble: null };
+const NO_TESTS: Testing = { reports: [], isListed: false, isJudging: false, source: "", trouble: null };
 const NO_RUN = { state: null, isStale: false, growth: null, earlierInput: [], found: null, declined: null };
 
 export class Session {
@@ -265,7 +267,9 @@ export class Session {
   judge(): void {
     if (!this.exercise || !this.program) return;
     const reports = withoutVerdicts(this.view.testing.reports);
-    this.update({ testing: { reports, isJudging: true, source: this.program.source, trouble: null } });
+    this.update({
+      testing: { ...this.view.testing, reports, isJudging: true, source: this.program.source, trouble: null },
+    });
     this.sendTests(true);
   }
 
@@ -308,6 +312,7 @@ export class Session {
 
   private receiveTests(reply: Extract<Reply, { round: number }>): void {
     const testing = { ...this.view.testing };
+    testing.isListed ||= reply.type === "tests";
     if (reply.type === "tests") testing.reports = reply.tests;
     else if (reply.type === "judged") testing.reports = testing.reports.with(reply.index, reply.test);
     else testing.trouble = reply.message;

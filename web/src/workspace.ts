@@ -69,7 +69,7 @@ export function useWorkspace({ machines, file }: Setup, described: MachineInfo |
     const given = isUsable ? withSkeleton(builtIn, machines) : null;
     const mark = given ? fingerprint(given) : undefined;
     const previous = openDraft(mark);
-    if (given && (!previous || isSame(previous, given))) return { given, mark, first: admit(given) };
+    if (given && (!previous || isVisit() || isSame(previous, given))) return { given, mark, first: admit(given) };
     const draft = previous && hasMachine(previous) ? previous : (usable()[0] ?? firstFor(firstMachine.name));
     return { given, mark, first: { draft, notice: typeof builtIn === "string" ? { text: builtIn } : null } };
   });
@@ -191,6 +191,12 @@ export function useWorkspace({ machines, file }: Setup, described: MachineInfo |
     discard,
     undelete,
   };
+}
+
+/** Whether the page has been opened anew, and not reloaded or gone back to. */
+function isVisit(): boolean {
+  const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  return navigation?.type === "navigate";
 }
 
 /** The example whose input a draft still has, if an edit has just replaced that example's program. */

@@ -19,19 +19,19 @@ for (const [heading, first, second] of [
   ["## Lab 1", "week1/problem", "week2/problem"],
 ]) {
   test(`two exercises that start with ${heading} keep their work apart`, async ({ bench, page, url }) => {
-    const twice = share(homework(first, `${heading}\nPrint it twice.`, [2, 4]), "--url", url);
-    const thrice = share(homework(second, `${heading}\nPrint it thrice.`, [3, 6]), "--url", url);
+    const twice = share(homework(first, `${heading}\nPrint it twice.`, [2, 4, 0]), "--url", url);
+    const square = share(homework(second, `${heading}\nPrint its square.`, [2, 9, 0]), "--url", url);
     await page.goto(twice);
     await expect(page.locator(".exercise .title")).toHaveText(heading.replace(/#+ /, ""));
     await bench.write(TWICE);
-    await page.goto(thrice);
+    await page.goto(square);
     await expect(bench.notice).toContainText("work on an exercise like this one");
     await expect(bench.lines).toHaveText(["INP", "HLT"]);
     await bench.write("// mine");
     await page.goto(twice);
     await expect(bench.editor).toContainText("ADD n");
     await expect(bench.notice).toHaveCount(0);
-    await page.goto(thrice);
+    await page.goto(square);
     await expect(bench.editor).toHaveText("// mine");
   });
 }

@@ -148,3 +148,12 @@ test("an exercise of format 3 opens whole, with the files that its machine exten
   await bench.press("Test");
   await expect(page.locator(".score")).toHaveText("1 of 1 test passed");
 });
+
+test("a statement's formulas and entities keep their signs", async ({ page, url }) => {
+  const folder = folderOf("sums", {
+    "problem.toml": 'machine = "lmc"\ntests = [{ answer = "1" }]',
+    "statement.md": "Find $a*b*c$ &le; 9 &lt;b&gt; for $5 or *$6*.\n\n$$\nx_1 \\\\ y_1\n$$",
+  });
+  await page.goto(share(folder, "--url", url));
+  await expect(page.locator(".statement p")).toHaveText(["Find $a*b*c$ ≤ 9 <b> for $5 or $6.", "$$ x_1 \\\\ y_1 $$"]);
+});

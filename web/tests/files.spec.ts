@@ -89,6 +89,7 @@ test("a dropped project becomes its tests and its programs @chromium", async ({ 
     "copy/Copy.asm": COPY,
     "copy/Copy.tst": SCRIPT["Copy.tst"],
     "copy/Copy.cmp": SCRIPT["Copy.cmp"],
+    "copy/Copy.hack": COPY_IMAGE,
     "copy/Copy.out": SCRIPT["Copy.cmp"],
     "fill/Fill.asm": "@SCREEN\nM=-1",
     "fill/Fill.tst": "load Fill.asm;\nrepeat { ticktock; }",
@@ -96,14 +97,24 @@ test("a dropped project becomes its tests and its programs @chromium", async ({ 
   });
   const browser = await context.newCDPSession(page);
   const data = { items: [], files: [folder], dragOperationsMask: 1 };
-  for (const type of ["dragEnter", "dragOver", "drop"] as const) {
-    await browser.send("Input.dispatchDragEvent", { type, x: 300, y: 300, data });
-  }
+  const drop = async () => {
+    for (const type of ["dragEnter", "dragOver", "drop"] as const) {
+      await browser.send("Input.dispatchDragEvent", { type, x: 300, y: 300, data });
+    }
+  };
+  await drop();
   await expect(bench.notice).toContainText("Fill.tst compares no output");
   await expect(bench.notice).toContainText("Not opened, as no program: Copy.out, notes.txt.");
   await expect(bench.drafts).toHaveText([/^Fill\.asm/, /^Exercise: Copy/]);
   await bench.press("Test");
   await expect(page.locator(".score")).toHaveText("1 of 1 test passed");
+
+  folderOf("04", { "copy/Copy.asm": COPY.replace("M=D", "M=0") });
+  await drop();
+  await expect(bench.editor).toContainText("M=0");
+  await expect(bench.notice).toContainText("Copy.asm was opened, and not Copy.hack.");
+  await bench.press("Test");
+  await expect(page.locator(".score")).toHaveText("0 of 1 test passed");
 });
 
 test("a description opens with the file that it extends", async ({ bench }) => {

@@ -83,3 +83,28 @@ test("a downloaded program goes back into its exercise, under any name that a co
     await expect(bench.drafts).toHaveText([/^Exercise: One/]);
   }
 });
+
+test("a program that may not replace the work is a draft apart, and the exercise stays open", async ({
+  bench,
+  page,
+}) => {
+  await page.goto(handout(problem("One", 1), "one.html"));
+  await bench.write("// mine");
+  await page.evaluate(() => Object.assign(window, { confirm: () => false }) && null);
+  await bench.openFiles({ "mult.lmc": "HLT // older" });
+  await expect(bench.notice).toContainText("The exercise is as it was");
+  await expect(bench.editor).toHaveText("// mine");
+  await expect(bench.drafts.filter({ hasText: "// older" })).toHaveCount(1);
+});
+
+test("a reload keeps another draft open, and a new visit opens the exercise", async ({ bench, page, url }) => {
+  const address = handout(problem("One", 1), "one.html");
+  await page.goto(address);
+  await bench.press("New");
+  await expect(page).toHaveTitle(/untitled/);
+  await page.reload();
+  await expect(page).toHaveTitle(/untitled/);
+  await page.goto(url);
+  await page.goto(address);
+  await expect(page.locator(".exercise .title")).toHaveText("One");
+});

@@ -18,7 +18,8 @@ tests = [
 test.beforeEach(async ({ page }) => {
   const folder = folderOf("course", {
     "p/problem.toml": PROBLEM,
-    "class/José García Łukasiewicz/a.lmc": "top INP\nspin BRZ spin\nHLT",
+    "class/José García Łukasiewicz de Todos los Santos y de la Santísima Trinidad del Monte Carmelo/a.lmc":
+      "top INP\nspin BRZ spin\nHLT",
     "class/Ada Right/a.lmc": "INP\nOUT\nHLT",
     "out/notes": "",
   });
@@ -30,7 +31,7 @@ test.beforeEach(async ({ page }) => {
 
 test("the filter finds any failure, and a name without its accents", async ({ page }) => {
   const names = page.locator("#grades tbody:visible .name");
-  for (const text of ["garcia", "LUKAS", "García", "echo-29", "50 steps"]) {
+  for (const text of ["garcia", "LUKAS", "García, José", "wrong answer", "echo-29", "50 steps"]) {
     await page.getByLabel("Filter by text").fill(text);
     await expect(names, text).toHaveText([/García/]);
   }
@@ -51,9 +52,11 @@ test("a student's page is linked, marks secret tests, and shows the final values
 });
 
 test("the results fit a phone, and print whole without backgrounds", async ({ page }) => {
-  await page.setViewportSize({ width: 360, height: 740 });
   for (const summary of await page.locator("summary").all()) await summary.click();
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  for (const width of [360, 1024]) {
+    await page.setViewportSize({ width, height: 740 });
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  }
   await page.emulateMedia({ media: "print" });
   const cut = (all: Element[]) => all.filter((it) => it.scrollHeight > it.clientHeight + 9).map((it) => it.className);
   expect(await page.locator("div, ol").evaluateAll(cut)).toEqual([]);

@@ -31,14 +31,19 @@ test("on a static host it is the only request, and goes on without the network",
 });
 
 test("where a site forbids its worker, it runs in the page, and can still be paused", async ({ page }) => {
-  const policy = "script-src 'unsafe-inline' 'wasm-unsafe-eval'";
-  const server = createServer((_, response) => {
+  const manual = readFileSync(new URL("../../docs/workbench.md", import.meta.url), "utf8");
+  const least = `default-src 'none'; ${/^script-src .*/m.exec(manual)}`;
+  const server = createServer(({ url }, response) => {
+    const policy = url === "/strict.html" ? least.replace("'wasm-unsafe-eval'", "") : least;
     response.writeHead(200, { "content-type": "text/html", "content-security-policy": policy });
     response.end(readFileSync(SINGLE_FILE));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   const bench = new Workbench(page);
-  await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/cogbox.html`);
+  const site = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  await page.goto(`${site}/strict.html`);
+  await expect(bench.notice).toContainText("This site does not let the page run WebAssembly");
+  await page.goto(`${site}/cogbox.html`);
   server.close();
   await bench.press("Run");
   await expect(bench.output).toContainText("29");

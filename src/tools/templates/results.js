@@ -6,9 +6,9 @@ const names = new Intl.Collator(undefined, { numeric: true });
 /** The letters that have a stroke or are joined, which no normal form takes apart. */
 const PLAIN_LETTERS = { ł: "l", ø: "o", đ: "d", ð: "d", ı: "i", ß: "ss", æ: "ae", œ: "oe", þ: "th" };
 
-/** Without accents or capitals, so that `garcia` finds García. */
+/** Without accents, apostrophes or capitals, so that `garcia` finds García. */
 function plain(text) {
-  const bare = text.toLowerCase().normalize("NFKD").replace(/\p{M}/gu, "");
+  const bare = text.toLowerCase().normalize("NFKD").replace(/[\p{M}'’]/gu, "");
   return bare.replace(/[^ -~]/g, (letter) => PLAIN_LETTERS[letter] ?? letter);
 }
 
@@ -21,11 +21,12 @@ function wordsOf(row) {
 const words = new Map();
 
 function filter() {
-  const wanted = plain(search.value.trim());
+  // In any order, since a roster may say "Smith, John".
+  const wanted = plain(search.value).split(/[\s,]+/);
   for (const row of rows) {
     if (!words.has(row)) words.set(row, wordsOf(row));
     const hasVerdict = verdict.value === "" || row.dataset.verdicts.split(" ").includes(verdict.value);
-    row.hidden = !hasVerdict || !words.get(row).includes(wanted);
+    row.hidden = !hasVerdict || !wanted.every((word) => words.get(row).includes(word));
   }
   document.getElementById("shown").textContent = `${rows.filter((row) => !row.hidden).length} shown`;
 }

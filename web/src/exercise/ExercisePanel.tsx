@@ -74,11 +74,18 @@ export function ExercisePanel({ draft, exercise, testing, onEdit, onDebug }: Pro
   );
 }
 
-function Summary({ testing: { reports, isJudging }, isEdited }: { testing: Testing; isEdited: boolean }): JSX.Element {
+function Summary({
+  testing: { reports, isListed, isJudging },
+  isEdited,
+}: {
+  testing: Testing;
+  isEdited: boolean;
+}): JSX.Element {
   const judged = reports.filter(({ verdict }) => verdict).length;
   const passed = reports.filter(({ verdict }) => verdict?.name === "accepted").length;
   const describe = (): [kind: string, text: string] => {
     if (isJudging) return ["", "Testing…"];
+    if (!isListed) return ["", ""];
     if (judged === 0)
       return [
         "",

@@ -1,15 +1,32 @@
 // A statement. It is built as elements, never parsed as HTML, so whatever a stranger writes in it stays text.
 
-import { Lexer, type MarkedToken, type Token, type Tokens } from "marked";
+import { Marked, type MarkedToken, type Token, type Tokens } from "marked";
 import { type ComponentChildren, createContext, type JSX } from "preact";
-import { useContext, useMemo } from "preact/hooks";
+import { useContext, useMemo, useState } from "preact/hooks";
 
 /** Some texts take a Markdown reader very long. One beyond this, without its pictures, is shown as it is written. */
 const MAX_CHARACTERS = 50_000;
 const PICTURE = /^data:image\/(png|jpeg|gif|webp|svg\+xml);/;
 /** A picture that is written into the text, as the address of an image or of a reference. */
 const WRITTEN_PICTURE = /(?<=\]\(<?|\]: {0,3}<?)data:image\/[a-z+]+;base64,[\w+/=]{500,}/g;
-const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', nbsp: "\u00a0" };
+const ENTITY = /&(\w{2,32}|#\d{1,7}|#x[\da-f]{1,6});/gi;
+/** TeX between dollars. Prices and the registers of MIPS have a space before the second one, or a word after it. */
+const FORMULA = /^(\$\$[^$]+\$\$|\$[^\s$`](?:[^$\n`]*[^\s$`])?\$(?!\w))/;
+
+/** A formula is shown as it is written, since Markdown would take its `*`, `_` and `\` for its own. */
+const READER = new Marked({
+  extensions: [
+    {
+      name: "formula",
+      level: "inline",
+      start: (text) => text.indexOf("$"),
+      tokenizer(text) {
+        const raw = FORMULA.exec(text)?.[0];
+        return raw ? { type: "codespan", raw, text: raw } : undefined;
+      },
+    },
+  ],
+});
 
 /** The `data:` address that each of the statement's addresses stands for. */
 const Pictures = createContext(new Map<string, string>());
@@ -31,7 +48,7 @@ export function Markdown({ text, title, pictures }: Props): JSX.Element {
     });
     try {
       if (words.length <= MAX_CHARACTERS) {
-        const tokens = withoutTitle(Lexer.lex(words), title);
+        const tokens = withoutTitle(READER.lexer(words), title);
         return <Pictures.Provider value={addresses}>{render(tokens)}</Pictures.Provider>;
       }
     } catch {
@@ -53,7 +70,15 @@ function withoutTitle(tokens: Token[], title: string): Token[] {
 /** The page makes no request, so only a picture that has come with the statement is shown. */
 function Picture({ href, text }: { href: string; text: string }): ComponentChildren {
   const address = useContext(Pictures).get(href) ?? href;
-  return PICTURE.test(address) ? <img src={address} alt={text} /> : link(href, `[${text || "picture"}]`);
+  const [hasFailed, setFailed] = useState(false);
+  if (hasFailed) return `[${text || "picture"}: it is damaged, or this site blocks it]`;
+  if (!PICTURE.test(address)) return link(href, `[${text || "picture"}]`);
+  return <img src={address} alt={text} onError={() => setFailed(true)} />;
+}
+
+/** The browser knows them all, and is given nothing but the entity. */
+function character(entity: string): string {
+  return new DOMParser().parseFromString(`<p>${entity}`, "text/html").body.textContent ?? entity;
 }
 
 function render(tokens: Token[] = []): ComponentChildren {
@@ -93,9 +118,7 @@ function element(token: MarkedToken): ComponentChildren {
     case "image":
       return <Picture href={token.href} text={token.text} />;
     case "text":
-      return token.tokens
-        ? render(token.tokens)
-        : token.text.replace(/&(\w+);/g, (all, name) => (Object.hasOwn(ENTITIES, name) && ENTITIES[name]) || all);
+      return token.tokens ? render(token.tokens) : token.text.replace(ENTITY, character);
     case "escape":
       return token.text;
     case "html":

@@ -43,13 +43,13 @@ export async function openFiles(files: GivenFile[], destination: Destination): P
   const used = openScripts(opened, workspace, remarks);
   const tested = workspace.latest();
   const programs = opened.filter((file) => !used.has(file) && !isDescription(file));
-  const returning = machine ? undefined : workComingHome(programs, [before, workspace.given]);
+  const returning = machine || tested !== before ? undefined : workComingHome(programs, [before, workspace.given]);
   for (const program of programs) {
     if (program !== returning?.file) openProgram(program, machine, before, workspace, remarks);
   }
   if (returning) {
     workspace.open(returning.home);
-    putProgram(returning.file, workspace);
+    putProgram(returning.file, workspace, remarks);
   }
   if (machine && programs.length === 0) openDescription(machine, destination);
   // A project's test is what its student has come for.

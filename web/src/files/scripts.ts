@@ -36,15 +36,20 @@ export function openScripts(files: Opened[], workspace: Workspace, remarks: stri
       if (arrived.includes(script)) remarks.push(whyNoTest(script, loaded, wanted));
       continue;
     }
+    const source = beside(files, `${stemOf(loaded)}.asm`);
+    const image = beside(files, `${stemOf(loaded)}.hack`);
+    const program = source ?? image;
     // The source is what a student goes on with, and the image may be older.
-    const program = beside(files, `${stemOf(loaded)}.asm`) ?? beside(files, `${stemOf(loaded)}.hack`);
+    if (source && image && !used.has(image)) {
+      used.add(image);
+      remarks.push(`${source.name} was opened, and not ${image.name}.`);
+    }
     paired.add(script).add(expected);
     workspace.receive(exerciseOf(script, expected, `${stemOf(loaded)}.asm`));
     if (program) {
       used.add(program);
-      putProgram(program, workspace);
-    } else if (isMeant(open, workspace.latest())) {
-      putProgram(open, workspace);
+      putProgram(program, workspace, remarks);
+    } else if (isMeant(open, workspace.latest()) && putProgram(open, workspace, remarks)) {
       remarks.push(`The test ${script.name} has a draft of its own, with a copy of ${open.name}.`);
     }
   }

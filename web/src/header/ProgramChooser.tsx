@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import { type Draft, fromExample, onSameMachine } from "../draft";
-import { moment } from "../format";
+import { type Draft, fromExample, onSameMachine, taskOf } from "../draft";
+import { firstWords, moment } from "../format";
 import type { Workspace } from "../workspace";
 
 export function ProgramChooser({ workspace }: { workspace: Workspace }): JSX.Element {
@@ -41,12 +41,10 @@ export function ProgramChooser({ workspace }: { workspace: Workspace }): JSX.Ele
   );
 }
 
-/** Drafts often share a name, so their first words tell them apart. Exercises may share a title. */
+/** Drafts often share a name, and exercises a title, so their first words tell them apart. */
 function label({ name, source, edited, exercise }: Draft): string {
-  const when = edited ? `, ${moment(edited)}` : "";
-  if (exercise) {
-    const { title, folder } = exercise;
-    return `Exercise: ${title}${folder && folder !== title ? ` (${folder})` : ""}${when}`;
-  }
-  return edited ? `${name}${when}: ${source.slice(0, 200).trim().replace(/\s+/g, " ").slice(0, 32)}` : name;
+  const title = exercise ? `Exercise: ${exercise.title}` : name;
+  if (!edited) return title;
+  const words = firstWords(exercise ? taskOf(exercise) || (exercise.folder ?? "") : source);
+  return `${title}, ${moment(edited)}${words && `: ${words}`}`;
 }

@@ -16,6 +16,7 @@ export interface FromRunner {
 
 /** How long a run goes on before the thread looks for requests. */
 const BURST_MS = 8;
+const EMPTY_MODULE = new TextEncoder().encode("\0asm\x01\0\0\0");
 
 export class Runner {
   /** Null where the browser cannot run it, and after it has been stopped. */
@@ -55,6 +56,8 @@ export class Runner {
 
   private async start(base64: string): Promise<Engine | null> {
     try {
+      // Where WebAssembly is forbidden this says so, which the unpacker would not.
+      await WebAssembly.compile(EMPTY_MODULE);
       const binary = atob(base64);
       const packed = new Uint8Array(binary.length);
       for (let index = 0; index < binary.length; index += 1) packed[index] = binary.charCodeAt(index);

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { type Draft, machineOf } from "../draft";
-import { counted, moment } from "../format";
+import { type Draft, machineOf, taskOf } from "../draft";
+import { counted, firstWords, moment } from "../format";
 import { Dialog } from "../widgets/Dialog";
 import type { Workspace } from "../workspace";
 import { relatedWork } from "./arrival";
@@ -40,13 +40,17 @@ export function EarlierWork({ workspace, onClose }: { workspace: Workspace; onCl
       )}
       {related.length > 0 && <h3>On exercises like this one</h3>}
       {related.map((it) => (
-        <Entry key={it.id} title={it.exercise.title} draft={it}>
+        <Entry key={it.id} title={`${it.exercise.title}: ${firstWords(taskOf(it.exercise))}`} draft={it}>
           {button("Copy it here", () => workspace.edit({ ...programOf(it), name: draft.name }))}
         </Entry>
       ))}
       {versions.length > 0 && <h3>Versions of {draft.name}</h3>}
       {versions.map((it, position) => (
-        <Entry key={position} title={it.description === draft.description ? "" : "With another machine"} draft={it}>
+        <Entry
+          key={position}
+          title={machineNote(it, draft)}
+          draft={it.source === draft.source ? { ...it, source: it.description ?? "" } : it}
+        >
           {button("Restore", () => workspace.edit({ ...machineOf(it), ...programOf(it) }))}
         </Entry>
       ))}
@@ -61,6 +65,12 @@ export function EarlierWork({ workspace, onClose }: { workspace: Workspace; onCl
       ))}
     </Dialog>
   );
+}
+
+function machineNote(version: Draft, draft: Draft): string {
+  if (version.description === draft.description) return "";
+  if (version.description === null) return "On the machine as it came";
+  return version.source === draft.source ? "The machine's description" : "With another description of the machine";
 }
 
 function programOf({ name, source, breakpoints }: Draft): Partial<Draft> {

@@ -3,7 +3,7 @@
 // Each edition of an exercise has a draft of its own, whose id comes from all that the teacher gave.
 // Work passes from one edition to the next only as a copy, so a wrong guess can destroy nothing.
 
-import { type Draft, type Exercise, machineOf, newId, toStored } from "../draft";
+import { type Draft, type Exercise, machineOf, newId, taskOf, toStored } from "../draft";
 import { IS_STORED_BY_FILE } from "./storage";
 
 const EXERCISE_PREFIX = "exercise.";
@@ -70,7 +70,8 @@ function resume(given: Work, drafts: Draft[]): Arrival {
   }
   if (newer) {
     const text = "Your teacher has changed this exercise. Your work has been copied from the earlier version.";
-    return { draft: carry(newer, draft), notice: exerciseId(newer.exercise) === id ? null : { text } };
+    const isUnchanged = exerciseId({ ...newer.exercise, folder: exercise.folder, title: exercise.title }) === id;
+    return { draft: carry(newer, draft), notice: isUnchanged ? null : { text } };
   }
   if (related.length > 0) return offer("This browser has work on an exercise like this one. Is it the same?");
   const elsewhere =
@@ -106,17 +107,16 @@ function isOnSameMachine(first: Exercise, second: Exercise): boolean {
   return first.machine.machine === second.machine.machine;
 }
 
-/** How many are the same, of the name, the text and most of the tests. */
+/** How many are the same, of the name, the text and the tests. Tests may have been added. */
 function signs(earlier: Exercise, later: Exercise): number {
   // A link of format 2 may have no folder. Its title is then a heading, or else the folder's name.
   const hasName =
     earlier.folder !== null && later.folder !== null
       ? earlier.folder === later.folder
       : earlier.title === later.title || earlier.title === later.folder || earlier.folder === later.title;
-  const body = ({ statement }: Exercise): string => statement.replace(/^\s*#.*/, "").trim();
-  const hasText = body(earlier) !== "" && body(earlier) === body(later);
+  const hasText = taskOf(earlier) !== "" && taskOf(earlier) === taskOf(later);
   const [before, after] = [testsOf(earlier), new Set(testsOf(later))];
-  const hasTests = before.filter((test) => after.has(test)).length * 2 > before.length;
+  const hasTests = before.length > 0 && before.every((test) => after.has(test));
   return [hasName, hasText, hasTests].filter(Boolean).length;
 }
 
