@@ -38,6 +38,13 @@ pub(super) enum Reply {
         run: u64,
         screen: Screen,
     },
+    /// Where a run has stopped. Its state follows, and takes longer to work out.
+    Paused {
+        run: u64,
+        step: u64,
+        furthest: u64,
+        line: Option<usize>,
+    },
     /// The last line that was typed has been taken back.
     Mistyped {
         run: u64,

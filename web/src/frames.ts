@@ -14,18 +14,21 @@ export function isFast(state: State | null): boolean {
 }
 
 /** For a part of the page that takes long to draw. What follows a state of a fast run reaches it some frames late. */
-export function useLagging<T extends { state: State | null }>(view: T, frames: number): T {
+export function useLagging<T extends { state: State | null; isPausing: boolean }>(view: T, frames: number): T {
   const shown = useRef(view);
   const latest = useRef(view);
   const isDue = useRef(false);
   const [, redraw] = useState(view);
   latest.current = view;
-  if (!isFast(shown.current.state) || view.state === null) shown.current = view;
+  const waits = isFast(shown.current.state) || view.isPausing;
+  if (!waits || view.state === null) shown.current = view;
   useLayoutEffect(() => {
     if (shown.current === view || isDue.current) return;
     isDue.current = true;
     afterFrames(frames, () => {
       isDue.current = false;
+      // A newer state is on its way, and must not wait for this one to be drawn.
+      if (latest.current.isPausing) return;
       shown.current = latest.current;
       redraw(latest.current);
     });

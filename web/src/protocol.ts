@@ -282,6 +282,7 @@ export type Reply =
   | { type: "checked"; edit: number; problems: Problem[] }
   | { type: "state"; run: number; state: State }
   | { type: "screen"; run: number; screen: Screen }
+  | { type: "paused"; run: number; step: number; furthest: number; line: number | null }
   | { type: "mistyped"; run: number }
   | { type: "described"; edit: number; machine: MachineInfo }
   | { type: "tests"; round: number; tests: TestReport[] }

@@ -3,7 +3,7 @@
 import { useLayoutEffect, useState } from "preact/hooks";
 import { type Draft, type Exercise, toProgram } from "./draft";
 import { extensionOf } from "./files/names";
-import { afterFrames } from "./frames";
+import { afterFrames, isFast } from "./frames";
 import type { Host } from "./hosts/host";
 import type {
   MachineInfo,
@@ -50,6 +50,8 @@ export interface View {
   stateSource: string;
   /** The program has been edited since the run that is shown. */
   isStale: boolean;
+  /** Pause has been pressed, and the whole state has yet to come. */
+  isPausing: boolean;
   problems: Problem[];
   /** The last sound version of the machine that the draft describes. */
   described: MachineInfo | null;
@@ -69,7 +71,15 @@ export interface View {
 }
 
 const NO_TESTS: Testing = { reports: [], isListed: false, isJudging: false, source: "", trouble: null };
-const NO_RUN = { state: null, isStale: false, growth: null, earlierInput: [], found: null, declined: null };
+const NO_RUN = {
+  state: null,
+  isStale: false,
+  isPausing: false,
+  growth: null,
+  earlierInput: [],
+  found: null,
+  declined: null,
+};
 
 export class Session {
   view: View = {
@@ -167,7 +177,7 @@ export class Session {
     this.isRetyping = false;
     if (this.typed.length > 0) this.earlier = this.typed;
     this.typed = [];
-    this.update({ earlierInput: this.earlier, declined: null });
+    this.update({ earlierInput: this.earlier, declined: null, isPausing: false });
     this.send({ type: "speed", stepsPerSecond: this.stepsPerSecond });
     this.send({ type: "load", run: this.run, edit: this.edit, program, test });
     this.send({ type: "breakpoints", lines: this.breakpoints });
@@ -195,6 +205,7 @@ export class Session {
   toggle(): void {
     const status = this.shown === this.loaded && !this.view.isStale ? this.view.state?.status : "paused";
     if (status === "running") {
+      this.update({ isPausing: true });
       this.send({ type: "pause" });
       return;
     }
@@ -356,11 +367,15 @@ export class Session {
       this.update({ problems: reply.problems });
     } else if (reply.type === "state" && reply.run === this.run) {
       this.showScreen(reply.state.screen);
-      this.view = { ...this.view, state: reply.state, stateSource: this.loadedSource };
+      const isPausing = this.view.isPausing && reply.state.status === "running";
+      this.view = { ...this.view, isPausing, state: reply.state, stateSource: this.loadedSource };
       this.update({ isStale: this.shown !== this.loaded && this.hasRun() });
       if (this.isRetyping && reply.state.status === "input") this.retype();
     } else if (reply.type === "screen" && reply.run === this.run) {
       this.showScreen(reply.screen);
+    } else if (reply.type === "paused" && reply.run === this.run && this.view.state && isFast(this.view.state)) {
+      const { step, furthest, line } = reply;
+      this.update({ isPausing: true, state: { ...this.view.state, status: "paused", step, furthest, line } });
     } else if (reply.type === "mistyped" && reply.run === this.run) {
       this.typed.pop();
       this.isRetyping = false;

@@ -55,6 +55,8 @@ pub struct Session {
     next_state: Duration,
     /// The page has yet to draw the last frame. It gets no other before that, so a slow page never falls behind.
     is_drawing: bool,
+    /// The state after a pause is left to the next work, so that the host can pass the pause on first.
+    owes_state: bool,
 }
 
 /// A motion that is under way, or that waits for input.
@@ -82,6 +84,7 @@ impl Session {
             next_frame: Duration::ZERO,
             next_state: Duration::ZERO,
             is_drawing: false,
+            owes_state: false,
         }
     }
 
@@ -92,7 +95,7 @@ impl Session {
 
     /// How long to wait before more [work](Session::work). With `None`, there is none until the next request.
     pub fn rest(&self) -> Option<Duration> {
-        if self.grading.is_some() {
+        if self.grading.is_some() || self.owes_state {
             return Some(Duration::ZERO);
         }
         let pending = self.pending.as_ref().filter(|_| self.is_running())?;
@@ -136,9 +139,15 @@ impl Session {
             (Action::Drawn, _) => self.is_drawing = false,
             (_, None) => {}
             (Action::Move { motion }, _) => self.set_out(motion.into()),
-            (Action::Pause, _) => {
+            (Action::Pause, Some(run)) => {
+                let machine = run.debugger.machine();
+                let (step, line) = (machine.steps(), machine.state().line());
+                let paused = Reply::Paused { run: self.run_number, step, furthest: run.debugger.furthest_step(), line };
+                if self.is_running() {
+                    self.send(&paused);
+                }
                 self.stop(None);
-                self.show();
+                self.owes_state = true;
             }
             (Action::Input { text, is_key }, Some(run)) => {
                 run.type_input(text, is_key);
@@ -177,6 +186,9 @@ impl Session {
 
     /// Judges one test, and carries the motion on by one slice.
     pub fn work(&mut self, clock: Clock<'_>) {
+        if self.owes_state {
+            self.show();
+        }
         self.judge_next_test();
         self.now = clock();
         let now = self.now;
@@ -312,6 +324,7 @@ impl Session {
     }
 
     fn show(&mut self) {
+        self.owes_state = false;
         let with_last_step = !self.is_running() || self.speed().is_some_and(|speed| speed <= WATCHABLE_SPEED);
         if let Some(run) = &mut self.run {
             let state = Box::new(run.state(with_last_step));
