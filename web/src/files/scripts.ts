@@ -32,7 +32,7 @@ export function openScripts(files: Opened[], workspace: Workspace, remarks: stri
     const beside = (list: Opened[], name: string): Opened | undefined =>
       list.find((it) => it.folder === script.folder && isSameFile(it.name, name));
     const expected = beside(all, wanted);
-    if (!expected || ![".asm", ".hack"].includes(extensionOf(loaded))) {
+    if (!expected || !isHackProgram(loaded)) {
       if (arrived.includes(script)) remarks.push(whyNoTest(script, loaded, wanted));
       continue;
     }
@@ -60,6 +60,10 @@ export function openScripts(files: Opened[], workspace: Workspace, remarks: stri
   return used;
 }
 
+function isHackProgram(name: string): boolean {
+  return [".asm", ".hack"].includes(extensionOf(name));
+}
+
 /** The file that a command of the script names. */
 function named({ source }: Opened, command: string): string | undefined {
   const code = source.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, " ");
@@ -67,7 +71,7 @@ function named({ source }: Opened, command: string): string | undefined {
 }
 
 function whyNoTest(script: Opened, loaded: string, wanted: string): string {
-  if (![".asm", ".hack"].includes(extensionOf(loaded))) return `${script.name} is not for the CPU emulator.`;
+  if (!isHackProgram(loaded)) return `${script.name} is not for the CPU emulator.`;
   if (!named(script, "output-list")) return `${script.name} compares no output, so it is no test.`;
   return `${script.name} needs its expected output. Open ${wanted} too.`;
 }

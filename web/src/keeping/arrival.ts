@@ -7,6 +7,8 @@ import { type Draft, type Exercise, machineOf, newId, taskOf, toStored } from ".
 import { IS_STORED_BY_FILE } from "./storage";
 
 const EXERCISE_PREFIX = "exercise.";
+/** The id of a handout is asked for at every edit, and its tests may be long. */
+const ids = new WeakMap<Exercise, string>();
 
 export interface Notice {
   text: string;
@@ -94,8 +96,11 @@ function carry(earlier: Work, draft: Work): Draft {
   return { ...draft, ...machine, name, source, image, input, breakpoints, settings, edited: Date.now() };
 }
 
-function exerciseId({ machine, title, folder, statement, fileName, starter, tests }: Exercise): string {
-  return EXERCISE_PREFIX + hash([machine, title, folder, statement, fileName, starter, tests]);
+function exerciseId(exercise: Exercise): string {
+  const { machine, title, folder, statement, fileName, starter, tests } = exercise;
+  const id = ids.get(exercise) ?? EXERCISE_PREFIX + hash([machine, title, folder, statement, fileName, starter, tests]);
+  ids.set(exercise, id);
+  return id;
 }
 
 /** A mend changes one thing, and the next week's exercise nearly all. */
