@@ -108,3 +108,16 @@ test("a reload keeps another draft open, and a new visit opens the exercise", as
   await page.goto(address);
   await expect(page.locator(".exercise .title")).toHaveText("One");
 });
+
+test("a program that goes into its exercise and cannot be stored says so", async ({ bench, page }) => {
+  await page.goto(handout(problem("One", 1), "one.html"));
+  await expect(bench.editor).toHaveText("HLT");
+  await page.evaluate(() => {
+    Storage.prototype.setItem = () => {
+      throw new Error("full");
+    };
+  });
+  await bench.openFiles({ "mult.lmc": "HLT // mine" });
+  await expect(bench.editor).toHaveText("HLT // mine");
+  await expect(bench.notice).toContainText("will not store your draft");
+});

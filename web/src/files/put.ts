@@ -22,7 +22,8 @@ export function putProgram(
   // Only its extension tells an image in text, such as `Mult.hack`, from a source.
   const own = draft.exercise?.fileName ?? name;
   const isOtherKind = ![".txt", extensionOf(own)].includes(extensionOf(name));
-  workspace.edit({ name: isOtherKind ? stemOf(own) + extensionOf(name) : own, source, breakpoints: [] });
+  // The edit may have something to say, such as that it could not be stored.
   workspace.setNotice(null);
+  workspace.edit({ name: isOtherKind ? stemOf(own) + extensionOf(name) : own, source, breakpoints: [] });
   return true;
 }
